@@ -10,7 +10,7 @@ from distributed import LocalCluster
 from benchmarks.fleet import AS_OF, write_fleet
 from benchmarks.whole_run import print_stages, run_site, stage_seconds
 from tests.support.publishing import whole_run
-from wearout.tasks.demo import write_plant
+from wearout.tasks.commands.demo import write_plant
 
 PLANTS = 6
 ORDERS_OF_A_LARGE_PLANT = 100_000

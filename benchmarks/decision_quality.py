@@ -16,9 +16,9 @@ from benchmarks.simulated_plants import END, Kind, write_plant
 from reliability_core.fitting import fit_weibull
 from reliability_core.lives import Lives
 from tests.support.analysis import analyse
-from wearout.tasks.analyse.decisions import decide_replacements
-from wearout.tasks.names import name_key
-from wearout.tasks.site import Site
+from wearout.tasks.foundations.names import name_key
+from wearout.tasks.foundations.site import Site
+from wearout.tasks.pipeline.analyse.decisions import decide_replacements
 
 TARGET_REGRET, TARGET_SHARE_OF_PLAIN = 0.03, 0.5
 KINDS = {

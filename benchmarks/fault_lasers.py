@@ -10,8 +10,8 @@ import pandas as pd
 from tests.support.analysis import analyse
 from tests.support.shared_data import DATA
 from tests.support.sites import write_site
-from wearout.tasks.analyse.faults.backtest import score
-from wearout.tasks.site import Site
+from wearout.tasks.foundations.site import Site
+from wearout.tasks.pipeline.analyse.faults.backtest import score
 
 START = date(2020, 1, 1)
 SETTINGS = '[parameters.current_rise]\ndirection = "rising"\nalarm = 2\nfailure = 10\n'

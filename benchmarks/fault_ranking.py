@@ -8,7 +8,7 @@ import numpy as np
 
 from benchmarks.simulated_routes import AS_OF, FAILURE, SHAPES, Plant, write_routes
 from tests.support.analysis import analyse
-from wearout.tasks.analyse.faults.backtest import score
+from wearout.tasks.pipeline.analyse.faults.backtest import score
 
 MIXED = tuple(SHAPES)
 KINDS = {name: (name,) for name in SHAPES} | {"mixed": MIXED}

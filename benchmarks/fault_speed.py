@@ -8,9 +8,9 @@ from functools import partial
 from pathlib import Path
 
 from benchmarks.simulated_routes import AS_OF, SHAPES, Plant, write_routes
-from wearout.tasks.analyse.stages import STAGES, open_analysis
-from wearout.tasks.database import connect
-from wearout.tasks.warehouse import load_inbox
+from wearout.tasks.foundations.database import connect
+from wearout.tasks.pipeline.analyse.stages import STAGES, open_analysis
+from wearout.tasks.pipeline.warehouse import load_inbox
 
 READINGS_PER_ASSET = 3 * 365 / 14
 

@@ -7,10 +7,10 @@ import time
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from wearout.tasks.database import connect, literal
-from wearout.tasks.ingest import read_file
-from wearout.tasks.meaning import interpret
-from wearout.tasks.settings import Settings
+from wearout.tasks.foundations.database import connect, literal
+from wearout.tasks.foundations.settings import Settings
+from wearout.tasks.pipeline.ingest import read_file
+from wearout.tasks.pipeline.meaning import interpret
 
 PARTS = ["seal", "bearing", "impeller", "coupling", "belt", "hose", "valve", "gasket", "filter", "sensor", "shaft"]
 MACHINES = ["pump", "motor", "fan", "gearbox", "compressor", "conveyor", "engine"]

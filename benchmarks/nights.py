@@ -13,7 +13,7 @@ from pathlib import Path
 
 from tests.support.publishing import publish_site, whole_run
 from tests.support.small_plant import AS_OF, PUMPS, add_orders, small_plant
-from wearout.tasks.site import Site
+from wearout.tasks.foundations.site import Site
 
 ORDERS_A_NIGHT = 20
 FAILURES_A_NIGHT = 0.03

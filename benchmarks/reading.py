@@ -6,9 +6,9 @@ from collections.abc import Callable
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from wearout.tasks.database import Connection, connect, literal
-from wearout.tasks.ingest import read_file
-from wearout.tasks.settings import Settings, parse_settings
+from wearout.tasks.foundations.database import Connection, connect, literal
+from wearout.tasks.foundations.settings import Settings, parse_settings
+from wearout.tasks.pipeline.ingest import read_file
 
 TARGET = 3.0
 REPEATS = 3

@@ -10,7 +10,7 @@ import pandas as pd
 
 from reliability_core.arrays import FloatArray
 from tests.support.sites import put_file, write_site
-from wearout.tasks.site import Site
+from wearout.tasks.foundations.site import Site
 
 AS_OF = date(2025, 1, 1)
 USUAL, ALARM, FAILURE = 2.0, 4.5, 11.0

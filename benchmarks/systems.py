@@ -18,7 +18,7 @@ from reliability_core.systems.model import Asset, Part, System
 from reliability_core.systems.simulation import simulate_system
 from tests.support.analysis import analyse
 from tests.support.sites import write_site
-from wearout.tasks.analyse.systems import assess_systems
+from wearout.tasks.pipeline.analyse.systems import assess_systems
 
 YEARS = 5000
 FIRST_YEAR_AVAILABILITY = 0.997304

@@ -6,7 +6,7 @@ import numpy as np
 
 from reliability_core.fitting.study import Wishes, study_lives
 from reliability_core.lives import Lives
-from wearout.tasks.analyse.fits.groups import BATCH_ROWS
+from wearout.tasks.pipeline.analyse.fits.groups import BATCH_ROWS
 
 LAYOUTS = {"2,000 groups of 500": [500] * 2000, "one of 994,000 and 2,000 of 3": [3] * 1000 + [994_000] + [3] * 1000}
 

@@ -13,7 +13,7 @@ import psutil
 
 from benchmarks.fleet import AS_OF, FAILURE_COST, PLANNED_COST, write_fleet
 from tests.support.sites import COMMAND
-from wearout.tasks.publish import read_manifest
+from wearout.tasks.pipeline.publish import read_manifest
 
 TARGET = 2
 ORDERS = 1_000_000

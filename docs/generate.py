@@ -11,8 +11,8 @@ from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 from pydantic_core import to_jsonable_python
 
-from wearout.tasks.settings.model import ClassSettings, GroupSettings, Settings
-from wearout.tasks.tables import RUN_COLUMNS, TABLES, Column
+from wearout.tasks.foundations.settings.model import ClassSettings, GroupSettings, Settings
+from wearout.tasks.foundations.tables import RUN_COLUMNS, TABLES, Column
 
 GENERATED = "<!-- Written by `make docs` from {}. Edit that instead. -->"
 TABLES_INTRODUCTION = """\
@@ -36,7 +36,7 @@ BOUNDS = {"gt": "above", "ge": "from", "lt": "below", "le": "up to"}
 
 
 def tables_page() -> str:
-    lines = ["# Published tables", "", GENERATED.format("tasks/tables"), "", TABLES_INTRODUCTION, ""]
+    lines = ["# Published tables", "", GENERATED.format("tasks/foundations/tables"), "", TABLES_INTRODUCTION, ""]
     lines += [*_column_rows(RUN_COLUMNS), "", "| table | one row per |", "| --- | --- |"]
     lines += [_row(f"[`{name}`](#{name})", table.row) for name, table in TABLES.items()]
     for name, table in TABLES.items():
@@ -46,7 +46,7 @@ def tables_page() -> str:
 
 
 def settings_page() -> str:
-    lines = ["# Settings", "", GENERATED.format("tasks/settings"), "", SETTINGS_INTRODUCTION, ""]
+    lines = ["# Settings", "", GENERATED.format("tasks/foundations/settings"), "", SETTINGS_INTRODUCTION, ""]
     return "\n".join([*lines, *_sections(Settings, "", "Top level", {})])
 
 

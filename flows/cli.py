@@ -8,7 +8,7 @@ from importlib import import_module
 import typer
 
 from wearout.flows.console import complain
-from wearout.tasks.errors import WearoutError
+from wearout.tasks.foundations.errors import WearoutError
 
 # Each command's module in flows/commands, which has a function of the command's name.
 COMMANDS = {

@@ -16,11 +16,11 @@ from prefect.states import Completed, Failed
 
 from wearout.flows.console import complain, log, say, showing
 from wearout.flows.orchestration.cluster import on_cluster
-from wearout.tasks.errors import UsageError, WearoutError
-from wearout.tasks.service.failures import PassingFault
-from wearout.tasks.service.run import Run, open_run, open_site
-from wearout.tasks.service.status import last_run_at
-from wearout.tasks.site import Site
+from wearout.tasks.foundations.errors import UsageError, WearoutError
+from wearout.tasks.foundations.site import Site
+from wearout.tasks.pipeline.service.failures import PassingFault
+from wearout.tasks.pipeline.service.run import Run, open_run, open_site
+from wearout.tasks.pipeline.service.status import last_run_at
 
 RETRY_DELAYS_SECONDS = [1, 5]
 BAD_SETTINGS = "BadSettings"

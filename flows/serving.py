@@ -14,12 +14,12 @@ from wearout.flows.console import complain, log, say
 from wearout.flows.orchestration.environment import check_users_server, configure, users_server
 from wearout.flows.orchestration.local_server import local_server
 from wearout.flows.sites import check_distinct, collect_garbage_rarely
-from wearout.tasks.errors import WearoutError
-from wearout.tasks.service.credentials import without_credentials
-from wearout.tasks.service.failures import first_line
-from wearout.tasks.service.lock import serving_lock
-from wearout.tasks.service.run import open_site
-from wearout.tasks.site import Site
+from wearout.tasks.foundations.errors import WearoutError
+from wearout.tasks.foundations.site import Site
+from wearout.tasks.pipeline.service.credentials import without_credentials
+from wearout.tasks.pipeline.service.failures import first_line
+from wearout.tasks.pipeline.service.lock import serving_lock
+from wearout.tasks.pipeline.service.run import open_site
 
 STOP_SECONDS = 20
 """How long Prefect gets to cancel a run and pause the schedules."""

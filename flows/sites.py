@@ -11,13 +11,18 @@ from pathlib import Path
 from wearout.flows.console import complain, say
 from wearout.flows.orchestration.cluster import check_scheduler
 from wearout.flows.orchestration.one_off import prefect_for_one_command
-from wearout.tasks.errors import UsageError, WearoutError
-from wearout.tasks.service.credentials import without_credentials
-from wearout.tasks.service.failures import first_line
-from wearout.tasks.service.run import admit, note_refusal, open_site
-from wearout.tasks.site import Site
+from wearout.tasks.foundations.errors import UsageError, WearoutError
+from wearout.tasks.foundations.site import Site
+from wearout.tasks.pipeline.service.credentials import without_credentials
+from wearout.tasks.pipeline.service.failures import first_line
+from wearout.tasks.pipeline.service.run import admit, note_refusal, open_site
 
-NEEDED_BY_EVERY_RUN = ("wearout.flows.nightly", "wearout.tasks.analyse.stages", "wearout.tasks.publish.results")
+NEEDED_BY_EVERY_RUN = (
+    "wearout.flows.nightly",
+    "wearout.tasks.pipeline.analyse.stages",
+    "wearout.tasks.pipeline.publish.results",
+    "wearout.tasks.pipeline.report",
+)
 SITES_AT_ONCE = 4
 """With a cluster, some sites load and publish here while it works for the others."""
 
@@ -76,8 +81,8 @@ def check_distinct(site: Site, others: Sequence[Site]) -> None:
 def _prepare_stages(sites: Sequence[Site]) -> None:
     for module in NEEDED_BY_EVERY_RUN:
         import_module(module)
-    from wearout.tasks.validate.suites import prepare
-    from wearout.tasks.warehouse.inbox import seems_to_have_news
+    from wearout.tasks.pipeline.validate.suites import prepare
+    from wearout.tasks.pipeline.warehouse.inbox import seems_to_have_news
 
     if any(map(seems_to_have_news, sites)):
         prepare()

@@ -1,1 +1,7 @@
-"""The stages of a run, as plain functions. All input and output happens here."""
+"""Wearout's stages as plain functions, and all its input and output."""
+
+import sys
+
+from wearout.tasks.released_paths import ReleasedPaths
+
+sys.meta_path.insert(0, ReleasedPaths())

@@ -24,6 +24,6 @@ def published_plant(tmp_path_factory):
 @pytest.fixture
 def plant(published_plant, tmp_path):
     """A site that is already loaded, so a command run on it need not start Great Expectations."""
-    from wearout.tasks.site import Site
+    from wearout.tasks.foundations.site import Site
 
     return Site.open(shutil.copytree(published_plant.root, tmp_path / "plant", symlinks=True))

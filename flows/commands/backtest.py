@@ -18,8 +18,8 @@ def backtest(
     as_json: Annotated[bool, typer.Option("--json", help="Print every figure as JSON.")] = False,
 ) -> None:
     """Fit on the past and score against what followed. Changes nothing."""
-    from wearout.tasks.errors import UsageError
-    from wearout.tasks.site import Site
+    from wearout.tasks.foundations.errors import UsageError
+    from wearout.tasks.foundations.site import Site
 
     opened = Site.open(site)
     start, end = opened.as_of(cutoff.date()), opened.as_of(as_of.date() if as_of else None)
@@ -29,8 +29,8 @@ def backtest(
 
     import json
 
-    from wearout.tasks.backtest import run_backtest
-    from wearout.tasks.backtest.text import as_lines, as_record
+    from wearout.tasks.commands.backtest import run_backtest
+    from wearout.tasks.commands.backtest.text import as_lines, as_record
 
     result = run_backtest(opened, start, end)
     print(json.dumps(as_record(result), indent=2) if as_json else "\n".join(as_lines(result)))

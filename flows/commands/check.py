@@ -9,9 +9,9 @@ import typer
 def check(site: Annotated[Path, typer.Argument(help="The site's folder.")]) -> None:
     """Read and validate a site's settings and inbox, as a run would. Writes nothing."""
     from wearout.flows.console import say
-    from wearout.tasks.dry_run import check_site
-    from wearout.tasks.errors import WearoutError
-    from wearout.tasks.site import Site
+    from wearout.tasks.commands.dry_run import check_site
+    from wearout.tasks.foundations.errors import WearoutError
+    from wearout.tasks.foundations.site import Site
 
     checked = check_site(Site.open(site))
     say("\n".join(checked.lines))

@@ -11,7 +11,7 @@ def demo(
     site: Annotated[Path, typer.Argument(metavar="SITE", help="A new folder for the plant.")] = Path("demo-site"),
 ) -> None:
     """Generate a plant, run it, and show what was found."""
-    from wearout.tasks.demo import is_demo, write_plant
+    from wearout.tasks.commands.demo import is_demo, write_plant
 
     if is_demo(site):
         print(f"Running the demo plant in {site} as it stands. For a fresh one, delete that folder.", flush=True)

@@ -14,8 +14,8 @@ def explain(
     everything: Annotated[bool, typer.Option("--all", help="List every order and life, not only the latest.")] = False,
 ) -> None:
     """Follow a decision from the work orders, through the lives and the fit, in plain words."""
-    from wearout.tasks.report.explain import explanation
-    from wearout.tasks.report.results import open_current
+    from wearout.tasks.commands.explain import explanation
+    from wearout.tasks.pipeline.report.results import open_current
 
     with open_current(site) as results:
         print("\n".join(explanation(results, name, everything=everything)))

@@ -29,8 +29,8 @@ def fit(
     With both costs it advises a replacement age. For example:
     wearout fit 200 500 800 1100 1400 --planned-cost 300 --failure-cost 3000
     """
-    from wearout.tasks.quick_fit import Request, quick_fit
-    from wearout.tasks.quick_fit.inputs import refuse_loose_suspensions
+    from wearout.tasks.commands.quick_fit import Request, quick_fit
+    from wearout.tasks.commands.quick_fit.inputs import refuse_loose_suspensions
 
     refuse_loose_suspensions(sys.argv)
     request = Request(ages or [], suspensions or [], planned_cost, failure_cost, distribution, shape, plot, as_json)

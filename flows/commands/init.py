@@ -11,6 +11,6 @@ def init(
     files: Annotated[list[Path] | None, typer.Argument(help="Exports, or folders of them.")] = None,
 ) -> None:
     """Copy exports to a site's inbox and write a wearout.toml with what they seem to mean. Overwrites nothing."""
-    from wearout.tasks.setup import start_site
+    from wearout.tasks.commands.setup import start_site
 
     print("\n".join(start_site(site, files or [])))

@@ -12,7 +12,7 @@ def preview(
     site: Annotated[Path | None, typer.Option(help="A site whose settings apply.")] = None,
 ) -> None:
     """Print a file as Wearout understands it, as CSV. How it was read goes to standard error."""
-    from wearout.tasks.preview import preview_file
-    from wearout.tasks.site import Site
+    from wearout.tasks.commands.preview import preview_file
+    from wearout.tasks.foundations.site import Site
 
     preview_file(file, None if site is None else Site.open(site), sys.stdout.buffer, sys.stderr)

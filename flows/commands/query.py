@@ -21,8 +21,8 @@ def query(
     style: Annotated[Format, typer.Option("--format", case_sensitive=False, help="How to print it.")] = Format.TABLE,
 ) -> None:
     """Run read-only SQL on the published tables."""
-    from wearout.tasks.report.query import print_query
-    from wearout.tasks.report.results import open_current
+    from wearout.tasks.commands.query import print_query
+    from wearout.tasks.pipeline.report.results import open_current
 
     if style == Format.CSV and isinstance(sys.stdout, io.TextIOWrapper):
         # Like the published files, whatever the terminal's own encoding.

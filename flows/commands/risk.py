@@ -20,6 +20,6 @@ def risk(
 
     By equation and by simulation, with no site. For example: wearout risk --mtbf 8000 --hours 2000
     """
-    from wearout.tasks.risk import Question, answer
+    from wearout.tasks.commands.risk import Question, answer
 
     print("\n".join(answer(Question(mtbf, hours, shape, age, units, required, standby, trials, seed))))

@@ -12,12 +12,12 @@ def rollback(
 ) -> None:
     """Make an earlier run current. The warehouse keeps its records."""
     from wearout.flows.console import say
-    from wearout.tasks.publish import read_manifest
-    from wearout.tasks.service.database_copy import update_postgres
-    from wearout.tasks.service.failures import explain_failure
-    from wearout.tasks.service.lock import site_lock
-    from wearout.tasks.service.rollback import roll_back
-    from wearout.tasks.site import Site
+    from wearout.tasks.foundations.site import Site
+    from wearout.tasks.pipeline.publish import read_manifest
+    from wearout.tasks.pipeline.service.database_copy import update_postgres
+    from wearout.tasks.pipeline.service.failures import explain_failure
+    from wearout.tasks.pipeline.service.lock import site_lock
+    from wearout.tasks.pipeline.service.rollback import roll_back
 
     plant = Site.open(site)
     with site_lock(plant, "rollback"):

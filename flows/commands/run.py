@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from wearout.tasks.errors import UsageError
+from wearout.tasks.foundations.errors import UsageError
 
 EARLIEST, LATEST = date(1900, 1, 1), date(2199, 12, 31)
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 if TYPE_CHECKING:
-    from wearout.tasks.service.status import Status
+    from wearout.tasks.pipeline.service.status import Status
 
 
 def status(
@@ -18,9 +18,9 @@ def status(
     from dataclasses import asdict
 
     from wearout.flows.console import say
-    from wearout.tasks.publish.manifest import utc_now
-    from wearout.tasks.service.status import site_status
-    from wearout.tasks.site import Site
+    from wearout.tasks.foundations.site import Site
+    from wearout.tasks.pipeline.publish.manifest import utc_now
+    from wearout.tasks.pipeline.service.status import site_status
 
     found = site_status(Site.open(site), utc_now())
     say(json.dumps(asdict(found), indent=2) if as_json else "\n".join(_lines(found)))

@@ -31,8 +31,8 @@ def what_if(
 
     Reads the published results, and writes nothing.
     """
-    from wearout.tasks.analyse.systems.what_if import Change, compare
-    from wearout.tasks.report.results import open_current
+    from wearout.tasks.commands.what_if import Change, compare
+    from wearout.tasks.pipeline.report.results import open_current
 
     change = Change(take_out or [], add_spare or [], add_crew, crews, run_as.value if run_as else None)
     with open_current(site) as results:

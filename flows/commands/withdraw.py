@@ -13,9 +13,9 @@ def withdraw(
     undo: Annotated[bool, typer.Option("--undo", help="Put a withdrawn file back.")] = False,
 ) -> None:
     """Take a wrong file's records out of the results, from the next run on."""
-    from wearout.tasks.service.lock import site_lock
-    from wearout.tasks.site import Site
-    from wearout.tasks.warehouse.withdrawal import withdraw_file
+    from wearout.tasks.foundations.site import Site
+    from wearout.tasks.pipeline.service.lock import site_lock
+    from wearout.tasks.pipeline.warehouse.withdrawal import withdraw_file
 
     opened = Site.open(site)
     path = Path(file).resolve()

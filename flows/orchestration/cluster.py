@@ -14,11 +14,11 @@ from importlib.metadata import version
 from typing import TYPE_CHECKING, Any, TypeVar
 from urllib.parse import urlsplit
 
-from wearout.tasks.errors import UsageError, WearoutError
-from wearout.tasks.service.failures import first_line
+from wearout.tasks.foundations.errors import UsageError, WearoutError
+from wearout.tasks.pipeline.service.failures import first_line
 
 if TYPE_CHECKING:
-    from wearout.tasks.analyse.context import BatchMap
+    from wearout.tasks.pipeline.analyse.context import BatchMap
 
 Result = TypeVar("Result")
 

@@ -12,7 +12,7 @@ from multiprocessing.connection import Connection
 from multiprocessing.process import BaseProcess
 from typing import Any
 
-from wearout.tasks.errors import WearoutError
+from wearout.tasks.foundations.errors import WearoutError
 
 START_SECONDS = 300
 Serve = Callable[[socket.socket, Callable[[], None]], None]

@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 from urllib.parse import urlsplit
 
-from wearout.tasks.errors import WearoutError
+from wearout.tasks.foundations.errors import WearoutError
 
 LOOPBACK = "127.0.0.1"
 CONNECT_SECONDS = 10
@@ -50,7 +50,7 @@ def check_users_server() -> None:
     import httpx
     from prefect.client.orchestration import get_client
 
-    from wearout.tasks.service.failures import first_line
+    from wearout.tasks.pipeline.service.failures import first_line
 
     try:
         with get_client(sync_client=True, httpx_settings={"timeout": CONNECT_SECONDS}) as client:

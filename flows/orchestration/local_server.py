@@ -11,7 +11,7 @@ from pathlib import Path
 from wearout.flows.console import log
 from wearout.flows.orchestration.companion import Companion, companion
 from wearout.flows.orchestration.environment import LOOPBACK, own_server_settings
-from wearout.tasks.errors import UsageError, WearoutError
+from wearout.tasks.foundations.errors import UsageError, WearoutError
 
 USUAL_PORT = 4200
 DATABASE_FILE = "prefect.db"

@@ -16,10 +16,10 @@ from prefect.types.entrypoint import EntrypointType
 
 from wearout.flows.console import log
 from wearout.flows.nightly import nightly
-from wearout.tasks.errors import UsageError
-from wearout.tasks.publish.manifest import utc_now
-from wearout.tasks.service.status import missed_a_run, note_served, scheduled_times
-from wearout.tasks.site import Site
+from wearout.tasks.foundations.errors import UsageError
+from wearout.tasks.foundations.site import Site
+from wearout.tasks.pipeline.publish.manifest import utc_now
+from wearout.tasks.pipeline.service.status import missed_a_run, note_served, scheduled_times
 
 POLL_SECONDS = 5
 

@@ -12,7 +12,7 @@ import duckdb
 import pytest
 
 from tests.support.sites import wearout
-from wearout.tasks.settings import parse_settings
+from wearout.tasks.foundations.settings import parse_settings
 
 ROOT = Path(__file__).resolve().parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -14,8 +14,8 @@ from tests.support.servers import free_port, wait_for
 from tests.support.sites import COMMAND, wearout
 from tests.support.small_plant import AS_OF, small_plant
 from wearout.flows.orchestration import cluster as on_dask
-from wearout.tasks.errors import WearoutError
-from wearout.tasks.publish import current_run
+from wearout.tasks.foundations.errors import WearoutError
+from wearout.tasks.pipeline.publish import current_run
 
 DASK = Path(sys.executable).parent / "dask"
 NO_DASHBOARD = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")

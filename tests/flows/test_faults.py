@@ -12,12 +12,12 @@ import pytest
 from tests.support.doomed_run import doomed_run, kill_before_change, kill_during, limit_file_size
 from tests.support.publishing import fingerprint, publish_site, whole_run
 from tests.support.small_plant import add_orders, with_settings
-from wearout.tasks.errors import WearoutError
-from wearout.tasks.publish import current_run, read_manifest
-from wearout.tasks.publish.manifest import utc_now
-from wearout.tasks.publish.runs import kept_runs
-from wearout.tasks.service.status import site_status
-from wearout.tasks.site import Site
+from wearout.tasks.foundations.errors import WearoutError
+from wearout.tasks.foundations.site import Site
+from wearout.tasks.pipeline.publish import current_run, read_manifest
+from wearout.tasks.pipeline.publish.manifest import utc_now
+from wearout.tasks.pipeline.publish.runs import kept_runs
+from wearout.tasks.pipeline.service.status import site_status
 
 pytestmark = [pytest.mark.slow, pytest.mark.skipif(sys.platform == "win32", reason="needs SIGKILL and fork")]
 

@@ -11,8 +11,8 @@ from tests.support.publishing import fingerprint, publish_site, published_rows, 
 from tests.support.servers import free_port, wait_for
 from tests.support.sites import COMMAND, wearout
 from tests.support.small_plant import AS_OF, small_plant, with_settings
-from wearout.tasks.publish import current_run, read_manifest
-from wearout.tasks.service.lock import site_lock
+from wearout.tasks.pipeline.publish import current_run, read_manifest
+from wearout.tasks.pipeline.service.lock import site_lock
 
 # Runs in every Python that the command starts. It stops any attempt to leave the machine, and writes it down.
 NETWORK_GUARD = """

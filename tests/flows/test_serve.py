@@ -14,10 +14,10 @@ from tests.support.servers import free_port, wait_for
 from tests.support.sites import COMMAND, wearout
 from tests.support.small_plant import add_orders, with_settings
 from wearout.flows.orchestration.environment import NO_TELEMETRY
-from wearout.tasks.publish import current_run
-from wearout.tasks.publish.manifest import utc_now
-from wearout.tasks.publish.runs import kept_runs
-from wearout.tasks.service.status import note_end
+from wearout.tasks.pipeline.publish import current_run
+from wearout.tasks.pipeline.publish.manifest import utc_now
+from wearout.tasks.pipeline.publish.runs import kept_runs
+from wearout.tasks.pipeline.service.status import note_end
 
 pytestmark = pytest.mark.slow
 

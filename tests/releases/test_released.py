@@ -75,3 +75,11 @@ def test_tables_columns_and_files_stay(released, published_plant):
     run = published_plant.published / "current"
     assert set(released["columns"]) - set(surface.columns(run)) == set()
     assert set(released["files"]) - set(surface.files(run)) == set()
+
+
+def test_a_moved_module_is_one_module_under_both_paths():
+    import wearout.tasks.service.run
+    from wearout.tasks.pipeline.service import run
+
+    assert wearout.tasks.service.run is run
+    assert run.__spec__.name == "wearout.tasks.pipeline.service.run"

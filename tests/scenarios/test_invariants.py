@@ -10,8 +10,8 @@ import pytest
 from tests.support.publishing import publish_site
 from tests.support.random_plant import END, SETTINGS, START, as_csv, random_plant
 from tests.support.sites import write_site
-from wearout.tasks.tables import TABLES
-from wearout.tasks.warehouse import load_inbox
+from wearout.tasks.foundations.tables import TABLES
+from wearout.tasks.pipeline.warehouse import load_inbox
 
 AS_OF = END.date().isoformat()
 DATED_BY = {"orders": "reported_at", "meters": "read_at", "inspections": "inspected_at"}

@@ -2,8 +2,8 @@
 
 from datetime import date
 
-from wearout.tasks.analyse.stages import STAGES, open_analysis
-from wearout.tasks.warehouse import load_inbox
+from wearout.tasks.pipeline.analyse.stages import STAGES, open_analysis
+from wearout.tasks.pipeline.warehouse import load_inbox
 
 
 def analyse(site, as_of, until=None):

@@ -8,12 +8,17 @@ import threading
 from itertools import count
 
 from tests.support.publishing import publish_site
-from wearout.tasks.errors import WearoutError
-from wearout.tasks.service.run import Run
-from wearout.tasks.site import Site
+from wearout.tasks.foundations.errors import WearoutError
+from wearout.tasks.foundations.site import Site
+from wearout.tasks.pipeline.service.run import Run
 
 # Each process is forked from one that has the libraries loaded already.
-PRELOADED = ["wearout.tasks.analyse.stages", "wearout.tasks.publish.results", "great_expectations", "numba"]
+PRELOADED = [
+    "wearout.tasks.pipeline.analyse.stages",
+    "wearout.tasks.pipeline.publish.results",
+    "great_expectations",
+    "numba",
+]
 FILE_CHANGES = {"os.rename", "os.symlink", "os.remove", "os.rmdir", "os.mkdir"}
 
 

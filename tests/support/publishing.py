@@ -7,9 +7,9 @@ from datetime import date
 
 import pyarrow.parquet as pq
 
-from wearout.tasks.database import connect
-from wearout.tasks.publish import current_run
-from wearout.tasks.service.run import run_directly
+from wearout.tasks.foundations.database import connect
+from wearout.tasks.pipeline.publish import current_run
+from wearout.tasks.pipeline.service.run import run_directly
 
 
 def publish_site(site, as_of=None, make_current=False):

@@ -3,9 +3,9 @@
 import textwrap
 from dataclasses import dataclass
 
-from wearout.tasks.database import connect
-from wearout.tasks.ingest import read_file
-from wearout.tasks.settings import parse_settings
+from wearout.tasks.foundations.database import connect
+from wearout.tasks.foundations.settings import parse_settings
+from wearout.tasks.pipeline.ingest import read_file
 
 
 @dataclass

@@ -7,7 +7,7 @@ import textwrap
 import time
 from pathlib import Path
 
-from wearout.tasks.site import Site
+from wearout.tasks.foundations.site import Site
 
 COMMAND = Path(sys.executable).parent / "wearout"
 

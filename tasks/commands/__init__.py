@@ -1,0 +1,1 @@
+"""What the one-off commands do. They use the pipeline, which never uses them."""

@@ -1,0 +1,69 @@
+"""Fit on the records before a cutoff, and score against what followed. Nothing in the site is changed."""
+
+from contextlib import closing
+from dataclasses import dataclass
+from datetime import datetime
+
+from wearout.tasks.commands.backtest.calibration import Calibration, calibrate
+from wearout.tasks.commands.backtest.counts import GroupCount, compare_counts
+from wearout.tasks.commands.backtest.past import read_past
+from wearout.tasks.commands.backtest.sequel import follow
+from wearout.tasks.commands.dry_run import loaded_copy
+from wearout.tasks.foundations.errors import WearoutError
+from wearout.tasks.foundations.site import Site
+from wearout.tasks.pipeline.analyse.context import Analysis
+from wearout.tasks.pipeline.analyse.faults.backtest import score_ranking
+from wearout.tasks.pipeline.analyse.stages import STAGES
+from wearout.tasks.pipeline.warehouse import open_records
+
+
+@dataclass(frozen=True)
+class Backtest:
+    cutoff: datetime
+    end: datetime
+    """Both in the site's time zone."""
+    groups: list[GroupCount]
+    unscored_failures: int
+    """Later failures of new assets, or of groups that had no life model at the cutoff."""
+    calibration: Calibration
+    ranking: list[str]
+    notes: list[str]
+
+
+def run_backtest(site: Site, cutoff: datetime, as_of: datetime) -> Backtest:
+    """Both moments are in UTC. The inbox is loaded into a copy of the warehouse, so the site stays as it was."""
+    with loaded_copy(site) as (warehouse, loaded), closing(open_records(site, cutoff, warehouse)) as earlier:
+        before = Analysis(earlier, site, cutoff)
+        for stage in STAGES.values():
+            stage(before)
+        with closing(open_records(site, as_of, warehouse)) as later:
+            after = Analysis(later, site, as_of)
+            STAGES["lives"](after)
+            return _score(before, after, list(loaded.warnings))
+
+
+def _score(before: Analysis, after: Analysis, notes: list[str]) -> Backtest:
+    site = before.site
+    day = site.day(before.as_of)
+    past = read_past(before)
+    sequel = follow(past, before, after)
+    ranking = score_ranking(before, after)
+    groups = compare_counts(past, sequel)
+    if not groups and not before.db.execute("from inspections limit 1").fetchall():
+        span = "select min(occurred_at), max(occurred_at) from events where work_type = 'failure'"
+        [(first, last)] = after.db.execute(span).fetchall()
+        if first is None:
+            raise WearoutError(f"{site.root} has no dated failures to backtest. Put work orders in its inbox.")
+        raise WearoutError(
+            f"Nothing can be scored from {day}: a backtest needs failures before the cutoff and records after it."
+            f" Choose a --cutoff between {site.day(first)} and {site.day(last)}."
+        )
+    if before.db.execute("from lives where asset_id is null limit 1").fetchall():
+        notes.append(
+            "Lifetimes files have no dates, so they were all used. Any that came after the cutoff flatter the score."
+        )
+    if any(settings.fixed or settings.assumed for settings in before.group_settings()):
+        notes.append("`fixed` and `assumed` lives were used as set. Any chosen with hindsight flatter the score.")
+    unscored = sequel.all_failures - sum(group.actual for group in groups)
+    calibration = calibrate(past, sequel, site.settings.site.horizon_days)
+    return Backtest(site.local(before.as_of), site.local(sequel.end), groups, unscored, calibration, ranking, notes)

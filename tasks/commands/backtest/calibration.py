@@ -1,0 +1,68 @@
+"""Whether the chances of failure that the cutoff's life models give each part, period by period, came true."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from reliability_core.arrays import quiet
+from reliability_core.segments import Segments
+from wearout.tasks.commands.backtest.past import Past
+from wearout.tasks.commands.backtest.sequel import Sequel
+
+BAND_EDGES = (0.0, 0.01, 0.02, 0.05, 0.1, 0.2, 0.4, 0.7, 1.0)
+MOST_PERIODS = 400
+
+
+@dataclass(frozen=True)
+class Band:
+    """The periods whose chance of failure, at their start, lay between two values."""
+
+    chance_from: float
+    chance_to: float
+    periods: int
+    predicted: float
+    constant_rate: float
+    actual: int
+
+
+@dataclass(frozen=True)
+class Calibration:
+    period_days: float
+    bands: list[Band]
+    brier_score: float | None
+    constant_rate_brier_score: float | None
+
+
+@quiet
+def calibrate(past: Past, sequel: Sequel, period_days: float) -> Calibration:
+    """Cut each later life into periods. The models stay as they were at the cutoff; only the parts' ages move on."""
+    span = sequel.to_age - sequel.from_age
+    length = np.maximum(sequel.usage_per_hour * 24 * period_days, span / MOST_PERIODS)
+    periods = Segments(np.maximum(np.ceil(span / length - 1e-9), 1).astype(np.int64))
+    life, group = periods.group, periods.spread(sequel.group)
+    if not life.size:
+        return Calibration(period_days, [], None, None)
+    start = sequel.from_age[life] + periods.position * length[life]
+    full = start + length[life]
+    end = np.minimum(full, sequel.to_age[life])
+    failed = sequel.failed[life] & (periods.position == periods.sizes[life] - 1)
+    hazard_in_full, hazard_served = np.zeros((2, life.size))
+    for rows, model in past.models.lives(group):
+        hazards = model.cumulative_hazard([start[rows], full[rows], end[rows]])
+        hazard_in_full[rows], hazard_served[rows] = np.nan_to_num(hazards[1:] - hazards[0], nan=np.inf)
+
+    # The hazard over the time really served is the expected count, however a life came to end.
+    band = np.searchsorted(BAND_EDGES[1:-1], -np.expm1(-hazard_in_full), side="right")
+    rate = past.constant_rate[group]
+    sums = [
+        np.bincount(band, values) for values in (None, np.minimum(hazard_served, 1e6), rate * (end - start), failed)
+    ]
+    bands = [
+        Band(BAND_EDGES[i], BAND_EDGES[i + 1], int(count), float(predicted), float(baseline), int(actual))
+        for i, (count, predicted, baseline, actual) in enumerate(zip(*sums, strict=True))
+        if count
+    ]
+    # A period cut short by a planned replacement is judged on the part of it that was served.
+    hazards = np.where(failed, [hazard_in_full, rate * length[life]], [hazard_served, rate * (end - start)])
+    ours, baseline = ((-np.expm1(-hazards) - failed) ** 2).mean(axis=1)
+    return Calibration(period_days, bands, float(ours), float(baseline))

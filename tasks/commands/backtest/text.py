@@ -1,0 +1,111 @@
+"""A backtest, for the terminal and for programs."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict
+from typing import Any
+
+from wearout.tasks.commands.backtest import Backtest
+from wearout.tasks.commands.backtest.calibration import Calibration
+
+SHOWN_GROUPS = 30
+
+
+def totals(result: Backtest) -> dict[str, float]:
+    groups = result.groups
+    return {
+        "actual": sum(group.actual for group in groups),
+        "predicted": sum(group.predicted for group in groups),
+        "constant_rate": sum(group.constant_rate for group in groups),
+        "absolute_error": sum(abs(group.predicted - group.actual) for group in groups),
+        "constant_rate_absolute_error": sum(abs(group.constant_rate - group.actual) for group in groups),
+        "groups_within_range": sum(g.predicted_lower <= g.actual <= g.predicted_upper for g in groups),
+    }
+
+
+def as_record(result: Backtest) -> dict[str, Any]:
+    return asdict(result) | {
+        "cutoff": result.cutoff.isoformat(),
+        "end": result.end.isoformat(),
+        "totals": totals(result),
+    }
+
+
+def as_lines(result: Backtest) -> Iterator[str]:
+    yield f"Fitted on the records up to {result.cutoff:%Y-%m-%d}, and scored from then to {result.end:%Y-%m-%d}."
+    yield ""
+    if result.groups:
+        yield from _counts(result)
+    else:
+        yield "No component had both a life model at the cutoff and records after it."
+    if result.unscored_failures:
+        yield f"Not scored: {result.unscored_failures:,} failures of assets or components with no earlier history."
+    yield from result.notes
+    for section in (list(_calibration(result.calibration)), result.ranking):
+        if section:
+            yield from ["", *section]
+
+
+def _counts(result: Backtest) -> Iterator[str]:
+    groups, total = result.groups, totals(result)
+    shown = sorted(groups, key=lambda group: -max(group.actual, group.predicted))[:SHOWN_GROUPS]
+    rows = [
+        (
+            *(
+                " ".join("".join(c if c.isprintable() else " " for c in name).split())
+                for name in (g.asset_class, g.component)
+            ),
+            f"{g.failures_before:,}",
+            f"{g.actual:,}",
+            f"{g.predicted:,.1f}",
+            f"{g.predicted_lower:,} to {g.predicted_upper:,}",
+            f"{g.constant_rate:,.1f}",
+        )
+        for g in shown
+    ]
+    before = sum(group.failures_before for group in groups)
+    rows.append(
+        (
+            "all",
+            "",
+            f"{before:,}",
+            f"{total['actual']:,}",
+            f"{total['predicted']:,.1f}",
+            "",
+            f"{total['constant_rate']:,.1f}",
+        )
+    )
+    yield "Failures after the cutoff"
+    yield from _table(("class", "component", "before", "actual", "predicted", "90% range", "constant rate"), rows, 2)
+    if len(groups) > len(shown):
+        yield f"The {len(groups) - len(shown):,} smaller groups count in the last row; --json lists them."
+    ours, baseline = (total[key] / len(groups) for key in ("absolute_error", "constant_rate_absolute_error"))
+    yield f"Mean error for a group: {ours:,.1f} failures, against {baseline:,.1f} for the constant-rate baseline."
+    yield f"The 90% range held the actual count in {total['groups_within_range']:,} of {len(groups):,} groups."
+
+
+def _calibration(calibration: Calibration) -> Iterator[str]:
+    if calibration.brier_score is None:
+        return
+    yield f"Calibration: each part's chance of failing in {calibration.period_days:g} days, given its age"
+    rows = [
+        (
+            f"{band.chance_from:.0%} to {band.chance_to:.0%}",
+            f"{band.periods:,}",
+            f"{band.actual:,}",
+            f"{band.predicted:,.1f}",
+            f"{band.constant_rate:,.1f}",
+        )
+        for band in calibration.bands
+    ]
+    yield from _table(("chance", "periods", "actual", "predicted", "constant rate"), rows, 1)
+    yield (
+        f"Brier score, lower is better: {calibration.brier_score:.4f},"
+        f" against {calibration.constant_rate_brier_score:.4f} for the constant-rate baseline."
+    )
+
+
+def _table(heading: Sequence[str], rows: Sequence[Sequence[str]], text_columns: int) -> Iterator[str]:
+    widths = [max(map(len, column)) for column in zip(heading, *rows, strict=True)]
+    for row in (heading, *rows):
+        cells = (f"{cell:{'<' if i < text_columns else '>'}{widths[i]}}" for i, cell in enumerate(row))
+        yield "  " + "  ".join(cells)

@@ -1,0 +1,158 @@
+"""The four steps behind the advice for one class and component."""
+
+import textwrap
+
+from wearout.sql import query
+from wearout.tasks.commands.explain.story import Story
+from wearout.tasks.pipeline.report.results import Results, Row
+from wearout.tasks.pipeline.report.wording import amount, count, day, number, part_name, percent, singular
+
+_EARLIER_ORDERS_NAMED = 100
+_OWN_ROWS = "asset_class = $asset_class and component = $component and ($asset_id is null or asset_id = $asset_id)"
+
+
+def tell_group(results: Results, group: Row, asset_id: str | None, story: Story) -> None:
+    """With `asset_id`, the orders, lives and dates are that asset's alone. The fit is always the whole class's."""
+    which = {"asset_class": group["asset_class"], "component": group["component"], "asset_id": asset_id}
+    story.step("1. Work orders")
+    _tell_orders(results, which, story)
+    story.step("2. Lives")
+    _tell_lives(results, which, story)
+    story.step("3. Fit" + (f", over every {part_name(group['asset_class'], group['component'])}" if asset_id else ""))
+    _tell_fit(group, story)
+    story.step("4. Decision")
+    if asset_id and results.rows(f"select 1 from risk_ranking where {_OWN_ROWS}", **which):
+        story.say("This one has an open fault, whose repair date comes before any advice by age. For the class:")
+    _tell_decision(results, group, story)
+    _tell_dates(results, which, story)
+
+
+def _tell_orders(results: Results, which: Row, story: Story) -> None:
+    events = results.rows(query("report/events"), **which)
+    if not events:
+        story.say("No order records a failure or a replacement.")
+        return
+    failures = sum(event["work_type"] == "failure" for event in events)
+    orders = sum(event["orders"] for event in events)
+    story.say(
+        f"{count(failures, 'failure')} and {count(len(events) - failures, 'planned renewal')}, "
+        f"from {count(orders, 'order')}.",
+        orders > len(events) and "Several orders for one breakdown count once.",
+    )
+    unlisted = story.table(("date", "asset", "event", "at age", "orders", "text"), events, _event_cells)
+    earlier = [event["merged_orders"] or "" for event in unlisted if event["work_type"] == "failure"]
+    if 0 < len(earlier) <= _EARLIER_ORDERS_NAMED:
+        story.say(f"The earlier failures are: {'; '.join(earlier)}.")
+
+
+def _event_cells(event: Row) -> tuple[str, ...]:
+    return (
+        day(event["occurred_at"]),
+        part_name(event["asset_id"], None, event["position"]),
+        event["work_type"],
+        "ends no life" if event["age"] is None else _age(event) + ("" if event["used"] else " (not fitted)"),
+        event["merged_orders"] or "",
+        textwrap.shorten(event["description"] or "", 48, placeholder="..."),
+    )
+
+
+def _age(row: Row) -> str:
+    return ("" if row["age_known"] else "at least ") + amount(row["age"], row["age_unit"], 4)
+
+
+def _tell_lives(results: Results, which: Row, story: Story) -> None:
+    (totals,) = results.rows(
+        "select coalesce(sum(count) filter (used and failed), 0) as failed, "
+        "coalesce(sum(count) filter (used and not failed), 0) as suspended, "
+        "coalesce(sum(count) filter (used and in_service), 0) as running, "
+        f"count(*) filter (asset_id is null) as ready_made from lives where {_OWN_ROWS}",
+        **which,
+    )
+    story.say(
+        f"The fit uses {count(totals['failed'], 'life', 'lives')} that ended in failure, "
+        f"and {totals['suspended']:,} that did not"
+        + (f" ({totals['running']:,} still running)." if totals["running"] else "."),
+        totals["suspended"] and not which["asset_id"] and "Those are suspensions: they show what ages can be reached.",
+        totals["ready_made"] and f"Rows that came ready-made from a lifetimes file: {totals['ready_made']:,}.",
+    )
+    left_out = f"select reason, sum(count) as lives from lives where {_OWN_ROWS} and not used group by all order by all"
+    for row in results.rows(left_out, **which):
+        lead = (
+            "1 life is left out."
+            if row["lives"] == 1
+            else f"{row['lives']:,} lives are left out, each for this reason:"
+        )
+        story.say(lead, row["reason"])
+    if which["asset_id"] or totals["ready_made"] or story.everything:
+        lives = results.rows(
+            "select asset_id, position, started_at, ended_at, age, age_unit, age_known, count, ended_by, used "
+            f"from lives where {_OWN_ROWS} order by ended_at desc, life_id",
+            **which,
+        )
+        story.table(("age", "ended by", "in the fit", "when"), lives, _life_cells)
+
+
+def _life_cells(life: Row) -> tuple[str, ...]:
+    period = f"{day(life['started_at'])} to {day(life['ended_at'])}"
+    return (
+        _age(life) + (f" (x{life['count']:,})" if life["count"] > 1 else ""),
+        "still running" if life["ended_by"] == "as_of" else life["ended_by"].replace("_", " "),
+        "yes" if life["used"] else "no",
+        f"{period}, {part_name(life['asset_id'], None, life['position'])}" if life["asset_id"] else "lifetimes file",
+    )
+
+
+def _tell_fit(group: Row, story: Story) -> None:
+    unit = group["age_unit"]
+    if group["mtbf"] is not None and group["observed_failures"]:
+        story.say(
+            f"MTBF is {amount(group['mtbf'], unit, 4)}: {amount(group['operating_time'], unit, 5)} of service "
+            f"over {count(group['observed_failures'], 'failure')}."
+        )
+    if group["weibull_shape"] is not None:
+        story.say(
+            f"The Weibull shape is {number(group['weibull_shape'])} and its scale "
+            f"{amount(group['weibull_scale'], unit, 4)}. Above 1, old parts fail more than new ones; below 1, less."
+        )
+    if group["b10_life"] is not None:
+        story.say(
+            f"Under the chosen model ({group['distribution']}), one in ten fails by {amount(group['b10_life'], unit)}, "
+            f"and the mean life is {amount(group['mean_life'], unit)}."
+        )
+    story.say(group["evidence"] and f"Evidence: {group['evidence']}.", group["fit_reason"])
+
+
+def _tell_decision(results: Results, group: Row, story: Story) -> None:
+    story.say(group["advice_reason"])
+    if group["failure_cost"] is not None and group["planned_cost"] is not None:
+        story.say(
+            f"A failure costs {amount(group['failure_cost'], results.currency, 4)} and a planned replacement "
+            f"{amount(group['planned_cost'], results.currency, 4)}.",
+            group["cost_reason"],
+        )
+    rates = {
+        "as advised": group["cost_rate"],
+        "at today's interval": group["current_interval"] and group["current_cost_rate"],
+        "running to failure": group["run_to_failure_cost_rate"],
+    }
+    if group["cost_rate"] is not None:
+        known = ", ".join(f"{number(rate)} {practice}" for practice, rate in rates.items() if rate is not None)
+        story.say(f"Expected cost of one component per {singular(group['age_unit'])}: {known}.")
+
+
+def _tell_dates(results: Results, which: Row, story: Story) -> None:
+    due = results.rows(
+        f"from pm_schedule where {_OWN_ROWS} and ($asset_id is not null or due_at is not null) "
+        "order by due_at, asset_id, position",
+        **which,
+    )
+    story.table(
+        ("asset", "age today", "replace by", f"fails within {results.horizon}, by age alone"),
+        due,
+        lambda row: (
+            part_name(row["asset_id"], None, row["position"]),
+            _age(row),
+            (day(row["due_at"]) if row["due_at"] else "no date") + (" (overdue)" if row["overdue"] else ""),
+            percent(row["failure_probability"]),
+        ),
+    )

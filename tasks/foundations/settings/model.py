@@ -1,0 +1,88 @@
+"""The whole of wearout.toml, put together from each stage's keys."""
+
+from functools import cached_property
+from typing import Any
+from zoneinfo import ZoneInfo
+
+from pydantic import Field, field_validator
+
+from wearout.tasks.foundations.names import name_key
+from wearout.tasks.foundations.settings.faults import FaultsClass, FaultsGroup, FaultsSite, FaultsTables
+from wearout.tasks.foundations.settings.fitting import FittingGroup
+from wearout.tasks.foundations.settings.loading import LoadingTables
+from wearout.tasks.foundations.settings.meaning import MeaningTables
+from wearout.tasks.foundations.settings.records import RecordsClass, RecordsGroup, RecordsSite
+from wearout.tasks.foundations.settings.replacement import ReplacementGroup
+from wearout.tasks.foundations.settings.service import ServiceSite, ServiceTables
+from wearout.tasks.foundations.settings.sources import ReadingSite, ReadingTables
+from wearout.tasks.foundations.settings.systems import SystemsGroup, SystemsSite, SystemsTables
+
+
+class SiteSettings(ServiceSite, SystemsSite, FaultsSite, RecordsSite, ReadingSite):
+    """`[site]`."""
+
+    timezone: str = "UTC"
+    """The zone of times that name none, of `--as-of`, of the schedule and of published timestamps."""
+    currency: str | None = None
+    """A label for money in summaries and the report, such as `EUR`. Nothing is converted."""
+
+    @field_validator("timezone")
+    @classmethod
+    def _known_zone(cls, name: str) -> str:
+        try:
+            ZoneInfo(name)
+        except (KeyError, ValueError, OSError):
+            raise ValueError('it is not a known time zone. Use a name such as "Europe/Berlin" or "UTC"') from None
+        return name
+
+
+class GroupSettings(SystemsGroup, FaultsGroup, ReplacementGroup, FittingGroup, RecordsGroup):
+    """`[defaults]`, `[classes.X]` and `[classes.X.components.Y]`. The narrowest wins."""
+
+
+def _one_table_per_name(tables: dict[str, Any]) -> dict[str, Any]:
+    seen: dict[str, str] = {}
+    for name in tables:
+        if (first := seen.setdefault(name_key(name), name)) != name:
+            raise ValueError(f'"{first}" and "{name}" are the same name. Merge the two tables')
+    return tables
+
+
+class ClassSettings(FaultsClass, RecordsClass, GroupSettings):
+    """`[classes.X]`."""
+
+    components: dict[str, GroupSettings] = Field(default_factory=dict)
+
+    _distinct = field_validator("components")(_one_table_per_name)
+
+
+class Settings(ServiceTables, SystemsTables, FaultsTables, LoadingTables, MeaningTables, ReadingTables):
+    """Everything in wearout.toml. `Settings()` is a site without that file."""
+
+    site: SiteSettings = Field(default_factory=SiteSettings)
+    defaults: GroupSettings = Field(default_factory=GroupSettings)
+    classes: dict[str, ClassSettings] = Field(default_factory=dict)
+
+    _distinct = field_validator("classes")(_one_table_per_name)
+
+    def for_class(self, asset_class: str) -> ClassSettings | None:
+        """The `[classes.X]` table of a class, however either is spelt."""
+        return self._classes_by_key.get(name_key(asset_class))
+
+    def for_group(self, asset_class: str, component: str | None = None) -> GroupSettings:
+        """What applies to one class and component, or to the class as a whole."""
+        class_settings = self.for_class(asset_class)
+        if class_settings is None:
+            return self.defaults
+        levels: list[GroupSettings] = [class_settings]
+        if component is not None:
+            key = name_key(component)
+            levels += [table for name, table in class_settings.components.items() if name_key(name) == key]
+        keys = GroupSettings.model_fields.keys()
+        return self.defaults.model_copy(
+            update={key: getattr(level, key) for level in levels for key in level.model_fields_set & keys}
+        )
+
+    @cached_property
+    def _classes_by_key(self) -> dict[str, ClassSettings]:
+        return {name_key(name): table for name, table in self.classes.items()}

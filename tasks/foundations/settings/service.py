@@ -1,0 +1,129 @@
+"""Settings for running unattended. They name the environment variables that hold credentials, never the values."""
+
+from datetime import datetime
+from pathlib import PurePosixPath, PureWindowsPath
+from typing import Annotated, Literal
+from urllib.parse import urlsplit
+
+from pydantic import AfterValidator, Field, field_validator
+
+from wearout.tasks.foundations.settings.section import Section
+
+AlertTopic = Literal["failed_run", "stale_exports", "new_top_risk"]
+
+
+def _variable_name(name: str) -> str:
+    if not (name.isascii() and name.isidentifier()):
+        raise ValueError("it should be the name of an environment variable. Put the value itself in that variable")
+    return name
+
+
+VariableName = Annotated[str, AfterValidator(_variable_name)]
+
+
+class ServiceSite(Section):
+    """Keys of `[site]`."""
+
+    schedule: str = "0 2 * * *"
+    """When `wearout serve` runs the site, as a cron expression in its time zone. `status` judges lateness by it."""
+    overdue_after_hours: float = Field(default=2, gt=0, le=8760)
+    """`wearout status` reports a run as overdue this long after its scheduled time."""
+    stale_after_days: float = Field(default=7, gt=0, le=36500)
+    """Exports are stale when their newest record is this old. Does not apply where `records_end` is set."""
+
+    @field_validator("schedule")
+    @classmethod
+    def _cron_that_fires(cls, schedule: str) -> str:
+        from cronsim import CronSim, CronSimError
+
+        try:
+            fires = len(schedule.split()) == 5 and next(CronSim(schedule, datetime(2000, 1, 1)), None)
+        except CronSimError:
+            fires = False
+        if not fires:
+            raise ValueError('it is not a cron expression. Give minute, hour, day, month and weekday: "0 2 * * *"')
+        return schedule
+
+
+class Publishing(Section):
+    """`[publish]`: how much of the past is kept."""
+
+    keep_runs: int = Field(default=14, ge=1)
+    """How many runs stay in published/runs. The current run is never removed."""
+    daily_history_days: int = Field(default=60, ge=1, le=36500)
+    """The history tables keep every day for this long, and before that the last run of each month."""
+    history_months: int = Field(default=60, ge=0, le=1200)
+    """How far back the history tables keep those monthly points."""
+
+
+class Pull(Section):
+    """`[[pull]]`: a place that exports are copied from into the inbox, before each run."""
+
+    url: str = Field(min_length=1)
+    """A folder (relative to the site, or absolute) or an fsspec URL such as `sftp://host/exports` or `s3://bucket/x`."""
+    files: str = "*"
+    """Which files to copy, as a pattern on the path below `url`. `*` also matches subfolders."""
+    into: str = ""
+    """The subfolder of the inbox to copy them to."""
+    options: dict[str, bool | int | float | str] = Field(default_factory=dict)
+    """Options of the fsspec file system that are no secret, such as `port`, `username` or `endpoint_url`."""
+    options_env: dict[str, VariableName] = Field(default_factory=dict)
+    """Secret options, each with the environment variable that holds it: `{ password = "CMMS_PASSWORD" }`."""
+
+    @field_validator("url")
+    @classmethod
+    def _no_credentials_in_url(cls, url: str) -> str:
+        if "://" in url:
+            before_host = url.partition("://")[2].rpartition("@")[0]
+            if ":" in before_host or urlsplit(url).query:
+                raise ValueError("a password or token does not belong in the URL. Name its variable in options_env")
+        return url
+
+    @field_validator("options")
+    @classmethod
+    def _no_secret_options(cls, options: dict[str, object]) -> dict[str, object]:
+        for name in options:
+            words = ("pass", "secret", "token", "credential", "connection_string")
+            if any(word in name.lower() for word in words) or name.lower() == "key" or name.lower().endswith("_key"):
+                raise ValueError(f"{name} is a credential. Put it in an environment variable, named in options_env")
+        return options
+
+    @field_validator("into")
+    @classmethod
+    def _inside_the_inbox(cls, into: str) -> str:
+        if any(path.anchor or ".." in path.parts for path in (PurePosixPath(into), PureWindowsPath(into))):
+            raise ValueError('it should be a folder inside the inbox, such as "sap"')
+        return into
+
+
+class Postgres(Section):
+    """`[postgres]`: with this table, the current run is also copied to PostgreSQL."""
+
+    url_env: VariableName = "WEAROUT_POSTGRES_URL"
+    """The environment variable that holds the connection string."""
+    schema_name: str = Field(default="wearout", pattern=r"^[^\x00]{1,63}$")
+    """The schema that holds the tables. Sites with different folder names can share one."""
+
+
+class Alerts(Section):
+    """`[alerts]`: sent when the variable named by `urls_env` is set."""
+
+    urls_env: VariableName = "WEAROUT_ALERT_URLS"
+    """The environment variable that holds Apprise URLs, separated by spaces."""
+    on: tuple[AlertTopic, ...] = ("failed_run", "stale_exports", "new_top_risk")
+    """What to send alerts about."""
+    top_risks: int = Field(default=1, ge=1)
+    """A fault is a new top risk when it enters this many first places of the ranking."""
+
+
+class ServiceTables(Section):
+    """Top-level tables."""
+
+    publish: Publishing = Field(default_factory=Publishing)
+    """How much of the past is kept."""
+    pull: list[Pull] = Field(default_factory=list)
+    """Places that exports are copied from."""
+    postgres: Postgres | None = None
+    """A PostgreSQL database to publish to as well."""
+    alerts: Alerts = Field(default_factory=Alerts)
+    """Who is told when something needs attention."""

@@ -1,0 +1,67 @@
+"""A site's folder, and its clock. Inside a run, every timestamp is in UTC with no zone attached."""
+
+from dataclasses import dataclass
+from datetime import UTC, date, datetime, time
+from pathlib import Path
+from zoneinfo import ZoneInfo
+
+from wearout.tasks.foundations.errors import UsageError
+from wearout.tasks.foundations.settings import Settings, load_settings
+
+SETTINGS_FILE = "wearout.toml"
+
+
+@dataclass(frozen=True)
+class Site:
+    """One plant: its settings, exports, warehouse and results."""
+
+    root: Path
+    settings: Settings
+
+    @classmethod
+    def open(cls, root: Path | str) -> "Site":
+        root = Path(root)
+        if not root.is_dir():
+            raise UsageError(f"{root} is not a site folder. Check the path, or start one: wearout init SITE FILE...")
+        return cls(root.resolve(), load_settings(root / SETTINGS_FILE))
+
+    @property
+    def name(self) -> str:
+        return self.root.name
+
+    @property
+    def inbox(self) -> Path:
+        return self.root / "inbox"
+
+    @property
+    def warehouse(self) -> Path:
+        return self.root / "warehouse.duckdb"
+
+    @property
+    def published(self) -> Path:
+        return self.root / "published"
+
+    @property
+    def state(self) -> Path:
+        """Private working files."""
+        return self.root / ".wearout"
+
+    @property
+    def zone(self) -> ZoneInfo:
+        return ZoneInfo(self.settings.site.timezone)
+
+    def start_of(self, day: date) -> datetime:
+        """00:00 on a date at the site, in UTC."""
+        return datetime.combine(day, time(), self.zone).astimezone(UTC).replace(tzinfo=None)
+
+    def day(self, moment: datetime) -> str:
+        """The site's date at a moment in UTC, for a message."""
+        return f"{self.local(moment):%Y-%m-%d}"
+
+    def local(self, moment: datetime) -> datetime:
+        """A moment in UTC, as the site's clocks show it."""
+        return moment.replace(tzinfo=UTC).astimezone(self.zone).replace(tzinfo=None)
+
+    def as_of(self, day: date | None) -> datetime:
+        """The moment that `--as-of` names, in UTC: now, if it names none."""
+        return datetime.now(UTC).replace(tzinfo=None, microsecond=0) if day is None else self.start_of(day)

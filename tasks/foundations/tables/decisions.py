@@ -1,0 +1,175 @@
+"""Published tables of replacement decisions."""
+
+from typing import get_args
+
+from wearout.tasks.foundations.settings.replacement import Policy
+from wearout.tasks.foundations.tables.declaration import (
+    AGE_UNIT,
+    ASSET_CLASS,
+    ASSET_ID,
+    COMPONENT,
+    POSITION,
+    REASON,
+    Column,
+    Table,
+)
+from wearout.tasks.foundations.tables.fits import DISTRIBUTIONS
+
+POLICIES: tuple[str, ...] = get_args(Policy)
+BASES = ("fixed", "data", "assumed", "accelerated", "pooled", "typical", "mtbf", "none")
+GROUP = (ASSET_CLASS, COMPONENT, AGE_UNIT)
+RATE = "a unit of age, for one component"
+
+LIFE_MODELS = Table(
+    "life_models",
+    "class and component",
+    ("asset_class", "component"),
+    (
+        *GROUP,
+        Column("distribution", "VARCHAR", "The life model to act on; NULL where there is none.", DISTRIBUTIONS),
+        Column("shape", "DOUBLE", "Its shape; sigma for the lognormal."),
+        Column("scale", "DOUBLE", "Its scale; the median for the lognormal."),
+        Column("threshold", "DOUBLE", "The age before which nothing fails; 0 except for `weibull3`."),
+        Column("mean_life", "DOUBLE", "Its mean life."),
+        Column("b10_life", "DOUBLE", "The age by which a tenth have failed."),
+        Column(
+            "evidence",
+            "VARCHAR",
+            "What it rests on: `data` alone, or few failures together with the source named.",
+            BASES,
+        ),
+        REASON,
+    ),
+)
+
+PM_POLICIES = Table(
+    "pm_policies",
+    "class, component and policy, at the plain fit",
+    ("asset_class", "component", "policy"),
+    (
+        *GROUP,
+        Column("policy", "VARCHAR", "The rule.", POLICIES),
+        Column("distribution", "VARCHAR", "The distribution that `fits` chose.", DISTRIBUTIONS),
+        Column("optimal_interval", "DOUBLE", "The rule's best interval; NULL where it has none."),
+        Column(
+            "cost_rate", "DOUBLE", f"Cost {RATE}, at that interval. For `simple_cost`, the understated simple rate."
+        ),
+        Column("reliability", "DOUBLE", "The chance that a new part lasts that interval."),
+        Column("availability", "DOUBLE", "Long-run share of time up under the rule; NULL without both downtimes."),
+        REASON,
+    ),
+)
+
+PM_INTERVALS = Table(
+    "pm_intervals",
+    "class and component",
+    ("asset_class", "component"),
+    (
+        *GROUP,
+        Column("action", "VARCHAR", "The advice.", ("replace", "run_to_failure", "collect_data")),
+        Column("policy", "VARCHAR", "The rule behind it; `reliability` where costs are unknown.", POLICIES),
+        Column(
+            "recommended_interval", "DOUBLE", "Tonight's best replacement age; NULL unless the action is `replace`."
+        ),
+        Column("interval_lower", "DOUBLE", "Low end of the range that holds the true best age, four times in five."),
+        Column("interval_upper", "DOUBLE", "High end of that range; NULL where it reaches running to failure."),
+        Column("held_interval", "DOUBLE", "The interval to plan by: last night's, while that is nearly as good."),
+        Column("interval_days", "DOUBLE", "`recommended_interval` in calendar days, at the group's mean usage."),
+        Column("reliability", "DOUBLE", "The chance that a new part lasts `recommended_interval`."),
+        Column("reliability_interval", "DOUBLE", "The age that a share `reliability_target` of parts reach."),
+        Column("cost_rate", "DOUBLE", f"Expected cost {RATE}, when the advice is followed."),
+        Column("run_to_failure_cost_rate", "DOUBLE", f"Expected cost {RATE}, with no planned replacement."),
+        Column(
+            "chance_beats_run_to_failure", "DOUBLE", "The chance that the interval is truly the cheaper of the two."
+        ),
+        Column("current_interval", "DOUBLE", "Today's interval; NULL where there is none."),
+        Column(
+            "current_practice",
+            "VARCHAR",
+            "What the saving is measured against: an interval from the settings or the records, or none.",
+            ("settings", "records", "run_to_failure"),
+        ),
+        Column("current_cost_rate", "DOUBLE", f"Expected cost {RATE}, under today's practice."),
+        Column("saving_share", "DOUBLE", "Expected saving as a share of the cost of today's practice."),
+        Column(
+            "saving_per_year", "DOUBLE", "Expected saving against today's practice, over all components in service."
+        ),
+        Column("planned_cost", "DOUBLE", "Cost of a planned replacement, as used."),
+        Column("failure_cost", "DOUBLE", "Cost of a failure, as used."),
+        Column("break_even_failure_cost", "DOUBLE", "The failure cost from which replacement pays; NULL if none does."),
+        Column("life_lower_bound", "DOUBLE", "With no failure yet: mean life is at least this, with 95% confidence."),
+        Column("failures", "BIGINT", "The group's own failures behind the advice."),
+        Column(
+            "weak_evidence",
+            "BOOLEAN",
+            "Whether it rests on under five failures of known age, on lives at odds with the other records,"
+            " or on a fit that lacks many failures with no position.",
+        ),
+        Column("evidence", "VARCHAR", "What the life model rests on, as in `life_models`.", BASES),
+        REASON,
+    ),
+)
+
+PM_COST_CURVES = Table(
+    "pm_cost_curves",
+    "class, component and trial interval",
+    ("asset_class", "component", "trial_interval"),
+    (
+        *GROUP,
+        Column("trial_interval", "DOUBLE", "The replacement interval tried."),
+        Column(
+            "expected_cost_rate", "DOUBLE", f"Cost {RATE}, averaged over what is uncertain: what the advice minimises."
+        ),
+        Column("cost_rate", "DOUBLE", "The `cost` policy's rate, at the plain fit like the columns that follow."),
+        Column("simple_cost_rate", "DOUBLE", "The `simple_cost` policy's rate."),
+        Column("block_cost_rate", "DOUBLE", "The `block` policy's rate."),
+        Column("minimal_repair_cost_rate", "DOUBLE", "The `minimal_repair` policy's rate."),
+        Column("reliability", "DOUBLE", "The chance that a new part lasts the interval."),
+        Column("availability", "DOUBLE", "Long-run share of time up, when replacing at that age."),
+        REASON,
+    ),
+)
+
+PM_SCHEDULE = Table(
+    "pm_schedule",
+    "component in service",
+    ("asset_id", "component", "position"),
+    (
+        ASSET_ID,
+        ASSET_CLASS,
+        COMPONENT,
+        POSITION,
+        Column("age", "DOUBLE", "Age at `as_of`. A lower bound if `age_known` is false."),
+        AGE_UNIT,
+        Column("age_known", "BOOLEAN", "Whether it is known when the part was fitted."),
+        Column("held_interval", "DOUBLE", "The interval that sets the date; NULL where no replacement is advised."),
+        Column("due_at", "TIMESTAMP", "When it reaches, or reached, that interval at its asset's recent usage."),
+        Column("overdue", "BOOLEAN", "Whether it is past the interval; false where there is none."),
+        Column(
+            "failure_probability", "DOUBLE", "The chance, from age alone, of failing within `horizon_days` if left."
+        ),
+        REASON,
+    ),
+)
+
+FORECAST = Table(
+    "forecast",
+    "month, class and component in service",
+    ("month", "asset_class", "component"),
+    (
+        Column("month", "DATE", "First day of the calendar month. There are twelve, starting with that of `as_of`."),
+        ASSET_CLASS,
+        COMPONENT,
+        Column("days", "DOUBLE", "Days covered: the first month counts from `as_of`."),
+        Column("expected_failures", "DOUBLE", "Failures to expect if the advice is followed."),
+        Column("expected_replacements", "DOUBLE", "Planned replacements. Overdue ones fall in the first month."),
+        Column("spares_needed", "BIGINT", "Parts that cover the month's demand at `spares_service_level`."),
+        Column(
+            "cumulative_spares_needed", "BIGINT", "Parts that cover all demand up to the month's end, at that level."
+        ),
+        Column("expected_cost", "DOUBLE", "Cost of those failures and replacements."),
+        REASON,
+    ),
+)
+
+TABLES = (LIFE_MODELS, PM_POLICIES, PM_INTERVALS, PM_COST_CURVES, PM_SCHEDULE, FORECAST)

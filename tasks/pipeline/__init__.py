@@ -1,0 +1,1 @@
+"""A night, in order: ingest, meaning, validate, warehouse, analyse, publish and report. `service` runs it."""

@@ -1,0 +1,46 @@
+"""`pm_cost_curves`: what each policy weighs, over a span of intervals around the recommended one."""
+
+import numpy as np
+import pyarrow as pa
+
+from reliability_core.policy_table import policy_curves
+from reliability_core.recommendation import Advice
+from wearout.tasks.foundations.tables.decisions import PM_COST_CURVES
+from wearout.tasks.pipeline.analyse.context import Analysis
+from wearout.tasks.pipeline.analyse.decisions.groups import Groups, Models
+from wearout.tasks.pipeline.analyse.decisions.policies import with_stakes
+
+PLAIN_CURVES = (
+    "cost_rate",
+    "simple_cost_rate",
+    "block_cost_rate",
+    "minimal_repair_cost_rate",
+    "reliability",
+    "availability",
+)
+
+
+def store_cost_curves(analysis: Analysis, groups: Groups, plain: Models, advice: Advice) -> None:
+    intervals = advice.curve_intervals
+    curves = {name: np.full(intervals.shape, np.nan) for name in PLAIN_CURVES}
+    batches = list(with_stakes(groups, plain))
+    jobs = [(life, stakes, intervals[rows]) for rows, life, stakes in batches]
+    for (rows, _, _), batch in zip(batches, analysis.map_batches(policy_curves, jobs), strict=True):
+        for name, values in curves.items():
+            values[rows] = batch[name]
+    curves["availability"][np.isnan(groups.hours_per_unit)] = np.nan
+    curves |= {"trial_interval": intervals, "expected_cost_rate": advice.curve_cost_rates}
+
+    reason = np.select(
+        [~groups.has_costs, ~plain.known, np.isnan(curves["availability"][:, 0])],
+        ["Costs are unknown.", "There is no plain fit.", "Availability needs both downtimes."],
+        "Costs and downtimes are those of components.",
+    ).astype(object)
+    drawn = np.flatnonzero(np.isfinite(intervals).all(axis=1))
+    texts = pa.table(
+        {name: pa.array(values, pa.string()) for name, values in (groups.names() | {"reason": reason}).items()}
+    )
+    table = texts.take(drawn.repeat(intervals.shape[1]))
+    for name, values in curves.items():
+        table = table.append_column(name, pa.array(values[drawn].ravel()))
+    analysis.store(PM_COST_CURVES, table)

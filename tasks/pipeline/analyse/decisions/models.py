@@ -1,0 +1,99 @@
+"""The one life model that each group acts on."""
+
+import numpy as np
+import pyarrow as pa
+
+from reliability_core.arrays import BoolArray, TextArray
+from reliability_core.fitting.choice import STRONG_EVIDENCE
+from wearout.tasks.foundations.figures import counted, figure
+from wearout.tasks.foundations.tables.decisions import LIFE_MODELS
+from wearout.tasks.pipeline.analyse.context import Analysis
+from wearout.tasks.pipeline.analyse.decisions.beliefs import Beliefs
+from wearout.tasks.pipeline.analyse.decisions.groups import Groups, Models
+from wearout.tasks.pipeline.analyse.decisions.typical_shapes import typical_shape
+
+# `auto` settles for a constant rate until wear is proven. A belief in a shape above this does not wait for that.
+LIKELY_WEAR = 1.15
+
+
+def choose_life_models(analysis: Analysis, groups: Groups, beliefs: Beliefs) -> Models:
+    """The plain fit where that is fixed, tested or rests on plenty; else the centre of the belief, or else the MTBF."""
+    shape, scale = np.full((2, len(groups)), np.nan)
+    for rows, belief in beliefs.batches:
+        shape[rows], scale[rows] = belief.typical.shape, belief.typical.scale
+    constant = groups.flags(lambda settings: settings.distribution == "exponential")
+    family = np.where(beliefs.is_weibull, np.where(constant, "exponential", "weibull"), groups.plain.distribution)
+    believed = Models.of(family, shape, scale)
+
+    doubtful_constant = (groups.plain.distribution == "exponential") & (shape > LIKELY_WEAR)
+    plain = Models.of("weibull", groups.weibull_shape, groups.weibull_scale).where(doubtful_constant, groups.plain)
+    trusted = plain.known & (
+        (beliefs.failures >= STRONG_EVIDENCE) | np.isin(beliefs.evidence, ("fixed", "accelerated"))
+    )
+    by_mtbf = Models.of("exponential", 1.0, np.where(groups.mtbf > 0, groups.mtbf, np.nan))
+    models = plain.where(trusted, believed.where(believed.known, by_mtbf))
+
+    evidence = np.where((beliefs.evidence == "none") & models.known, "mtbf", beliefs.evidence)
+    analysis.store(
+        LIFE_MODELS,
+        groups.names()
+        | vars(models)
+        | {
+            "mean_life": models.evaluate(lambda life, _: life.mean()),
+            "b10_life": models.evaluate(lambda life, _: life.quantile(0.1)),
+            "evidence": evidence,
+            "reason": [basis(groups, beliefs, evidence, group) for group in range(len(groups))],
+            "group_id": np.arange(len(groups)),
+        },
+    )
+    _complete_fits(analysis, ~groups.plain.known | (evidence == "assumed"))
+    return models
+
+
+def basis(groups: Groups, beliefs: Beliefs, evidence: TextArray, group: int) -> str:
+    """One sentence on what a group's life model rests on."""
+    unaged = beliefs.unaged_failures[group]
+    failures = beliefs.failures[group] + unaged
+    own = counted(failures, "failure") + (f" ({unaged:,.0f} of unknown age)" if unaged else "")
+    besides = f" and {own} in service" if failures else ""
+    match evidence[group]:
+        case "fixed":
+            return "It rests on the `fixed` life in the settings."
+        case "data":
+            return f"It rests on {own}."
+        case "assumed":
+            return (
+                f"It rests on the `assumed` life in the settings{besides or ' and the ages that parts have reached'}."
+            )
+        case "accelerated":
+            return f"It rests on an accelerated test{besides}."
+        case "pooled":
+            like, classes = beliefs.like_failures[group], beliefs.like_groups[group]
+            others = f"{counted(like, 'failure')} of this component in {counted(classes, 'other class')}"
+            return f"It rests on {own}, with the shape informed by {others}."
+        case "typical":
+            typical = typical_shape(groups.component[group])
+            return (
+                f"It rests on {own}, with the shape drawn towards a typical {figure(typical.shape)} ({typical.source})."
+            )
+        case "mtbf":
+            return "No failure has a known age, so the rate is taken as constant, at the MTBF."
+    return "No failure is recorded, and the settings give no scale."
+
+
+def _complete_fits(analysis: Analysis, replaced: BoolArray) -> None:
+    """Where `fits` has no model of its own, or the site assumes one, it shows this one and says what it rests on."""
+    analysis.db.register("completed_groups", pa.table({"group_id": np.flatnonzero(replaced)}))
+    analysis.db.execute("""
+        create temp table completed as
+        from life_models semi join completed_groups using (group_id) where evidence in ('assumed', 'pooled', 'typical');
+        update fits
+        set distribution = model.distribution, shape = model.shape, scale = model.scale, threshold = model.threshold,
+            mean_life = model.mean_life, b10_life = model.b10_life, b10_life_lower = null, b10_life_upper = null,
+            ks_distance = null, fit_p_value = null, evidence = model.evidence,
+            reason = concat_ws(' ', fits.reason, 'The life shown is that of life_models.', model.reason)
+        from completed as model where model.group_id = fits.group_id;
+        update fit_candidates set chosen = false where group_id in (select group_id from completed);
+        drop table completed
+    """)
+    analysis.db.unregister("completed_groups")

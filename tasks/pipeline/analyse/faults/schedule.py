@@ -1,0 +1,64 @@
+"""How often to inspect each component, and when next."""
+
+import math
+
+import numpy as np
+import pyarrow as pa
+
+from reliability_core.inspection import DelayTime, pf_rule_interval
+from reliability_core.prognosis import Delay
+from wearout.sql import query
+from wearout.tasks.pipeline.analyse.context import Analysis
+from wearout.tasks.pipeline.analyse.faults.working import put
+
+
+def schedule_inspections(analysis: Analysis, delays: dict[int, Delay]) -> None:
+    """Fill `inspection_schedule`."""
+    series = analysis.arrays(
+        """select series_id, pf_interval_hours, repair_hours + lead_time_days * 24 as response_hours, criticality_weight
+           from watched join ttfe_history using (route_id) join routes using (route_id)"""
+    )
+    least_weight = min(1.0, *analysis.settings.site.criticality_weights.values(), math.inf)
+    hours = pf_rule_interval(
+        series["pf_interval_hours"], series["response_hours"], series["criticality_weight"] / least_weight
+    )
+    put(analysis.db, "pf_rules", {"series_id": series["series_id"], "pf_rule_hours": hours})
+    _find_cheapest(analysis, delays)
+    analysis.db.execute(query("faults/schedule"))
+
+
+def _find_cheapest(analysis: Analysis, delays: dict[int, Delay]) -> None:
+    """The delay-time model of each route, with defects arising at a constant rate."""
+    routes = analysis.arrays(query("faults/schedule_inputs"))
+    gaps = {
+        "The cheapest interval needs inspection_cost.": np.isnan(routes["inspection_cost"]),
+        "The cheapest interval needs planned_cost and failure_cost.": np.isnan(
+            routes["planned_cost"] + routes["failure_cost"]
+        ),
+        "The cheapest interval needs a time from detection to failure.": np.isnan(routes["pf_interval_hours"]),
+        "No defect has arisen yet, so the cheapest interval is unknown.": ~(routes["hours_between_defects"] > 0),
+    }
+    ready = ~np.any([*gaps.values()], axis=0)
+    hours, rate = np.full((2, len(ready)), np.nan)
+    if ready.any():
+        inspection, planned, failure = (
+            routes[name][ready] for name in ("inspection_cost", "planned_cost", "failure_cost")
+        )
+        shape, scale = np.array([(delays[route].shape, delays[route].scale) for route in routes["route_id"][ready]]).T
+        best = DelayTime(
+            1, routes["hours_between_defects"][ready], shape, scale, inspection, planned + inspection, failure
+        ).optimum()
+        hours[ready], rate[ready] = best.interval, best.cost_rate
+    gaps["At these costs, inspecting costs more than it saves."] = np.isnan(hours)
+    story = np.select([*gaps.values()], [*gaps], "")
+    put(
+        analysis.db,
+        "cheapest_intervals",
+        {
+            "route_id": routes["route_id"],
+            "cheapest_hours": hours,
+            "cost_per_hour": rate,
+            "cheapest_story": [str(text) or None for text in story],
+        },
+        {"cheapest_story": pa.string()},
+    )

@@ -1,0 +1,48 @@
+"""Assets that fail more than their class explains."""
+
+import numpy as np
+
+from reliability_core.arrays import floats
+from reliability_core.distributions import Weibull
+from reliability_core.trends.bad_actors import BadActors, fair_shares, find_bad_actors
+from wearout.tasks.foundations.figures import counted
+from wearout.tasks.foundations.names import UNSPECIFIED
+from wearout.tasks.foundations.tables.fits import BAD_ACTORS
+from wearout.tasks.pipeline.analyse.context import Analysis
+from wearout.tasks.pipeline.analyse.fits.groups import Columns
+from wearout.tasks.pipeline.analyse.fits.trends import Trends
+
+
+def list_bad_actors(analysis: Analysis, trends: Trends, findings: Columns) -> None:
+    """Fill `bad_actors`."""
+    assets = analysis.arrays(
+        "select asset_id, asset_class, clock, dense_rank() over (order by asset_class) as class_no"
+        " from assets order by asset_id"
+    )
+    groups = analysis.arrays("select component, failure_cost from components order by group_id")
+    histories = trends.histories
+    share = fair_shares(histories, Weibull(findings["weibull_shape"], findings["weibull_scale"]), trends.process)
+    found = find_bad_actors(histories, share, trends.asset, assets["class_no"], floats(groups["failure_cost"]))
+    component, expected = groups["component"][histories.group[found.worst_window]], found.expected_failures
+    columns = vars(found) | {name: assets[name][found.asset] for name in ("asset_id", "asset_class")}
+    columns |= {
+        "failure_ratio": found.failures / np.where(expected > 0, expected, np.nan),
+        "excess_failures": found.failures - expected,
+        "component": component,
+        "reason": [
+            _explain(found, row, component[row], assets["clock"][asset]) for row, asset in enumerate(found.asset)
+        ],
+    }
+    analysis.store(BAD_ACTORS, {column.name: columns[column.name] for column in BAD_ACTORS.columns})
+
+
+def _explain(found: BadActors, row: int, component: str, clock: str) -> str:
+    expected = f"{found.expected_failures[row]:,.1f}" if found.expected_failures[row] else "none"
+    reason = f"{counted(found.failures[row], 'failure')} where the rest of its class would have had {expected}."
+    if component != UNSPECIFIED:
+        own, others = found.component_failures[row], found.component_expected_failures[row]
+        reason += f" The largest excess is in {component}: {own:,.0f} against {others:,.1f}."
+    reason += " Look for a cause in this asset's duty, installation or repairs."
+    if clock == "calendar":
+        reason += " Its running hours are not known, so it may simply run more."
+    return reason + (" Its cost needs a failure cost for each component." if np.isnan(found.excess_cost[row]) else "")

@@ -1,0 +1,107 @@
+"""Moving groups between the database and the mathematics."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from reliability_core.arrays import BoolArray, FloatArray, IntArray, floats
+from reliability_core.fitting.sample import condense
+from reliability_core.fitting.study import Wishes
+from reliability_core.lives import Lives
+from wearout.tasks.foundations.tables import Table
+from wearout.tasks.pipeline.analyse.context import Analysis
+
+Columns = dict[str, np.ndarray[Any, Any]]
+
+# Large enough to spread Python's overhead, and small enough to keep the working arrays in the processor's cache.
+BATCH_ROWS = 150_000
+LIFE_COLUMNS = ("age", "failed", "entry_age", "age_lower", "count")
+
+
+@dataclass(frozen=True, eq=False)
+class UsedLives:
+    """Every life that is fit to use, with what else is known of each."""
+
+    lives: Lives
+    stress: FloatArray
+    from_test: BoolArray
+    began: FloatArray
+    """Seconds from the start of its asset's observation to its own start; NaN without an asset."""
+    failure_mode: pa.ChunkedArray
+
+
+def _as_lives(analysis: Analysis, columns: Columns) -> Lives:
+    """From columns in order of group."""
+    age, entry_age, age_lower, count = (floats(columns[name]) for name in ("age", "entry_age", "age_lower", "count"))
+    failed, group = np.asarray(columns["failed"], bool), np.asarray(columns["group_id"], np.int64)
+    return Lives(age, failed, entry_age, age_lower, count, group, len(analysis.group_settings()))
+
+
+def store_service_lives(analysis: Analysis, used: UsedLives) -> None:
+    """Fill the working table `service_lives`: the lives in use, less those of accelerated tests, condensed."""
+    lives = used.lives.where(~used.from_test) if used.from_test.any() else used.lives
+    batches = lives.batches(BATCH_ROWS) or [np.arange(0)]
+    parts = analysis.map_batches(condense, ((lives.take(batch),) for batch in batches))
+    columns = {name: np.concatenate([getattr(part, name) for part in parts]) for name in LIFE_COLUMNS}
+    columns["group_id"] = np.concatenate([batch[part.group] for part, batch in zip(parts, batches, strict=True)])
+    columns["place"] = np.arange(columns["group_id"].size)
+    analysis.db.execute("drop table if exists service_lives")
+    analysis.db.from_arrow(pa.table(columns)).create("service_lives")
+
+
+def service_lives(analysis: Analysis) -> Lives:
+    """Those lives, with `group_id` as their group."""
+    return _as_lives(analysis, analysis.arrays("from service_lives order by place"))
+
+
+def read_lives(analysis: Analysis) -> UsedLives:
+    rows = analysis.db.sql("""
+        select group_id, age, failed, entry_age, coalesce(age_lower, 'nan') as age_lower, count::DOUBLE as count,
+               coalesce(stress, 'nan') as stress, epoch(started_at - observed_from) as began, failure_mode
+        from lives left join (select asset_id, observed_from from assets) using (asset_id)
+        where used order by group_id, age, life_id
+    """).to_arrow_table()
+    columns = {}
+    for name in rows.column_names[:-1]:
+        # One at a time, so that the lives are never in memory twice.
+        columns[name], rows = rows[name].to_numpy(), rows.drop_columns(name)
+    lives, stress = _as_lives(analysis, columns), floats(columns["stress"])
+    tested_groups = analysis.arrays("select distinct group_id from stressed_lives")["group_id"]
+    from_test = ~np.isnan(stress) & lives.segments.spread(np.isin(np.arange(lives.groups), tested_groups))
+    return UsedLives(lives, stress, from_test, floats(columns["began"]), rows["failure_mode"])
+
+
+def wishes_of(analysis: Analysis) -> Wishes:
+    settings = analysis.group_settings()
+    return Wishes(
+        np.array([group.distribution for group in settings], dtype=object),
+        np.array([group.fixed and group.fixed.shape for group in settings], dtype=float),
+        np.array([group.fixed and group.fixed.scale for group in settings], dtype=float),
+        np.array([group.repair == "minimal" for group in settings], dtype=bool),
+    )
+
+
+def joined(results: Sequence[Any], batches: Sequence[IntArray]) -> Columns:
+    """The fields of each batch's result, end to end, with `group` numbered as in the site again."""
+    columns = {name: np.concatenate([getattr(result, name) for result in results]) for name in vars(results[0])}
+    columns["group"] = np.concatenate([batch[result.group] for result, batch in zip(results, batches, strict=True)])
+    return columns
+
+
+def store_by_group(analysis: Analysis, table: Table, columns: Mapping[str, Any]) -> None:
+    """Fill a table whose rows each have a `group`, adding that group's names, age unit and `group_id`."""
+    groups = analysis.db.sql("select group_id, asset_class, component, age_unit from components order by group_id")
+    rows = groups.to_arrow_table().take(pa.array(columns["group"], pa.int64()))
+    for column in table.columns:
+        if column.name not in rows.column_names:
+            rows = rows.append_column(column.name, pa.array(columns[column.name], from_pandas=True))
+    analysis.store(table, rows)
+
+
+def first_that_holds(*cases: tuple[BoolArray, str]) -> pa.Array:
+    """For each row, the text of the first case that is true of it, or NULL."""
+    which = np.select([holds for holds, _ in cases], range(len(cases)), len(cases))
+    return pa.DictionaryArray.from_arrays(pa.array(which, mask=which == len(cases)), [text for _, text in cases])

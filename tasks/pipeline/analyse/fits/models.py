@@ -1,0 +1,101 @@
+"""Each group's life model, with its candidates and the numbers behind its plots."""
+
+import numpy as np
+
+from reliability_core.arrays import FloatArray, TextArray, floats
+from reliability_core.fitting.no_failures import mean_life_at_least, mtbf_at_least
+from reliability_core.fitting.plots import MOST_POINTS
+from reliability_core.fitting.study import study_lives
+from wearout.tasks.foundations.tables.fits import FIT_BANDS, FIT_CANDIDATES, FIT_POINTS, FITS
+from wearout.tasks.pipeline.analyse.context import Analysis
+from wearout.tasks.pipeline.analyse.fits.accelerated import Carried
+from wearout.tasks.pipeline.analyse.fits.groups import BATCH_ROWS, Columns, first_that_holds, joined, store_by_group
+from wearout.tasks.pipeline.analyse.fits.wording import evidence, explain_fit
+
+
+def fit_models(analysis: Analysis, carried: Carried) -> Columns:
+    """Fill `fit_candidates`, `fit_points` and `fit_bands`. Returns the fitted columns of `fits`."""
+    batches = carried.lives.batches(BATCH_ROWS) or [np.arange(0)]
+    studies = analysis.map_batches(study_lives, ((carried.lives.take(b), carried.wishes.take(b)) for b in batches))
+    findings, candidates, points, band = (
+        joined([getattr(study, part) for study in studies], batches)
+        for part in ("findings", "candidates", "points", "band")
+    )
+    if carried.studies:
+        band = _allow_for_acceleration(findings, band, carried)
+
+    tested = np.isin(np.arange(carried.lives.groups), list(carried.studies))
+    blank, by_rank = np.isnan(candidates["scale"]), candidates["method"] != "mle"
+    candidates["reason"] = first_that_holds(
+        (blank & by_rank, "A line needs failures at two ages, and a life that was watched from new."),
+        (blank, "The likelihood has no finite maximum."),
+        (np.isnan(candidates["log_likelihood"]), "Some of the lives are impossible under this line."),
+        (np.isnan(candidates["aicc"]), "Too few lives for AICc."),
+        (tested[candidates["group"]], "Fitted to the ages carried to the use stress."),
+        (candidates["shape_is_fixed"], "The shape is fixed in the settings."),
+        ((candidates["distribution"] == "weibull3") & (candidates["threshold"] == 0), "The best threshold is zero."),
+    )
+    points["reason"] = first_that_holds(
+        (np.isnan(points["survival_lower"]), "No life under observation outlasted this age, so there is no interval."),
+        (np.isnan(points["plotting_position"]), "Too small a share of a failure to rank."),
+        (points["leans_on_fit"], "No life was watched from new, so the fit supplies survival up to the first entry."),
+        (tested[points["group"]], "The age is carried to the use stress."),
+        (points["thinned"], f"One of {MOST_POINTS} points that stand for more."),
+    )
+    band["reason"] = first_that_holds(
+        (~np.isnan(carried.wishes.fixed_scale[band["group"]]) & np.isnan(band["age_lower"]), "The life is fixed."),
+        (np.isnan(band["age_lower"] + band["age_upper"]), "The data set no limit on one side."),
+    )
+    for table, columns in ((FIT_CANDIDATES, candidates), (FIT_POINTS, points), (FIT_BANDS, band)):
+        store_by_group(analysis, table, columns)
+    return findings
+
+
+def _allow_for_acceleration(findings: Columns, band: Columns, carried: Carried) -> Columns:
+    """Bounds from carried ages would take the acceleration as known. Puts the test's own in; returns the new band."""
+    for group, study in carried.studies.items():
+        for name, value, bounds in (
+            ("b10_life", findings["b10_life"][group], study.b10),
+            ("weibull_shape", study.weibull.shape, study.weibull_shape),
+            ("weibull_scale", study.weibull.scale, study.weibull_scale),
+            ("weibull_b10_life", study.weibull.life.quantile(0.1), study.weibull_b10),
+        ):
+            for suffix, figure in (("", value), ("_lower", bounds.lower[0]), ("_upper", bounds.upper[0])):
+                findings[name + suffix][group] = figure
+    own = joined([study.band for study in carried.studies.values()], [np.array([group]) for group in carried.studies])
+    others = ~np.isin(band["group"], list(carried.studies))
+    return {name: np.append(values[others], own[name]) for name, values in band.items()}
+
+
+def store_fits(analysis: Analysis, findings: Columns, carried: Carried, trend: TextArray) -> None:
+    wishes, settings = carried.wishes, analysis.group_settings()
+    facts = analysis.arrays(
+        "select age_unit, operating_time, observed_failures, failures_left_out, unplaced_failures"
+        " from components order by group_id"
+    )
+    time, observed = floats(facts["operating_time"]), floats(facts["observed_failures"])
+    believed_shape = np.array([group.assumed and group.assumed.shape for group in settings], dtype=float)
+    known_shape = np.where(np.isnan(wishes.fixed_shape), believed_shape, wishes.known_shape("weibull"))
+    bound_shape = np.where((observed == 0) & (findings["suspensions"] > 0), known_shape, np.nan)
+    lower_bound: FloatArray = np.where(
+        np.isnan(bound_shape), mtbf_at_least(time, observed), mean_life_at_least(carried.lives, bound_shape)
+    )
+    columns = findings | facts
+    columns |= {
+        "failures_left_out": facts["failures_left_out"] + carried.failures_left_out,
+        "mtbf": np.where((observed > 0) & (time > 0), time / np.maximum(observed, 1), np.nan),
+        "mean_life_at_least": np.where((findings["failures"] == 0) & np.isnan(findings["scale"]), lower_bound, np.nan),
+        "bound_shape": bound_shape,
+        "mixed_modes": np.array([None if np.isnan(flag) else bool(flag) for flag in findings["mixed_modes"]]),
+        "repair": np.where(wishes.minimal_repair, "minimal", "renews").astype(object),
+        "trend": trend,
+        "asked": wishes.distribution,
+        "fixed_shape": wishes.fixed_shape,
+        "accelerated": np.isin(findings["group"], list(carried.studies)),
+    }
+    rows = [dict(zip(columns, row, strict=True)) for row in zip(*(v.tolist() for v in columns.values()), strict=True)]
+    words = {
+        "evidence": [evidence(row) for row in rows],
+        "reason": [explain_fit(row, carried.notes.get(row["group"])) for row in rows],
+    }
+    store_by_group(analysis, FITS, columns | words)

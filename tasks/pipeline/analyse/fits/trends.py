@@ -1,0 +1,111 @@
+"""Whether each group's failures speed up or slow down as its assets age."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from reliability_core.arrays import BoolArray, FloatArray, IntArray, TextArray, floats
+from reliability_core.distributions import Weibull
+from reliability_core.fitting.plots import thin
+from reliability_core.lives import Lives
+from reliability_core.segments import Segments
+from reliability_core.trends.histories import Histories
+from reliability_core.trends.trend import (
+    FAILURES_FOR_A_TREND,
+    FALSE_DISCOVERY_RATE,
+    judge_trends,
+    like_age_statistic,
+    mean_cumulative_failures,
+    study_trends,
+    two_sided_p,
+)
+from wearout.sql import query
+from wearout.tasks.foundations.tables.fits import TREND_POINTS, TRENDS
+from wearout.tasks.pipeline.analyse.context import Analysis
+from wearout.tasks.pipeline.analyse.fits.groups import BATCH_ROWS, UsedLives, first_that_holds, joined, store_by_group
+
+
+@dataclass(frozen=True, eq=False)
+class Trends:
+    histories: Histories
+    asset: IntArray
+    """Of each window: its asset's place in order of `asset_id`."""
+    trend: TextArray
+    process: Weibull
+    """The power-law process of each group with a trend or minimal repair, and otherwise NaN."""
+
+
+def look_for_trends(analysis: Analysis, used: UsedLives, minimal_repair: BoolArray) -> Trends:
+    """Fill `trends` and `trend_points`."""
+    histories, asset = _read_histories(analysis)
+    rows = Segments(histories.windows.sum(histories.failures.sizes + 1).astype(np.int64))
+    batches = rows.batches(BATCH_ROWS) or [np.arange(0)]
+    columns = joined(analysis.map_batches(study_trends, ((histories.take(b),) for b in batches)), batches)
+
+    # Under minimal repair "no trend" means a constant rate, which is just what Laplace tests.
+    statistic = np.where(minimal_repair, columns["laplace"], columns["lewis_robinson"])
+    enough = columns["failures"] >= FAILURES_FOR_A_TREND
+    suspected = enough & (two_sided_p(statistic) < FALSE_DISCOVERY_RATE)
+    like_age = _compare_at_like_age(analysis, used, suspected & ~minimal_repair)
+    trend, p_value = judge_trends(columns["failures"], statistic, np.where(minimal_repair, statistic, like_age))
+    unconfirmed = suspected & (p_value > FALSE_DISCOVERY_RATE)
+    columns |= {"assets": histories.windows.sizes, "trend": trend, "p_value": p_value, "like_age_statistic": like_age}
+    columns["reason"] = first_that_holds(
+        (~enough, f"A test needs {FAILURES_FOR_A_TREND} failures."),
+        (np.isnan(statistic), "The gaps between failures do not vary, so there is nothing to test."),
+        (trend == "untested", "Too few lives of known age to tell a trend in the assets from wear in the part."),
+        (trend == "worsening", "Failures come faster as the assets age. Replacing the part alone will not cure that."),
+        (trend == "improving", "Failures come more slowly as the assets age, so early lives understate today's."),
+        (unconfirmed, "Earlier and later parts fail alike at like age: their own ageing explains any change in rate."),
+        (suspected, "Among this many tests, a result of this strength can be chance."),
+        (np.isnan(columns["crow_amsaa_shape"]), "No sign of a trend. The power-law process has no finite maximum."),
+        (enough, "No sign of a trend, so no need to compare lives of like age."),
+    ).to_numpy(zero_copy_only=False)
+    store_by_group(analysis, TRENDS, {name: values[columns["failures"] > 0] for name, values in columns.items()})
+
+    described = minimal_repair | np.isin(trend, ["worsening", "improving"])
+    process = Weibull(np.where(described, columns["crow_amsaa_shape"], np.nan), columns["crow_amsaa_scale"])
+    _store_points(analysis, histories, np.flatnonzero(described), process)
+    return Trends(histories, asset, trend, process)
+
+
+def _read_histories(analysis: Analysis) -> tuple[Histories, IntArray]:
+    analysis.db.execute(query("fits/histories"))
+    windows = analysis.arrays("select * exclude (asset_id, window_no) from watch_windows order by window_no")
+    failures = analysis.arrays("select * from watched_failures order by window_no, clock")
+    analysis.db.execute("drop view watched_failures; drop table watch_windows")
+    histories = Histories(
+        start=floats(windows["clock_start"]),
+        end=floats(windows["clock_end"]),
+        units=floats(windows["units"]),
+        group=windows["group_id"].astype(np.int64),
+        groups=len(analysis.group_settings()),
+        failure_age=floats(failures["clock"]),
+        failure_window=failures["window_no"],
+    )
+    return histories, windows["asset_no"]
+
+
+def _compare_at_like_age(analysis: Analysis, used: UsedLives, groups: BoolArray) -> FloatArray:
+    def dated_lives(batch: IntArray) -> tuple[Lives, FloatArray]:
+        lives, began = used.lives.take(batch), used.began[used.lives.segments.rows(batch)]
+        rows = lives.segments.spread(groups[batch]) & ~np.isnan(began)
+        return lives.where(rows), began[rows]
+
+    jobs = map(dated_lives, used.lives.batches(BATCH_ROWS))
+    return np.concatenate([np.empty(0), *analysis.map_batches(like_age_statistic, jobs)])
+
+
+def _store_points(analysis: Analysis, histories: Histories, groups: IntArray, process: Weibull) -> None:
+    chosen = histories.take(groups)
+    curve = mean_cumulative_failures(chosen)
+    rows = thin(curve.segments)
+    group, age = groups[curve.group[rows]], curve.age[rows]
+    first_watched = chosen.windows.min(chosen.start)[curve.group[rows]]
+    fitted = process[group].cumulative_hazard(age) - process[group].cumulative_hazard(first_watched)
+    reason = first_that_holds(
+        (np.isnan(fitted), "The power-law process has no finite maximum."),
+        (first_watched > 0, "Counted from the youngest age at which an asset was observed."),
+    )
+    columns = {"mean_cumulative_failures": curve.mean[rows], "fitted_cumulative_failures": fitted}
+    store_by_group(analysis, TREND_POINTS, {"group": group, "age": age, "reason": reason} | columns)

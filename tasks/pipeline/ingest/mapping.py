@@ -1,0 +1,282 @@
+"""Which of a file's columns supply each column of one kind of input."""
+
+import difflib
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+
+from wearout.tasks.foundations.kinds import KINDS, TIME, Kind
+from wearout.tasks.pipeline.ingest.content import (
+    fits,
+    holds_clocks,
+    holds_time_units,
+    is_flag,
+    is_label,
+    is_wording,
+    mostly,
+    names_units,
+    not_ticked,
+)
+from wearout.tasks.pipeline.ingest.dates import read_clock
+from wearout.tasks.pipeline.ingest.headings import Heading, aliases
+from wearout.tasks.pipeline.ingest.options import Options
+from wearout.tasks.pipeline.ingest.words import key, one_line, reference, shown, word_set
+
+Combined = tuple[Heading, ...]
+"""Columns read as one: a date and its time, costs to add up, or texts to join."""
+
+_WHEN = re.compile(r"datetime|date|time|datum|uhrzeit|zeit|(?:on|at|am|um)$")
+
+
+@dataclass
+class Mapping:
+    """How a table reads as one kind."""
+
+    kind: Kind
+    columns: dict[str, list[Combined]] = field(default_factory=dict)
+    """For each column, where to look; the first that is not blank counts."""
+    constants: dict[str, str] = field(default_factory=dict)
+    certain: set[str] = field(default_factory=set)
+    """The columns whose heading says what they hold."""
+    parameters: list[Heading] = field(default_factory=list)
+    """The columns of a sheet that has one for each inspection parameter."""
+    downtime_unit: Heading | None = None
+    """The column that gives the unit of each row's downtime."""
+    absent: list[str] = field(default_factory=list)
+    """What is wrong with each heading that the settings name and the file lacks."""
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def missing(self) -> list[str]:
+        given = {*self.columns, *self.constants, *(["parameter"] if self.parameters else [])}
+        return [column for column in KINDS[self.kind].required if column not in given]
+
+    @property
+    def used(self) -> set[int]:
+        parts = [heading for choices in self.columns.values() for choice in choices for heading in choice]
+        return {heading.index for heading in [*parts, *self.parameters, self.downtime_unit] if heading}
+
+    @property
+    def marks(self) -> set[str]:
+        """The columns that mark the table as being of this kind."""
+        return self.certain & set(reference("headings")[self.kind]["tells"])
+
+    @property
+    def signs(self) -> int:
+        return len(self.marks)
+
+    def first(self, column: str) -> Heading | None:
+        return self.columns[column][0][0] if column in self.columns else None
+
+    def spelt(self) -> dict[str, list[str]]:
+        """The columns as `[[sources]]` would give them, in the kind's order."""
+        return {
+            column: [" + ".join(heading.text for heading in choice) for choice in self.columns[column]]
+            for column in KINDS[self.kind].columns
+            if column in self.columns
+        }
+
+
+def map_columns(kind: Kind, headings: list[Heading], options: Options) -> Mapping:
+    """Match headings one by one: the settings first, then Wearout's own names, then other systems' names."""
+    return _Matcher(kind, headings, options).match()
+
+
+class _Matcher:
+    def __init__(self, kind: Kind, headings: list[Heading], options: Options) -> None:
+        self.kind, self.headings, self.options = kind, headings, options
+        self.types = KINDS[kind].columns
+        self.keys = {name for heading in headings for name in heading.keys}
+        source = options.source
+        self.mapping = Mapping(kind, constants={c: text for c, text in source.constants.items() if c in self.types})
+        self.settled = set(source.columns)
+        """Columns that no further heading may add to."""
+
+    def match(self) -> Mapping:
+        is_orders = self.kind == "work_orders"
+        # In a file made for Wearout, a vaguely named column is one of those that are allowed and ignored.
+        is_own_format = (is_orders or self.kind == "assets") and self.keys >= set(map(key, KINDS[self.kind].required))
+        self._take_settings()
+        self._take_own_names(is_foreign=is_orders and not is_own_format)
+        self.settled |= self.mapping.constants.keys()
+        for column in self._open():
+            self._take(column, aliases(self.kind, column, "names"), not_ticked(self.types[column]), certain=True)
+        if is_orders:
+            self._take_flags()
+            self._take_cost_parts()
+        if not is_own_format:
+            self._take_loose_names()
+        self._take_stand_ins()
+        if is_orders:
+            self._take_planned_flag()
+            self._take_other_date()
+            self._take_downtime_unit()
+        elif self.kind == "assets":
+            self._take_finer_class()
+        for column, choices in self.mapping.columns.items():
+            if self.types[column] == TIME:
+                choices[:] = [self._with_clock(choice) for choice in choices]
+        return self.mapping
+
+    def _take_own_names(self, *, is_foreign: bool) -> None:
+        """Another system's "Asset ID" or "Description" is like its other headings, and may have a stand-in."""
+        site = self.options.settings.headings.get(self.kind, {})
+        for column in self._open():
+            if self._take(column, site.get(column, []), certain=True):
+                self.settled.add(column)
+                continue
+            if is_foreign:
+                self._take(column, aliases(self.kind, column, "first"), lambda found: bool(found.values), certain=True)
+            taken = self._take(column, [column], names_units if column == "unit" else None, certain=True)
+            if taken and (not is_foreign or "_" in self.mapping.columns[column][-1][0].text):
+                self.settled.add(column)
+
+    def _take_loose_names(self) -> None:
+        for column in self._open():
+            if not self._take(column, aliases(self.kind, column, "loose"), fits(column, self.types[column], self.keys)):
+                self._take(column, aliases(self.kind, column, "repeating"), is_label)
+            elif more := self._find(column, aliases(self.kind, column, "joined"), is_wording):
+                self.mapping.columns[column][0] += (more,)
+
+    def _open(self) -> list[str]:
+        return [column for column in self.types if column not in self.settled and column not in self.mapping.columns]
+
+    def _take_settings(self) -> None:
+        for column, given in self.options.source.columns.items():
+            texts = [text for text in ([given] if isinstance(given, str) else given) if text]
+            choices = [self._named(column, text) for text in texts] if column in self.types else []
+            if choices and all(choices):
+                self.mapping.columns[column] = choices
+                self.mapping.certain.add(column)
+        if self.kind == "inspections":
+            names = self.options.source.parameters or []
+            self.mapping.parameters = [heading for name in names for heading in self._named("parameters", name)]
+
+    def _named(self, column: str, text: str) -> Combined:
+        found = [self._exactly(text)] if self._exactly(text) else [self._exactly(part) for part in text.split(" + ")]
+        if all(found):
+            return tuple(filter(None, found))
+        nearest = difflib.get_close_matches(text, [heading.text for heading in self.headings], n=1)
+        advice = f" (is it {shown(nearest[0])}?)" if nearest else ""
+        self.mapping.absent.append(f"{shown(text)}, which the settings give for {column}{advice}")
+        return ()
+
+    def _exactly(self, text: str) -> Heading | None:
+        same = [heading for heading in self.headings if heading.text == one_line(text)]
+        alike = [heading for heading in self.headings if key(text) and key(heading.text) == key(text)]
+        return next(iter(same + alike), None)
+
+    def _find(self, column: str, names: Iterable[str], test: Callable[[Heading], bool] | None = None) -> Heading | None:
+        for name in filter(self.keys.__contains__, map(key, names)):
+            free = [h for h in self.headings if name in h.keys and h.index not in self.mapping.used]
+            found = [heading for heading in free if test is None or test(heading)]
+            if self.types[column] == TIME:
+                found = [heading for heading in found if not mostly(heading, read_clock)]
+            if len(found) > 1:
+                return self._choose(column, found)
+            if found:
+                return found[0]
+        return None
+
+    def _choose(self, column: str, found: list[Heading]) -> Heading:
+        """SAP calls the order's text, the equipment's and the location's all "Description"."""
+        if column == "description":
+            asset = {key(name) for name in ["asset_id", *aliases(self.kind, "asset_id", "names")]}
+            asset |= {key(name) for names in aliases(self.kind, "asset_id", "otherwise") for name in names}
+            is_register = self.kind == "assets"
+            after_asset = {heading.index + 1 for heading in self.headings if asset & set(heading.keys)}
+            chosen = max(
+                found, key=lambda heading: (len(set(heading.values)), (heading.index in after_asset) == is_register)
+            )
+        else:
+            chosen = next((heading for heading in found if heading.values), found[0])
+        if len({heading.samples for heading in found}) > 1:
+            names = " and ".join(shown(heading.text) for heading in found)
+            self.mapping.notes.append(f"{names} could each be {column}; {shown(chosen.text)} was taken.")
+        return chosen
+
+    def _take(
+        self, column: str, names: list[str], test: Callable[[Heading], bool] | None = None, *, certain: bool = False
+    ) -> bool:
+        heading = self._find(column, names, test)
+        if heading:
+            self.mapping.columns.setdefault(column, []).append((heading,))
+            if certain:
+                self.mapping.certain.add(column)
+        return heading is not None
+
+    def _take_flags(self) -> None:
+        """A mark for a breakdown, or for a step of another order, says more than the order's type."""
+        if "work_type" in self.settled:
+            return
+        special, columns = reference("headings")["special"], self.mapping.columns
+        if flag := self._find("work_type", special["breakdown"], is_flag):
+            columns.setdefault("work_type", []).insert(0, (flag,))
+            self.mapping.certain.add("work_type")
+        if "work_type" in columns and (flag := self._find("work_type", special["job_step"], is_flag)):
+            columns["work_type"].insert(0, (flag,))
+
+    def _take_planned_flag(self) -> None:
+        if "work_type" in self._open():
+            names = reference("headings")["special"]["planned"]
+            self._take("work_type", names, lambda heading: is_flag(heading) and bool(heading.values))
+
+    def _take_downtime_unit(self) -> None:
+        if (downtime := self.mapping.first("downtime_hours")) and not downtime.unit:
+            names = reference("headings")["special"]["downtime_units"]
+            self.mapping.downtime_unit = self._find("downtime_hours", names, holds_time_units)
+
+    def _take_finer_class(self) -> None:
+        given = self.mapping.first("asset_class")
+        if "asset_class" in self.settled or (given and not word_set("broad_classes") >= set(map(key, given.values))):
+            return
+        if finer := self._find("asset_class", aliases(self.kind, "asset_class", "finer"), lambda h: bool(h.values)):
+            self.mapping.columns.setdefault("asset_class", []).insert(0, (finer,))
+
+    def _take_cost_parts(self) -> None:
+        parts = tuple(filter(None, (self._find("cost", names) for names in aliases(self.kind, "cost", "parts"))))
+        if parts and "cost" not in self.settled:
+            self.mapping.columns.setdefault("cost", []).append(parts)
+
+    def _take_stand_ins(self) -> None:
+        for column, sql_type in self.types.items():
+            # A register's rows are assets, so a location stands in only where there is no other identifier.
+            if column in self.settled or (self.kind == "assets" and column in self.mapping.columns):
+                continue
+            for names in aliases(self.kind, column, "otherwise"):
+                self._take(column, names, fits(column, sql_type, self.keys), certain=column == "completed_at")
+        location = self.mapping.columns.get("location")
+        if location and "asset_id" in self._open() and location[0][0].is_one_of("sap_assets"):
+            self.mapping.columns["asset_id"] = list(location)
+
+    def _take_other_date(self) -> None:
+        if "reported_at" not in self._open():
+            return
+        plans = aliases(self.kind, "reported_at", "plans")
+        if completed := self.mapping.columns.get("completed_at"):
+            self.mapping.columns["reported_at"] = list(completed)
+            self._take("reported_at", plans)
+            self.mapping.notes.append("There is no date of reporting, so the date of completion stands in.")
+        elif self._take("reported_at", plans, certain=True):
+            self.mapping.notes.append("The only date is a planned one, so it stands in for the date of reporting.")
+        else:
+            self._take("reported_at", ["Time"], fits("reported_at", TIME, self.keys))
+
+    def _with_clock(self, choice: Combined) -> Combined:
+        day = choice[0]
+        if len(choice) > 1 or mostly(day, lambda value: re.search(r"[1-9]\d?:\d\d|:[0-5][1-9]|:[1-5]0", value)):
+            return choice
+        listed = {
+            key(name)
+            for pair in reference("headings")["clocks"]
+            if set(map(key, pair["dates"])) & set(day.keys)
+            for name in pair["times"]
+        }
+        stems = {_WHEN.sub("", name) for name in day.keys}
+        for heading in sorted(self.headings, key=lambda other: (other.index < day.index, other.index)):
+            own_stems = {_WHEN.sub("", name) for name in heading.keys}
+            beside = heading.index == day.index + 1 and (own_stems == {""} or "uhrzeit" in key(heading.text))
+            paired = listed & set(heading.keys) or stems & own_stems or beside
+            if paired and heading is not day and holds_clocks(heading):
+                return (day, heading)
+        return choice

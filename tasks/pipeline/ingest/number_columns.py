@@ -1,0 +1,185 @@
+"""A table's columns of numbers: which mark is the decimal one, and the units and currencies written in them."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+from wearout.tasks.foundations.database import literal
+from wearout.tasks.pipeline.ingest.grid import Grid
+from wearout.tasks.pipeline.ingest.headings import Heading
+from wearout.tasks.pipeline.ingest.numerals import HOURS_IN, Numeral, currency, is_measure, read_duration, read_numeral
+from wearout.tasks.pipeline.ingest.query import Query, Value, any_problem
+from wearout.tasks.pipeline.ingest.refusals import Undecided, set_aside
+from wearout.tasks.pipeline.ingest.words import is_blank, shown, standard_word
+
+_MONEY = ("cost", "downtime_cost_per_hour")
+_BOUNDS = "<>=≤≥ "
+_HOURS = ("downtime_hours", "operating_hours_per_year")
+_AGES = ("age", "entry_age", "age_lower", "reading")
+
+
+@dataclass(frozen=True)
+class _Spelling:
+    text: str
+    count: int
+    row: int
+    numeral: Numeral | None
+
+    @property
+    def is_doubtful(self) -> bool:
+        point, comma, _ = self.numeral or Numeral(None, None)
+        return point is not None and comma is not None and point != comma
+
+
+class NumberColumns:
+    """Reads the numbers of one table. `columns` pairs each heading with the column that it supplies."""
+
+    def __init__(self, query: Query, grid: Grid, columns: list[tuple[str, Heading]], *, has_units: bool) -> None:
+        self.query, self.usual_mark, self.has_units = query, grid.usual_mark, has_units
+        self.odd = {heading.index: self._read_spellings(column, heading) for column, heading in columns}
+        ages = [heading for column, heading in columns if column in _AGES]
+        self.age_unit = self._find_age_unit(ages)
+        """The unit that the headings or cells of ages and meter readings state."""
+
+    def value(self, column: str, heading: Heading) -> Value:
+        """A column's numbers; hours where the column is one of hours."""
+        cell, spellings = f"c{heading.index}", self.odd[heading.index]
+        factor = HOURS_IN.get(heading.unit or "", 1.0) if column == "downtime_hours" else 1.0
+        plain = f"try_cast({cell} as double)"
+        if factor != 1:
+            self.query.notes.append(f"{shown(heading.text)} is in {heading.unit}, and was changed to hours.")
+            plain = f"{plain} / {1 / factor:g}" if factor < 1 else f"{plain} * {factor}"
+        if not spellings:
+            return Value(plain)
+        mark = self._mark(heading) if any(spelling.is_doubtful for spelling in spellings) else "."
+        usual = self._usual_label(column, spellings)
+        rows = [(s.text, *self._reading(column, heading, s, mark, usual, factor)) for s in spellings]
+        if blanks := [spelling for spelling in spellings if is_blank(spelling.text)]:
+            count = sum(spelling.count for spelling in blanks)
+            self.query.notes.append(
+                f"In {shown(heading.text)}, {count:,} such as {shown(blanks[0].text)} count as blank."
+            )
+        if bound := next((s for s in spellings if s.numeral and s.text[0] in _BOUNDS), None):
+            self.query.notes.append(
+                f"In {shown(heading.text)}, a reading such as {shown(bound.text)} counts as that limit."
+            )
+        table = self.query.join(cell, {"number": "DOUBLE", "problem": "VARCHAR"}, rows)
+        return Value(f"case when {table}.text is null then {plain} else {table}.number end", f"{table}.problem")
+
+    def in_hours(self, duration: Value, units: Heading) -> Value:
+        """A duration whose unit is in a column of its own. A blank unit means hours."""
+        cell, fix = f"c{units.index}", "give the downtime in minutes, hours or days"
+        rows = []
+        for text, _, _ in self.query.spellings(cell):
+            factor = 1.0 if is_blank(text) else HOURS_IN.get(standard_word("units", text) or "")
+            cause = f"{shown(units.text)} holds {shown(text)}, which is no unit of time"
+            rows.append((text, factor, None if factor else set_aside(cause, fix)))
+        table = self.query.join(cell, {"factor": "DOUBLE", "problem": "VARCHAR"}, rows)
+        self.query.notes.append(f"{shown(units.text)} gives the unit of downtime, which was changed to hours.")
+        hours = Value(
+            f"round({duration.sql} * coalesce({table}.factor, 1), 9)",
+            f"case when {duration.sql} != 0 then {table}.problem end",
+        )
+        return Value(hours.sql, any_problem([duration, hours]))
+
+    def findings(self, heading: Heading) -> str:
+        """SQL for the findings, such as "pass", written in a column of readings."""
+        found = {spelling.text: standard_word("findings", spelling.text) for spelling in self.odd[heading.index]}
+        cases = [f"when {literal(text)} then '{finding}'" for text, finding in found.items() if finding]
+        return f"case c{heading.index} {' '.join(cases)} end" if cases else "null::varchar"
+
+    def _read_spellings(self, column: str, heading: Heading) -> list[_Spelling]:
+        cell = f"c{heading.index}"
+        spellings = []
+        for text, count, row in self.query.spellings(cell, f"not {_is_plain(cell)}"):
+            # An instrument past its range shows the end of the range.
+            numeral = read_numeral(text.lstrip(_BOUNDS) if column == "value" else text)
+            timed = column in _HOURS or (column in _AGES and ":" in text)
+            if timed and (hours := read_duration(text[:60])) is not None:
+                numeral = Numeral(hours, hours, "hours")
+            spellings.append(_Spelling(text, count, row, numeral))
+        return spellings
+
+    def _find_age_unit(self, headings: list[Heading]) -> str | None:
+        labels = Counter[str]()
+        for spelling in (spelling for heading in headings for spelling in self.odd[heading.index]):
+            if spelling.numeral and (unit := standard_word("units", spelling.numeral.label)):
+                labels[unit] += spelling.count
+        stated = [heading.unit for heading in headings if heading.unit]
+        return next(iter(stated), None) or max(sorted(labels), key=labels.__getitem__, default=None)
+
+    def _marks_shown(self, index: int) -> set[str]:
+        numerals = [spelling.numeral for spelling in self.odd[index] if spelling.numeral]
+        marks = {"." if numeral.with_comma is None else "," for numeral in numerals if None in numeral[:2]}
+        cell = f"c{index}"
+        if self.query.exists(f"{_is_plain(cell)} and contains({cell}, '.') and not suffix({cell}, 'e0')"):
+            marks.add(".")
+        return marks
+
+    def _mark(self, heading: Heading) -> str:
+        """The decimal mark in numbers such as 1,234, which read both ways."""
+        options, own = self.query.options, self._marks_shown(heading.index)
+        anywhere = set().union(*map(self._marks_shown, self.odd)) if len(own) != 1 else own
+        grounds = [
+            (own.copy().pop() if len(own) == 1 else None, "as its other numbers show"),
+            (options.source.decimal_mark, "as decimal_mark says"),
+            (anywhere.copy().pop() if len(anywhere) == 1 else None, "as the file's other numbers show"),
+            (options.settings.site.decimal_mark, "as decimal_mark says"),
+            (None if own else self.usual_mark, "as is usual where commas separate the cells"),
+        ]
+        example = next(spelling for spelling in self.odd[heading.index] if spelling.is_doubtful)
+        point, comma, _ = example.numeral or Numeral(0, 0)
+        for mark, why in grounds:
+            if mark:
+                if mark == "," or "," in example.text:
+                    number = point if mark == "." else comma
+                    self.query.notes.append(f"In {shown(heading.text)}, {shown(example.text)} is {number:g}, {why}.")
+                return mark
+        raise Undecided(
+            f"{self.query.name}, row {example.row}: {shown(example.text)} in {shown(heading.text)} may be {point:g} or "
+            f'{comma:g}, and the other numbers do not settle it. Set decimal_mark = "." for the first reading, or '
+            'decimal_mark = "," for the second, under [site] in wearout.toml.',
+            "decimal_mark",
+            (".", ","),
+        )
+
+    def _usual_label(self, column: str, spellings: list[_Spelling]) -> str | None:
+        labels = Counter[str]()
+        for spelling in spellings:
+            if spelling.numeral and spelling.numeral.label:
+                label = spelling.numeral.label
+                labels[(currency(label) or label) if column in _MONEY else label] += spelling.count
+        return max(sorted(labels), key=labels.__getitem__, default=None)
+
+    def _reading(
+        self, column: str, heading: Heading, spelling: _Spelling, mark: str, usual: str | None, factor: float
+    ) -> tuple[float | None, str | None]:
+        """The number that a spelling stands for, or the message that sets its rows aside."""
+        numeral, text = spelling.numeral, spelling.text
+        if is_blank(text) or (column == "value" and standard_word("findings", text)):
+            return None, None
+        if column in _MONEY and numeral is None and currency(text.replace("-", "")):
+            return 0.0, None  # A spreadsheet's accounting format shows zero as "$ -".
+        cause, fix = "which is not a number", "correct it, or leave it blank"
+        if numeral:
+            point, comma, label = numeral
+            number = (point if comma is None or (mark == "." and point is not None) else comma) or 0.0
+            unit = standard_word("units", label)
+            if not label:
+                return number * factor, None
+            if column in _HOURS and unit in HOURS_IN:
+                return number * HOURS_IN[unit], None
+            if column in _AGES and unit:
+                if unit == self.age_unit and not self.has_units:
+                    return number, None
+                cause, fix = "with a unit of its own", "give the number alone, and the unit in a column named unit"
+            elif (column in _MONEY and currency(label)) or (column in ("value", "stress") and is_measure(label)):
+                if (currency(label) if column in _MONEY else label) == usual:
+                    return number, None
+                cause, fix = f"while other rows are in {shown(usual or '')}", "convert it, since Wearout does not"
+        return None, set_aside(f"{shown(heading.text)} holds {shown(text)}, {cause}", fix)
+
+
+def _is_plain(cell: str) -> str:
+    """SQL for whether a cell is a number that DuckDB can cast, and that reads only one way."""
+    return f"""(coalesce(isfinite(try_cast({cell} as double)), false) and not contains({cell}, '_')
+        and not ({cell} like '%.___' and regexp_full_match({cell}, '[+-]?[1-9]\\d{{0,2}}\\.\\d{{3}}')))"""

@@ -1,0 +1,211 @@
+"""Telling a table's kind from its headings."""
+
+import difflib
+import re
+from pathlib import PurePosixPath
+
+from wearout.tasks.foundations.errors import WearoutError
+from wearout.tasks.foundations.kinds import KINDS, Kind
+from wearout.tasks.pipeline.ingest.content import mostly, only_rises_within
+from wearout.tasks.pipeline.ingest.headings import Heading
+from wearout.tasks.pipeline.ingest.mapping import Mapping, map_columns
+from wearout.tasks.pipeline.ingest.numerals import read_numeral
+from wearout.tasks.pipeline.ingest.options import Options
+from wearout.tasks.pipeline.ingest.words import key, shown, standard_word
+
+_HEADINGS_SHOWN = 20
+_ABOUT_LIVES = re.compile(r"(?i)fail|t[bt]f|life|lives|interval|ausfall")
+
+
+def recognise(headings: list[Heading], options: Options, name: str) -> Mapping | None:
+    """The kind that the table is, or is meant to be although columns are missing. None if it is like no kind."""
+    source = options.source
+    kinds = [source.kind] if source.kind else [k for k in KINDS if source.columns.keys() <= KINDS[k].columns.keys()]
+    mappings = {kind: map_columns(kind, headings, options) for kind in kinds}
+    if "inspections" in mappings:
+        _find_parameters(mappings, headings, options)
+    if "lifetimes" in mappings:
+        _complete_bare_lifetimes(mappings["lifetimes"], headings, name)
+        _warn_of_running_clock(mappings["lifetimes"], headings)
+    if source.kind:
+        return mappings[source.kind]
+    register = mappings.pop("assets", None)
+    others = sorted((m for m in mappings.values() if _plausible(m, register, headings)), key=_strength, reverse=True)
+    has_nameplate = any(heading.is_one_of("nameplate") for heading in headings)
+    return _likeliest(others, register, mappings.get("work_orders"), has_nameplate)
+
+
+def _likeliest(
+    others: list[Mapping], register: Mapping | None, orders: Mapping | None, has_nameplate: bool
+) -> Mapping | None:
+    """A register is the last resort: a history that lacks a column would otherwise pass for one."""
+    complete = next((mapping for mapping in others if not mapping.missing), None)
+    marked = next((mapping for mapping in others if mapping.signs and len(mapping.columns) > 1), None)
+    signs = marked.signs if marked else 0
+    if complete and complete.signs and (complete is others[0] or signs < 2):
+        return complete
+    if signs >= 2:
+        return marked
+    is_history = orders is not None and _is_history(orders)
+    if register and not is_history and _is_marked_register(register, marked):
+        return register
+    if complete or marked:
+        return complete or marked
+    if register and not is_history and (not register.missing or (has_nameplate and "asset_id" in register.columns)):
+        return register
+    if orders and (is_history or {"asset_id", "reported_at"} <= orders.columns.keys()):
+        return orders
+    describes = register and not register.columns.keys().isdisjoint({"criticality", "location", "description"})
+    return register if register and describes and _is_own(register, "asset_id") else None
+
+
+def _is_marked_register(register: Mapping, rival: Mapping | None) -> bool:
+    """Whether it has a column that only registers have, or lists each asset once beside an odometer or the like."""
+    if register.signs:
+        return len(register.missing) < 2
+    asset = register.first("asset_id")
+    if rival is None or asset is None or register.missing or rival.kind == "work_orders":
+        return False
+    return len(set(asset.values)) == len(asset.values) and not any(_is_own(rival, sign) for sign in rival.marks)
+
+
+def missing_columns(name: str, mapping: Mapping, headings: list[Heading]) -> WearoutError:
+    """The refusal of a table that lacks a required column, or one that the settings name."""
+    if mapping.absent:
+        return WearoutError(
+            f"{name} has no column {' and no column '.join(mapping.absent)}. Its headings are {listed(headings)}. "
+            "Correct the [[sources]] entry in wearout.toml, or export the file with that column."
+        )
+    column = mapping.missing[0]
+    spare = [heading.text for heading in headings if heading.index not in mapping.used]
+    nearest = difflib.get_close_matches(column, spare, n=1)
+    plural = len(mapping.missing) > 1
+    fix = f"columns = {{ {column} = {shown(nearest[0] if nearest else 'its heading')} }}"
+    if column in ("work_type", "asset_class", "asset_id", "parameter", "structure"):
+        example = "failure" if column == "work_type" else "..."
+        fix += f', or, if every row has the same, constants = {{ {column} = "{example}" }}'
+    return WearoutError(
+        f"{name} looks like {mapping.kind}, but the required column{'s' * plural} {' and '.join(mapping.missing)} "
+        f"{'are' if plural else 'is'} missing. Its headings are {listed(headings)}. Export it with "
+        f"{'those columns' if plural else 'that column'}, or add a [[sources]] entry to wearout.toml with {fix}. "
+        "`wearout init` proposes such an entry. If the file is something else, give its kind there, or skip = true."
+    )
+
+
+def listed(headings: list[Heading]) -> str:
+    """Headings for a message."""
+    more = len(headings) - _HEADINGS_SHOWN
+    return ", ".join(shown(h.text) for h in headings[:_HEADINGS_SHOWN]) + (f" and {more} more" if more > 0 else "")
+
+
+def class_name(name: str) -> str:
+    """A class for lifetimes that name none: the name of their file."""
+    stem = PurePosixPath(name.removesuffix(".gz")).stem
+    return stem.strip() or name
+
+
+def _strength(mapping: Mapping) -> tuple[bool, int, int]:
+    in_own_words = all(_is_own(mapping, column) for column in KINDS[mapping.kind].required)
+    return in_own_words, mapping.signs, len(mapping.columns) + len(mapping.certain)
+
+
+def _explains_all(mapping: Mapping, headings: list[Heading]) -> bool:
+    """Whether every column is read, empty, or only a row number or a remark."""
+    used = mapping.used
+    return all(h.index in used or not h.values or h.is_one_of("asides") for h in headings)
+
+
+def _is_own(mapping: Mapping, column: str) -> bool:
+    heading = mapping.first(column)
+    return heading is not None and key(column) in heading.keys
+
+
+def _plausible(mapping: Mapping, register: Mapping | None, headings: list[Heading]) -> bool:
+    if mapping.kind == "lifetimes" and mapping.columns.keys().isdisjoint({"failed", "entry_age", "age_lower"}):
+        # A register may give each asset's age, and a log its hours.
+        if "age" not in mapping.certain:
+            return _explains_all(mapping, headings)
+        if register and _is_own(mapping, "age") and "asset_id" in register.columns:
+            return _is_own(mapping, "asset_class") and not register.signs and "criticality" not in register.columns
+    if mapping.kind == "meters" and "reading" in mapping.columns and not mapping.signs:
+        return _explains_all(mapping, headings)
+    if mapping.kind == "inspections" and {"asset_id", "inspected_at"} <= set(mapping.missing):
+        return False
+    if mapping.kind == "inspections" and not mapping.parameters:
+        return not mapping.columns.keys().isdisjoint({"value", "finding"}) or mapping.signs > 1
+    return True
+
+
+def _is_history(orders: Mapping) -> bool:
+    """Whether the same assets come up again and again, with dates, costs or components."""
+    asset = orders.first("asset_id")
+    if asset is None or orders.columns.keys().isdisjoint({"reported_at", "cost", "component"}):
+        return False
+    return len(set(asset.values)) < 0.8 * len(asset.values) or {"reported_at", "component"} <= orders.columns.keys()
+
+
+def _find_parameters(mappings: dict[Kind, Mapping], headings: list[Heading], options: Options) -> None:
+    """Take the columns of readings and findings in a sheet that has one for each parameter."""
+    mapping = mappings["inspections"]
+    given = {*mapping.columns, *mapping.constants}
+    if mapping.parameters or "parameter" in given or "value" in mapping.certain or "inspected_at" not in given:
+        return
+    named = {key(name) for name in getattr(options.settings, "parameters", {})}
+    used = {
+        h.index for column in given - {"value", "finding"} for choice in mapping.columns.get(column, []) for h in choice
+    }
+    found = [h for h in headings if h.index not in used and (named & set(h.keys) or _holds_readings(h))]
+    if options.source.kind is None and "inspected_at" not in mapping.certain:
+        orders, meters = mappings.get("work_orders"), mappings.get("meters")
+        if orders and (orders.signs or "work_type" in orders.columns or "cost" in orders.columns):
+            return
+        if meters and not meters.missing and {heading.index for heading in found} <= meters.used:
+            return
+        stated = any(named & set(heading.keys) or heading.remark for heading in found)
+        if len(found) < 2 and not stated and orders and "description" in orders.columns:
+            return
+    if any(heading.index not in mapping.used for heading in found):
+        # A column that is empty in the first rows may have readings further down.
+        later = [h for h in headings if h.index not in used and not h.values and _may_be_parameter(h)]
+        mapping.parameters = sorted({*found, *later}, key=lambda heading: heading.index)
+        mapping.columns.pop("value", None)
+        mapping.columns.pop("finding", None)
+        mapping.certain.discard("finding")
+        if named & {name for heading in found for name in heading.keys}:
+            mapping.certain.add("parameter")
+
+
+def _may_be_parameter(heading: Heading) -> bool:
+    named_otherwise = heading.is_one_of("not_parameters") or heading.is_one_of("asides")
+    return bool(heading.keys) and not named_otherwise and not heading.text.lower().endswith(("_id", " id"))
+
+
+def _holds_readings(heading: Heading) -> bool:
+    return _may_be_parameter(heading) and (mostly(heading, _is_reading) if heading.values else bool(heading.remark))
+
+
+def _is_reading(value: str) -> bool:
+    return bool(standard_word("findings", value) or read_numeral(value.lstrip("<>")))
+
+
+def _complete_bare_lifetimes(mapping: Mapping, headings: list[Heading], name: str) -> None:
+    """A lone column of numbers needs no exact heading, and lifetimes need no class."""
+    filled = [heading for heading in headings if heading.values]
+    lone = filled[0] if len(filled) == 1 and not mapping.columns else None
+    if lone and mostly(lone, read_numeral) and (lone.unit or _ABOUT_LIVES.search(f"{lone.text} {class_name(name)}")):
+        mapping.columns["age"] = [(lone,)]
+    ages = mapping.first("age")
+    is_numbered = len(filled) == 2 and ages and re.search(r"(?i)fail|t[bt]f", ages.text)
+    if mapping.missing == ["asset_class"] and (is_numbered or _explains_all(mapping, headings)):
+        mapping.constants["asset_class"] = class_name(name)
+        mapping.notes.append("No column gives a class, so the class is named after the file.")
+
+
+def _warn_of_running_clock(mapping: Mapping, headings: list[Heading]) -> None:
+    ages = mapping.first("age")
+    machines = next((heading for heading in headings if heading.is_one_of("machines")), None)
+    if ages and machines and machines.index not in mapping.used and only_rises_within(ages, machines):
+        mapping.notes.append(
+            f"Warning: {shown(ages.text)} only rises within each {shown(machines.text)}, like a running clock. "
+            "Each age is taken as a whole life. If it is a running clock, give the times between failures instead."
+        )

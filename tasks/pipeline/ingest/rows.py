@@ -1,0 +1,158 @@
+"""From a table of text cells to the typed rows of its kind."""
+
+import re
+
+from wearout.tasks.foundations.database import identifier, literal
+from wearout.tasks.foundations.errors import UsageError
+from wearout.tasks.foundations.kinds import FLAG, KINDS, NUMBER, TEXT, TIME
+from wearout.tasks.pipeline.ingest.content import read_failed
+from wearout.tasks.pipeline.ingest.date_columns import DateColumns
+from wearout.tasks.pipeline.ingest.dates import read_moment
+from wearout.tasks.pipeline.ingest.grid import Grid, Layout
+from wearout.tasks.pipeline.ingest.headings import Heading
+from wearout.tasks.pipeline.ingest.mapping import Combined
+from wearout.tasks.pipeline.ingest.number_columns import NumberColumns
+from wearout.tasks.pipeline.ingest.numerals import read_numeral
+from wearout.tasks.pipeline.ingest.query import Query, Value, any_problem, first_of
+from wearout.tasks.pipeline.ingest.staging import fresh_name
+from wearout.tasks.pipeline.ingest.text_columns import WORD_TABLES, failed_value, text_value
+from wearout.tasks.pipeline.ingest.words import key, shown, standard_word
+
+_RULES = {TIME: "unreadable_date", NUMBER: "unreadable_number", FLAG: "unreadable_flag", TEXT: "damaged_identifier"}
+
+
+class TypedRows:
+    """Works out how each column reads; `create` then makes the table in one pass."""
+
+    def __init__(self, query: Query, grid: Grid, layout: Layout, day_first: bool | None) -> None:
+        self.query, self.layout, self.mapping = query, layout, layout.mapping
+        self.types = KINDS[self.mapping.kind].columns
+        self.dates = DateColumns(query, grid, layout, day_first)
+        numeric = [
+            (column, heading)
+            for column, choices in self.mapping.columns.items()
+            if self.types[column] == NUMBER
+            for choice in choices
+            for heading in choice
+        ]
+        numeric += [("value", heading) for heading in self.mapping.parameters]
+        self.numbers = NumberColumns(query, grid, numeric, has_units="unit" in self.mapping.columns)
+
+    def create(self) -> str:
+        """The name of a new table of `source_row`, the kind's columns, `rule` and `message`."""
+        values = {column: self._column(column) for column in self.types}
+        if reading := self.mapping.first("value"):
+            values["finding"] = Value(f"coalesce({values['finding'].sql}, {self.numbers.findings(reading)})")
+        if self.mapping.parameters:
+            values |= self._one_row_per_reading()
+        problems = {column: value.problem for column, value in values.items() if value.problem}
+        read = [f"({value.sql})::{self.types[column]} as {identifier(column)}" for column, value in values.items()]
+        read += [f"{problem} as problem_{column}" for column, problem in problems.items()]
+        rules = [f"when problem_{column} is not null then '{_RULES[self.types[column]]}'" for column in problems]
+        kept = [identifier(column) for column in self.types]
+        if {"reported_at", "completed_at"} <= self.mapping.columns.keys():
+            kept[list(self.types).index("completed_at")] = f"{self._completion()} as completed_at"
+        table = fresh_name("sheet")
+        self.query.db.execute(
+            f"""create table {table} as
+            with read as (
+                select source_row, fault_rule, fault_message, {", ".join(read)}
+                from ({self.query.cells}) {" ".join(self.query.joins)}
+            )
+            select source_row, {", ".join(kept)},
+                case when fault_rule is not null then fault_rule {" ".join(rules)} end as rule,
+                coalesce({", ".join(["fault_message", *(f"problem_{column}" for column in problems)])}) as message
+            from read
+            {"order by source_row, parameter" if self.mapping.parameters else ""}"""
+        )
+        return table
+
+    def _column(self, column: str) -> Value:
+        choices = self.mapping.columns.get(column, [])
+        values = [self._combined(column, choice, choice is choices[-1]) for choice in choices]
+        if column in self.mapping.constants:
+            values.append(Value(self._constant(column, self.mapping.constants[column])))
+        elif column == "unit":
+            values.append(Value(literal(self.numbers.age_unit or "hours")))
+        elif column == "failed" and not choices:
+            values.append(Value("true"))
+        return first_of(values) if values else Value("null")
+
+    def _combined(self, column: str, choice: Combined, is_last: bool) -> Value:
+        sql_type = self.types[column]
+        if sql_type == TIME:
+            return self.dates.value(choice)
+        if sql_type == FLAG:
+            return failed_value(self.query, choice[0])
+        if sql_type == NUMBER:
+            units = self.mapping.downtime_unit if column == "downtime_hours" else None
+            parts = [self.numbers.value(column, heading) for heading in choice]
+            parts = [self.numbers.in_hours(part, units) for part in parts] if units else parts
+            total = " + ".join(f"coalesce({part.sql}, 0)" for part in parts)
+            together = f"case when coalesce({', '.join(p.sql for p in parts)}) is not null then round({total}, 9) end"
+        else:
+            parts = [text_value(self.query, self.layout, column, heading, is_last=is_last) for heading in choice]
+            together = f"nullif(concat_ws(' ', {', '.join(part.sql for part in parts)}), '')"
+        return parts[0] if len(parts) == 1 else Value(together, any_problem(parts))
+
+    def _constant(self, column: str, text: str) -> str:
+        sql_type, text = self.types[column], text.strip()
+        if sql_type == TEXT:
+            word = standard_word(WORD_TABLES[column], text) if column in WORD_TABLES else None
+            return literal(word or text) if text else "null"
+        if sql_type == NUMBER and (numeral := read_numeral(text)) and numeral.with_point is not None:
+            return repr(numeral.with_point)
+        if sql_type == FLAG and (failed := read_failed(text)) is not None:
+            return str(failed)
+        if sql_type == TIME and (moment := read_moment(text)) and moment.day_first and not moment.numeric:
+            if moment.offset is not None:
+                return f"timestamp '{moment.day_first}' - to_seconds({moment.offset})"
+            return f"timezone({literal(self.query.options.timezone)}, timestamp '{moment.day_first}')"
+        expected = {NUMBER: "a number", FLAG: "1 or 0", TIME: "a date like 2025-01-31"}[sql_type]
+        raise UsageError(f"wearout.toml, sources.constants.{column}: {shown(text)} is not {expected}. Correct it.")
+
+    def _one_row_per_reading(self) -> dict[str, Value]:
+        """Each filled cell of a parameter's column becomes a row; a row with none still counts once."""
+        parameters = self.mapping.parameters
+        readings = [self.numbers.value("value", heading) for heading in parameters]
+        findings = [self.numbers.findings(heading) for heading in parameters]
+        filled = [
+            f"case when coalesce({value.sql}::varchar, {finding}, {value.problem or 'null'}) is not null then {at} end"
+            for at, (value, finding) in enumerate(zip(readings, findings, strict=True))
+        ]
+        places = f"list_filter([{', '.join(filled)}], lambda place: place is not null)"
+        self.query.joins.append(f"left join lateral (select unnest({places}) as place) on true")
+
+        def by_place(choices: list[str]) -> str:
+            return f"case place {' '.join(f'when {at} then {sql}' for at, sql in enumerate(choices))} end"
+
+        return {
+            "parameter": Value(by_place([literal(name) for name in self._parameter_names(parameters)])),
+            "value": Value(
+                by_place([v.sql for v in readings]), by_place([v.problem or "null::varchar" for v in readings])
+            ),
+            "finding": Value(by_place(findings)),
+        }
+
+    def _parameter_names(self, parameters: list[Heading]) -> list[str]:
+        """The headings without their units, unless the settings or another heading need them."""
+        named = set(map(key, getattr(self.query.options.settings, "parameters", {})))
+        short = [
+            re.sub(r"\s*[(\[\uff08][^()\[\]]*[)\]\uff09]$", "", heading.text)
+            if heading.remark and heading.keys[0] not in named
+            else heading.text
+            for heading in parameters
+        ]
+        return [name if short.count(name) == 1 else h.text for name, h in zip(short, parameters, strict=True)]
+
+    def _completion(self) -> str:
+        """Two things put a completion just before its report: a date with no time, and a change of the clocks."""
+        zone = literal(self.query.options.timezone)
+        reported, completed = (f"timezone({zone}, timezone('UTC', {name}))" for name in ("reported_at", "completed_at"))
+        hour_before = f"timezone({zone}, timezone('UTC', reported_at - interval 1 hour))"
+        return f"""case
+            when not coalesce(completed_at < reported_at, false) then completed_at
+            when {completed} = date_trunc('day', {reported}) then reported_at
+            when reported_at - completed_at < interval 1 hour and {reported} - {hour_before} != interval 1 hour
+                then reported_at
+            else completed_at end"""

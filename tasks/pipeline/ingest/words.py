@@ -1,0 +1,69 @@
+"""The built-in headings and cell words, and how spellings are compared."""
+
+import re
+import tomllib
+import unicodedata
+from functools import cache, lru_cache
+from importlib.resources import files
+from typing import Any
+
+_CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f]")
+_SHOWN_CHARACTERS = 60
+
+
+@cache
+def reference(name: str) -> dict[str, Any]:
+    """The contents of `headings.toml` or `words.toml`."""
+    return tomllib.loads(files("wearout.tasks.pipeline.ingest").joinpath(f"{name}.toml").read_text(encoding="utf-8"))
+
+
+@lru_cache(maxsize=16_384)
+def key(text: str) -> str:
+    """Only the letters and digits of a text, without case or accents."""
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", text).casefold()))
+
+
+@cache
+def word_set(name: str) -> frozenset[str]:
+    """The keys of one list of words."""
+    return frozenset(map(key, reference("words")[name]))
+
+
+@cache
+def _spellings(table: str) -> dict[str, str]:
+    return {key(spelling): word for word, others in reference("words")[table].items() for spelling in [word, *others]}
+
+
+def standard_word(table: str, text: str) -> str | None:
+    """Wearout's word for one of the `units`, `findings` or `structures`, if the spelling is known."""
+    return _spellings(table).get(key(text))
+
+
+@cache
+def _blank_values() -> frozenset[str]:
+    words = reference("words")
+    return frozenset(word.casefold() for word in ["", *words["blanks"], *words["blank_values"]])
+
+
+def is_blank(text: str) -> bool:
+    """Whether a cell that should hold a number or a date says that there is none."""
+    return text.casefold() in _blank_values()
+
+
+def yes_or_no(text: str) -> bool | None:
+    """What a flag says, or None if it is no flag."""
+    word = key(re.sub(r"\.0+$", "", text)) if not re.fullmatch(r"-.*|\d*[.,]\d*[1-9]\d*", text) else text
+    if word in word_set("yes") or word == "-1":  # Access and Visual Basic write true as -1.
+        return True
+    return False if word in word_set("no") else None
+
+
+def one_line(text: str) -> str:
+    """A text with single spaces and no control characters."""
+    return " ".join(_CONTROLS.sub(" ", unicodedata.normalize("NFC", text)).replace("\ufeff", "").split())
+
+
+def shown(text: str) -> str:
+    """A user's text, quoted and shortened for a message."""
+    line = one_line(text[: 4 * _SHOWN_CHARACTERS])
+    return f'"{line}"' if len(line) <= _SHOWN_CHARACTERS else f'"{line[:_SHOWN_CHARACTERS]}..."'

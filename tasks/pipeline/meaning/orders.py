@@ -1,0 +1,146 @@
+"""From a sheet's raw codes and texts to what each order means."""
+
+import json
+import re
+from collections import Counter
+from dataclasses import replace
+
+from wearout.sql import query
+from wearout.tasks.foundations.database import Connection, identifier
+from wearout.tasks.foundations.settings import Settings
+from wearout.tasks.pipeline.ingest.sheet import Sheet
+from wearout.tasks.pipeline.meaning import proposals
+from wearout.tasks.pipeline.meaning.cases import CaseJudge, column_spellings
+from wearout.tasks.pipeline.meaning.corrections import match_corrections
+from wearout.tasks.pipeline.meaning.lookups import create_lookup
+from wearout.tasks.pipeline.meaning.reading import Reader
+from wearout.tasks.pipeline.meaning.statuses import Statuses
+from wearout.tasks.pipeline.meaning.type_codes import TypeCodes
+
+CHARACTERS_READ = 400
+CODES_NAMED_IN_A_NOTE = 10
+CASES_PER_BATCH = 100_000
+FEW_TEXTS = 20_000
+
+_OUTCOME_COLUMNS = {
+    "outcome_id": "INTEGER",
+    "work_type": "VARCHAR",
+    "component": "VARCHAR",
+    "position": "VARCHAR",
+    "also_renewed": "VARCHAR[]",
+    "cancelled": "BOOLEAN",
+    "note": "VARCHAR",
+    "overrules_component": "BOOLEAN",
+    "overrules_position": "BOOLEAN",
+}
+_WORK_TABLES = ("cases", "outcomes", "statuses", "corrections", "matches", "corrected")
+
+
+def interpret(db: Connection, sheet: Sheet, settings: Settings, *, propose: bool = False) -> Sheet:
+    """Rewrite a sheet of work orders in Wearout's own terms, row for row. Other kinds are left as they are.
+
+    A row with an unknown type code or status is set aside. With `propose`, which is for showing a file that has no
+    site yet, it takes the meaning that `wearout init` would propose, and the sheet's notes say so.
+    """
+    if sheet.kind != "work_orders":
+        return sheet
+    table = identifier(sheet.table)
+    reader = Reader(settings.vocabulary)
+    codes = type_codes_of(sheet, settings)
+    notes = _propose_work_types(db, sheet, codes, reader) if propose else []
+    notes += _look_up_statuses(db, sheet, Statuses(settings.statuses), propose=propose)
+    notes += match_corrections(db, sheet, settings)
+
+    # Where texts are few, each is masked once instead of in every row.
+    [(texts,)] = db.execute(f"select approx_count_distinct(description) from {table}").fetchall()
+    case_text = "description" if texts <= FEW_TEXTS else _masked("description", settings)
+    spellings = column_spellings(reader, _column_values(db, table))
+    judge = CaseJudge(reader, codes, settings, spellings, has_texts=texts > 0)
+    db.execute(
+        f"""create or replace temp table meaning_cases as
+        select distinct work_type as code, component, {case_text} as text from {table}"""
+    )
+    cases = db.execute(f"select code, component, {_masked('text', settings)} from meaning_cases order by rowid")
+    outcome_ids: list[int] = []
+    while batch := cases.fetchmany(CASES_PER_BATCH):
+        outcome_ids += judge.outcome_ids(batch)
+    create_lookup(db, "meaning_outcomes", _OUTCOME_COLUMNS, [(n, *outcome) for outcome, n in judge.outcomes.items()])
+    db.execute(
+        f"create or replace table {table} as {query('meaning/orders').format(orders=table, text=case_text)}",
+        {"outcome_ids": ",".join(map(str, outcome_ids or [0]))},
+    )
+    db.execute("; ".join(f"drop table meaning_{name}" for name in _WORK_TABLES))
+    return replace(sheet, notes=(*sheet.notes, *notes, *_summary(db, table)))
+
+
+def type_codes_of(sheet: Sheet, settings: Settings) -> TypeCodes:
+    """The type codes that hold for one sheet."""
+    own = sheet.source.work_types if sheet.source else {}
+    return TypeCodes(sheet.headings.get("work_type"), settings.work_types, own)
+
+
+def _masked(column: str, settings: Settings) -> str:
+    """The text to read. Long numbers are masked, as they mean nothing here and make most texts distinct."""
+    text = f"left({column}, {CHARACTERS_READ})"
+    own_phrases = settings.vocabulary.model_dump_json() + "".join(map(repr, settings.text_rules))
+    return text if re.search(r"\d{3}", own_phrases) else f"regexp_replace({text}, '[0-9]{{3,}}', '000', 'g')"
+
+
+def _column_values(db: Connection, table: str) -> Counter[str]:
+    rows = db.execute(
+        f"""select value, count(*) from (select component as value from {table} union all select position from {table})
+        where length(value) < 100 group by value"""
+    ).fetchall()
+    return Counter(dict(rows))
+
+
+def _propose_work_types(db: Connection, sheet: Sheet, codes: TypeCodes, reader: Reader) -> list[str]:
+    notes = []
+    for code, (_, texts) in proposals.texts_by_code(db, sheet.table).items():
+        if code and codes.meaning(code) is None:
+            proposal = proposals.propose_work_type(code, codes, proposals.kinds_of_text(reader, texts))
+            codes.add(code, proposal.meaning)
+            notes.append(_proposed("type code", code, proposal))
+    return _at_most(notes)
+
+
+def _look_up_statuses(db: Connection, sheet: Sheet, statuses: Statuses, *, propose: bool) -> list[str]:
+    counts = proposals.status_counts(db, sheet.table, has_completion="completed_at" in sheet.headings)
+    written = db.execute(f"select distinct status from {identifier(sheet.table)}").fetchall()
+    meanings = {status: statuses.meaning(status) for (status,) in written}
+    notes = []
+    for status, (_, completed_share) in counts.items():
+        if propose and meanings[status] is None:
+            proposal = proposals.propose_status(status, completed_share)
+            meanings[status] = proposal.meaning
+            notes.append(_proposed("status", status, proposal))
+    create_lookup(db, "meaning_statuses", {"written": "VARCHAR", "status": "VARCHAR"}, meanings.items())
+    notes = _at_most(notes)
+    if tokens := sorted({token for status in counts for token in statuses.unknown_tokens(status)}):
+        notes.append(
+            f"Status tokens that are not known were passed over: {', '.join(tokens[:CODES_NAMED_IN_A_NOTE])}. "
+            'If one means that the work was not done, map it to "cancelled" under [statuses].'
+        )
+    return notes
+
+
+def _proposed(what: str, code: str, proposal: proposals.Proposal) -> str:
+    return (
+        f"The {what} {json.dumps(code[:60], ensure_ascii=False)} is shown as {proposal.meaning}, which is only a "
+        f"proposal ({proposal.why}). A run sets these rows aside until it is mapped: see `wearout init`."
+    )
+
+
+def _at_most(notes: list[str]) -> list[str]:
+    more = len(notes) - CODES_NAMED_IN_A_NOTE
+    return notes if more <= 0 else [*notes[:CODES_NAMED_IN_A_NOTE], f"So are {more:,} more."]
+
+
+def _summary(db: Connection, table: str) -> list[str]:
+    """Where the text overruled the code."""
+    rows = db.execute(
+        f"""select meaning_note, count(*) from {table}
+        where rule is null and meaning_note not like 'Correction %'
+        group by all order by count(*) desc, meaning_note limit {CODES_NAMED_IN_A_NOTE}"""
+    ).fetchall()
+    return [f"{note.removesuffix('.')} ({count:,} {'row' if count == 1 else 'rows'})." for note, count in rows]

@@ -1,0 +1,157 @@
+"""From words as people type them to the words of the vocabulary."""
+
+import re
+import unicodedata
+from collections import defaultdict
+from collections.abc import Container, Iterable, Iterator, Mapping
+from functools import cached_property
+
+from wearout.tasks.foundations.names import name_key
+
+UNKNOWN, TAG, STOP = "?", "0", "."
+MAX_WORD_LENGTH = 40
+
+_UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "'": "", "\N{RIGHT SINGLE QUOTATION MARK}": "", "`": ""})
+_PIECES = re.compile(r"[^\W_]+|[,;:.()!?&+#@/~\N{EN DASH}-]")
+_NUMBERED = re.compile(r"(no|nr)(\d+)")
+_SIGNS = {"&": "and", "+": "and", ",": ",", "#": "#", "@": "at"}
+_GERMAN_ENDINGS = ("n", "en", "e", "s", "es", "er", "r", "m")
+# German words that look like English plurals.
+_NOT_PLURAL = frozenset({"links", "rechts", "falls"})
+
+
+def fold(text: str) -> str:
+    """Lower case, with umlauts written out and without apostrophes."""
+    return text.lower().replace("'", "") if text.isascii() else _fold_unicode(text)
+
+
+def _fold_unicode(text: str) -> str:
+    return unicodedata.normalize("NFKC", text).casefold().translate(_UMLAUTS)
+
+
+def stem(word: str) -> str:
+    """A folded word without its English plural."""
+    return word if word in _NOT_PLURAL or word[-1] not in "sht" else name_key(word)
+
+
+def split_words(chunk: str, abbreviations: Container[str] = ()) -> Iterator[str]:
+    """The words and signs of a folded text without spaces.
+
+    `l/h` is two words, `seal/sleeve` has an `or`, and the dot of an abbreviation ends no sentence.
+    """
+    if chunk.isalpha():
+        yield chunk
+        return
+    pieces = _PIECES.findall(chunk)
+    for index, piece in enumerate(pieces):
+        before = pieces[index - 1] if index else ""
+        after = pieces[index + 1] if index + 1 < len(pieces) else ""
+        if piece.isalnum():
+            numbered = _NUMBERED.fullmatch(piece)
+            yield from numbered.groups() if numbered else (piece,)
+        elif piece in _SIGNS:
+            yield _SIGNS[piece]
+        elif piece == "/":
+            if len(before) != 1 and len(after) != 1:
+                yield "or"
+        elif piece == ".":
+            if len(before) != 1 and before not in abbreviations:
+                yield STOP
+        elif piece != "-" or not (before and after):
+            yield STOP
+
+
+class Speller:
+    """Finds the known word or words that a typed word stands for."""
+
+    def __init__(self, known: Iterable[str], targets: Iterable[str], german: Iterable[str], others: Mapping[str, str]):
+        """`targets` are the known words worth mending a typo for; `others` maps other spellings to known words."""
+        self._known = {word: word for word in known} | dict(others)
+        self._german = frozenset(german)
+        self._targets = sorted(word for word in set(targets) if len(word) >= 4)
+
+    def spell(self, word: str) -> tuple[str, ...]:
+        """The vocabulary's words for one folded word: `TAG` if it has digits, and `UNKNOWN` if nothing fits."""
+        if known := self._known.get(word) or self._known.get(stem(word)):
+            return (known,)
+        if not word.isalpha():
+            return (TAG,)
+        if not 4 <= len(word) <= MAX_WORD_LENGTH:
+            return (UNKNOWN,)
+        if known := self._german_word(word):
+            return (known,)
+        return self._mended(word) or self._mended(stem(word)) or self._compound(word) or (UNKNOWN,)
+
+    def _german_word(self, word: str) -> str | None:
+        if word in self._german:
+            return word
+        for ending in _GERMAN_ENDINGS:
+            if word.endswith(ending) and len(root := word.removesuffix(ending)) > 3 and root in self._german:
+                return root
+        return None
+
+    def _mended(self, word: str) -> tuple[str, ...]:
+        """The one target that is a slip away, or that a text cut at its field's length leaves the start of."""
+        near = {target for key in _without_one_letter(word) for target in self._near.get(key, ())}
+        slips = {target: slip for target in near if (slip := _slip(word, target)) is not None}
+        if slips:
+            likeliest = sorted(target for target in slips if slips[target] == min(slips.values()))
+            # "Replace" and "replaced" may tie. Two different words may not.
+            return (likeliest[0],) if len({target[:6] for target in likeliest}) == 1 else ()
+        longer = self._by_start.get(word[:6], ()) if len(word) >= 6 else ()
+        whole = [target for target in longer if target.startswith(word) and len(target) - len(word) <= 3]
+        return (whole[0],) if len(whole) == 1 else ()
+
+    def _compound(self, word: str) -> tuple[str, ...]:
+        """Words run together. A German compound may start with an unknown word; an English one may not."""
+        for cut in range(2, len(word) - 1):
+            start, end = word[:cut], word[cut:]
+            last = self._german_word(end)
+            if last and (len(last) >= 5 or last in ("oel", "rohr", "gurt", "sieb", "seil")):
+                first = self._german_word(start) or (self._known.get(start) if len(start) > 3 else None)
+                return (*((first,) if first else self._compound(start)), last)
+            if min(len(start), len(end)) >= 4 and start in self._known and stem(end) in self._known:
+                return (self._known[start], self._known[stem(end)])
+        return ()
+
+    @cached_property
+    def _near(self) -> dict[str, list[str]]:
+        """Two words within one edit of each other share a key here, which spares comparing each word with all."""
+        index = defaultdict(list)
+        for target in self._targets:
+            for key in _without_one_letter(target):
+                index[key].append(target)
+        return index
+
+    @cached_property
+    def _by_start(self) -> dict[str, list[str]]:
+        index = defaultdict(list)
+        for target in self._targets:
+            index[target[:6]].append(target)
+        return index
+
+
+def _without_one_letter(word: str) -> list[str]:
+    return [word, *(word[:index] + word[index + 1 :] for index in range(1, len(word)))]
+
+
+def _slip(word: str, target: str) -> int | None:
+    """How unlikely the slip from a target to a word is, from 0. The two share a key of `_without_one_letter`.
+
+    Short words lie close together, so the shorter the target, the fewer kinds of slip are believed.
+    """
+    # "Leaving" and "leaking" are as close as "leave" and "leak".
+    ending = next((ending for ending in ("ing", "ed", "er") if word.endswith(ending) and target.endswith(ending)), "")
+    is_long = len(target) >= 6 and len(target) - len(ending) >= 5
+    if len(word) < len(target):
+        return 1 if len(target) >= 6 or not target.startswith(word) else None
+    if len(word) > len(target):
+        doubled = any(word[:at] + word[at + 1 :] == target for at in range(1, len(word)) if word[at] == word[at - 1])
+        return 0 if doubled else 2 if is_long else None
+    wrong = [at for at in range(len(word)) if word[at] != target[at]]
+    if len(wrong) == 2 and wrong[1] - wrong[0] == 1 and sorted(word) == sorted(target):
+        return 0
+    if len(wrong) == 1:
+        vowels = {word[wrong[0]], target[wrong[0]]} <= set("aeiou")
+        return 3 if is_long or (vowels and len(target) >= 7) else None
+    return 4 if len(target) >= 9 else None

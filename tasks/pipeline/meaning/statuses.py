@@ -1,0 +1,60 @@
+"""Whether a status says that the work is done, still open or cancelled."""
+
+from collections.abc import Mapping
+from functools import cache
+
+from wearout.tasks.pipeline.meaning.builtin import builtin, plain_words
+
+PRECEDENCE = ("cancelled", "done", "open")
+
+
+class Statuses:
+    """The built-in statuses and a site's own, which win."""
+
+    def __init__(self, own: Mapping[str, str]) -> None:
+        self._own = {_key(status): meaning for status, meaning in own.items()}
+        self._whole = _builtin_meanings("statuses") | self._own
+        self._tokens = _builtin_meanings("status_tokens") | self._own
+
+    def meaning(self, status: str | None) -> str | None:
+        """`done`, `open` or `cancelled`; None for a status that is not known. No status at all means done."""
+        key = _key(status or "")
+        if key in self._whole:
+            return self._whole[key]
+        if not key:
+            return "done"
+        if key.startswith(("cancelled ", "canceled ", "storniert ")):
+            return "cancelled"
+        return self._of_token_list(key.split()) or self._of_code_and_wording(key.split())
+
+    def unknown_tokens(self, status: str | None) -> set[str]:
+        """The tokens that were passed over in a list whose other tokens gave its meaning."""
+        key = _key(status or "")
+        if key in self._whole or not self._of_token_list(key.split()):
+            return set()
+        return {token.upper() for token in key.split() if token not in self._tokens and token not in self._whole}
+
+    def _of_token_list(self, tokens: list[str]) -> str | None:
+        sap = _builtin_meanings("status_tokens")
+        if not any(token in sap for token in tokens) and not all(token in self._own for token in tokens):
+            return None
+        if "not" in tokens or "nicht" in tokens:
+            return None
+        found = {self._tokens.get(token) for token in tokens}
+        return next((meaning for meaning in PRECEDENCE if meaning in found), None)
+
+    def _of_code_and_wording(self, words: list[str]) -> str | None:
+        """Two halves that agree, as in `COMP - Completed`, or a step's number and its name, as in `90 Closed`."""
+        if words[0].isdigit():
+            return self._whole.get(" ".join(words[1:]))
+        first, rest = self._whole.get(words[0]), self._whole.get(" ".join(words[1:]))
+        return first if first == rest else None
+
+
+def _key(status: str) -> str:
+    return " ".join(plain_words(status))
+
+
+@cache
+def _builtin_meanings(table: str) -> dict[str, str]:
+    return {_key(status): meaning for meaning, statuses in builtin("codes")[table].items() for status in statuses}

@@ -1,0 +1,80 @@
+"""What a type code means, and how far a planned order's code is believed without its text."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
+from typing import Literal
+
+from wearout.tasks.foundations.settings.meaning import code_key
+from wearout.tasks.pipeline.meaning.builtin import builtin, plain_words
+
+Renews = Literal["unless_denied", "if_named", "if_said"]
+
+
+@dataclass(frozen=True)
+class TypeMeaning:
+    """A code's work type. For a `replacement`, `renews` says what else it takes to renew a part.
+
+    - `unless_denied`: the code itself says "replace", so only a text about other work stops it.
+    - `if_named`: a site's own code. The component column must name the part, or the text say that it was replaced.
+    - `if_said`: preventive work in general. The text must say that the part was replaced.
+    """
+
+    work_type: str
+    renews: Renews | None = None
+    without_text: bool = True
+    """Whether an order with no text at all renews."""
+
+
+class TypeCodes:
+    """The codes of one file: the built-in ones, and the site's own, which win."""
+
+    def __init__(self, heading: str | None, *mappings: Mapping[str, str]) -> None:
+        self._own = {code_key(code): meaning for mapping in mappings for code, meaning in mapping.items()}
+        flags = _flag_codes(heading or "")
+        self._builtin = _universal_codes() | flags
+        self.is_flag = bool(flags)
+
+    def add(self, code: str, work_type: str) -> None:
+        self._own[code_key(code)] = work_type
+
+    def is_unplanned_flag(self, code: str) -> bool:
+        """Whether this is a "no" under a heading such as `Preventive`. Not all such work is a failure."""
+        return self._builtin.get("true") == "preventive" and code_key(code) in builtin("codes")["flags"]["no"]
+
+    def meaning(self, code: str | None) -> TypeMeaning | None:
+        """None for a code that is neither mapped nor the same everywhere."""
+        key = code_key(code or "")
+        known = self._builtin.get(key)
+        work_type = self._own.get(key, known)
+        if work_type is None:
+            return None
+        if work_type == "preventive":
+            return TypeMeaning("replacement", "if_said", without_text=False)
+        if work_type != "replacement":
+            return TypeMeaning(work_type)
+        if known == "preventive":
+            return TypeMeaning("replacement", "if_said")
+        return TypeMeaning("replacement", "unless_denied" if "replacement" in hints(key) else "if_named")
+
+
+def hints(code: str) -> list[str]:
+    """The meanings that the words of a code suggest, such as `failure` for `BD`."""
+    words = set(plain_words(code))
+    return [meaning for meaning, suggestive in builtin("codes")["hints"].items() if words.intersection(suggestive)]
+
+
+@cache
+def _universal_codes() -> dict[str, str]:
+    return {code_key(code): meaning for meaning, codes in builtin("codes")["work_types"].items() for code in codes}
+
+
+def _flag_codes(heading: str) -> dict[str, str]:
+    """TRUE under the heading `Breakdown` is a failure; under `Preventive`, FALSE is left for the site to say."""
+    flags = builtin("codes")["flags"]
+    asked = " ".join(word for word in plain_words(heading) if word not in ("is", "flag", "indicator"))
+    if asked in flags["failure"]:
+        return dict.fromkeys(flags["yes"], "failure") | dict.fromkeys(flags["no"], "ignore")
+    if asked in flags["preventive"]:
+        return dict.fromkeys(flags["yes"], "preventive")
+    return {}

@@ -1,0 +1,76 @@
+"""manifest.json: what a run was made from, and what it holds."""
+
+from dataclasses import dataclass, field
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Any
+
+from wearout.tasks.foundations.site import Site
+from wearout.tasks.pipeline.publish.durable import read_json, write_json
+
+MANIFEST_FILE = "manifest.json"
+SCHEMA_VERSION = 1
+"""Rises when a published table or column is removed, renamed or changes its meaning."""
+
+
+@dataclass
+class RunRecord:
+    """What a run learns on its way. Times are in UTC."""
+
+    run_id: str
+    as_of: datetime
+    started_at: datetime
+    previous_run_id: str | None = None
+    newest_record_at: datetime | None = None
+    inputs: list[tuple[str, str]] = field(default_factory=list)
+    validations: list[Any] = field(default_factory=list)
+    row_counts: dict[str, int] = field(default_factory=dict)
+    stage_seconds: dict[str, float] = field(default_factory=dict)
+    findings: list[str] = field(default_factory=list)
+    """The summary, which is read before any reader can lock the results."""
+
+
+def write_manifest(folder: Path, site: Site, record: RunRecord) -> None:
+    from importlib.metadata import version
+
+    write_json(
+        folder / MANIFEST_FILE,
+        {
+            "schema_version": SCHEMA_VERSION,
+            "package_version": version("wearout"),
+            "site": site.name,
+            "run_id": record.run_id,
+            "previous_run_id": record.previous_run_id,
+            "timezone": site.settings.site.timezone,
+            "as_of": zoned_text(site, record.as_of),
+            "started_at": zoned_text(site, record.started_at),
+            "finished_at": zoned_text(site, utc_now()),
+            "newest_record_at": zoned_text(site, record.newest_record_at),
+            "inputs": [{"name": name, "sha256": sha256} for name, sha256 in sorted(record.inputs)],
+            "row_counts": record.row_counts,
+            "stage_seconds": {stage: round(seconds, 3) for stage, seconds in record.stage_seconds.items()},
+            "settings": site.settings.model_dump(mode="json"),
+        },
+    )
+
+
+def read_manifest(folder: Path) -> dict[str, Any]:
+    """A run's manifest; empty if it is missing or damaged."""
+    return read_json(folder / MANIFEST_FILE)
+
+
+def utc_now() -> datetime:
+    return datetime.now(UTC).replace(tzinfo=None)
+
+
+def zoned_text(site: Site, moment: datetime | None) -> str | None:
+    """A moment in UTC as ISO text, on the site's clock and with its offset."""
+    return moment.replace(tzinfo=UTC).astimezone(site.zone).isoformat(timespec="seconds") if moment else None
+
+
+def utc_moment(text: object) -> datetime | None:
+    """The reverse of `zoned_text`; None for anything else."""
+    try:
+        return datetime.fromisoformat(str(text)).astimezone(UTC).replace(tzinfo=None)
+    except ValueError:
+        return None

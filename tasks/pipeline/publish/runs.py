@@ -1,0 +1,127 @@
+"""The folders under published/: which run is current, switching to another, and removing old ones.
+
+Work in progress has a name that starts with a dot and lies outside runs/, so every folder in runs/ is whole.
+"""
+
+import contextlib
+import os
+import secrets
+import shutil
+import sys
+from datetime import datetime, timedelta
+from pathlib import Path
+
+from wearout.tasks.foundations.site import Site
+from wearout.tasks.pipeline.publish.durable import discard, flush_folder, is_link, rename, write_text
+from wearout.tasks.pipeline.publish.manifest import MANIFEST_FILE, read_manifest
+
+RUN_ID_FORMAT = "%Y%m%dT%H%M%SZ"
+POINTER_FILE = "current.txt"
+"""Names the current run wherever `current` cannot be replaced in one step."""
+SCRATCH_PREFIX = ".scratch-"
+
+
+def current_run(site: Site) -> Path | None:
+    """The folder of the current run, if there is one."""
+    current = site.published / "current"
+    if not is_link(current):
+        named = read_manifest(current).get("run_id") or _pointer(site)
+        current = next((run for run in kept_runs(site) if run.name == named), current)
+    elif not current.exists():
+        # A junction holds an absolute path, which moving the site breaks.
+        current = site.published / "runs" / current.readlink().name
+    return current.resolve() if (current / MANIFEST_FILE).is_file() else None
+
+
+def kept_runs(site: Site) -> list[Path]:
+    """The folders of all runs, oldest first. Folders that Wearout did not name are not its business."""
+    return sorted(folder for folder in (site.published / "runs").glob("*") if _started_at(folder.name))
+
+
+def new_run_id(site: Site, started_at: datetime) -> str:
+    """The start time in UTC, moved on if need be so that it sorts after every earlier run."""
+    taken = [moment + timedelta(seconds=1) for run in kept_runs(site)[-1:] if (moment := _started_at(run.name))]
+    return max([started_at, *taken]).strftime(RUN_ID_FORMAT)
+
+
+def scratch_path(site: Site) -> Path:
+    """An unused name on the same disk as the runs."""
+    return site.published / f"{SCRATCH_PREFIX}{secrets.token_hex(4)}"
+
+
+def make_current(site: Site, run: Path) -> None:
+    """Point published/current at a run: by swapping a symbolic link in one step, wherever that is possible."""
+    link = scratch_path(site)
+    try:
+        link.symlink_to(Path("runs") / run.name, target_is_directory=True)
+        link.replace(site.published / "current")
+    except (OSError, NotImplementedError):
+        _switch_by_two_renames(site, run, link)
+    else:
+        discard(site.published / POINTER_FILE)
+    finally:
+        discard(link)
+    flush_folder(site.published)
+
+
+def _switch_by_two_renames(site: Site, run: Path, new: Path) -> None:
+    """`current` is whole before and after, and missing for an instant between. The pointer file never is."""
+    current, old, before = site.published / "current", scratch_path(site), current_run(site)
+    if not is_link(new):
+        _junction_or_copy(run, new)
+    write_text(site.published / POINTER_FILE, run.name + "\n")
+    try:
+        if os.path.lexists(current):
+            rename(current, old)
+        rename(new, current)
+    except OSError:
+        if os.path.lexists(old):
+            rename(old, current)
+        if before is None:
+            discard(site.published / POINTER_FILE)
+        else:
+            write_text(site.published / POINTER_FILE, before.name + "\n")
+        raise
+    discard(old)
+
+
+def _junction_or_copy(run: Path, target: Path) -> None:
+    if sys.platform == "win32":
+        import _winapi
+
+        # A junction needs no privilege, and can be renamed while a reader holds a file behind it.
+        with contextlib.suppress(OSError):
+            _winapi.CreateJunction(str(run), str(target))
+            return
+    shutil.copytree(run, target, dirs_exist_ok=True)
+
+
+def tidy(site: Site) -> None:
+    """Clear away what a killed run left, and finish a switch that it had begun. The caller holds the site."""
+    for leftover in site.published.glob(f"{SCRATCH_PREFIX}*"):
+        discard(leftover)
+    if not (site.published / "current").exists() and (run := current_run(site)):
+        make_current(site, run)
+
+
+def prune(site: Site) -> None:
+    """Remove the oldest runs beyond `keep_runs`. Each leaves runs/ in one step, or stays whole if a reader holds it."""
+    current = current_run(site)
+    for run in kept_runs(site)[: -site.settings.publish.keep_runs]:
+        if run.resolve() != current:
+            with contextlib.suppress(OSError):
+                discard(run.rename(scratch_path(site)))
+
+
+def _pointer(site: Site) -> str | None:
+    try:
+        return (site.published / POINTER_FILE).read_text(encoding="utf-8").strip()
+    except (OSError, ValueError):
+        return None
+
+
+def _started_at(run_id: str) -> datetime | None:
+    try:
+        return datetime.strptime(run_id, RUN_ID_FORMAT)
+    except ValueError:
+        return None

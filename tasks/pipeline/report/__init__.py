@@ -1,0 +1,39 @@
+"""What people read of a run: the report, the planners' workbook and the summary."""
+
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+from wearout.tasks.pipeline.report import overview
+from wearout.tasks.pipeline.report.fixes import fixes
+from wearout.tasks.pipeline.report.results import open_results
+from wearout.tasks.pipeline.report.wording import aligned, printable
+
+__all__ = ["write_report"]
+
+
+def write_report(folder: Path) -> list[str]:
+    """Write report.html and planner.xlsx from the results and manifest in a run's folder. Returns the summary."""
+    # Imported here, so that `query` and `explain` start without them.
+    from wearout.tasks.pipeline.report.html import write_html
+    from wearout.tasks.pipeline.report.workbook import write_workbook
+
+    with open_results(folder) as results:
+        to_fix = fixes(results)
+        decisions = overview.decisions(results)
+        findings = [*decisions, overview.changes(results), overview.data(results, to_fix)]
+        # The page is mostly DuckDB's work and the workbook mostly Python's, so the two overlap well.
+        with results.second_reader() as reader, ThreadPoolExecutor(1) as pool:
+            workbook = pool.submit(write_workbook, reader, findings, folder / "planner.xlsx")
+            write_html(results, findings, to_fix, folder / "report.html")
+            workbook.result()
+    return _as_text(decisions)
+
+
+def _as_text(findings: list[overview.Finding]) -> list[str]:
+    """What to repair first, which intervals to change and what that saves."""
+    lines = []
+    for finding in findings:
+        lines += ["", printable(f"{finding.title}: {finding.headline[0].lower()}{finding.headline[1:]}")]
+        lines += aligned([("", item.name, item.figure, item.detail) for item in finding.items])
+        lines += [f"  {printable(finding.note)}"] if finding.note else []
+    return lines[1:]

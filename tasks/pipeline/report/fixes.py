@@ -1,0 +1,89 @@
+"""What to mend in the records and settings, the most valuable first."""
+
+from dataclasses import dataclass
+
+from wearout.sql import query
+from wearout.tasks.pipeline.report.results import Results
+from wearout.tasks.pipeline.report.wording import count, day, first_sentence
+
+# A lost meter reading or inspection is bridged by its neighbours. A lost order or asset is not.
+_KIND_WEIGHTS = {"meters": 0.2, "inspections": 0.5}
+# A warning's reach cannot be counted, so it ranks with a gap in a quarter of the failures.
+_WARNING_REACH = 0.25
+
+_GAPS = {
+    "no_costs": (
+        "A planned or failure cost is missing for {groups}",
+        "Without both, no interval can be weighed against running to failure. Set planned_cost and failure_cost in "
+        "wearout.toml.",
+    ),
+    "booked_only": (
+        "The costs of {groups} leave out lost production",
+        "That makes failures look cheap. Set planned_cost and failure_cost in wearout.toml, or give "
+        "downtime_cost_per_hour and the downtimes.",
+    ),
+    "no_component": (
+        "No component is known for {failures}",
+        "Parts wear in different ways, and mixing them hides wear-out. Record the component on the orders, or add the "
+        "site's own terms under [vocabulary].",
+    ),
+    "left_out": (
+        "The fits cannot use {failures}",
+        "The part's age or position is not known. Give installed_at in the register and the position on the orders, "
+        'and set before_records = "original" if nothing was replaced before the records begin.',
+    ),
+}
+
+
+@dataclass(frozen=True)
+class Fix:
+    problem: str
+    advice: str
+    reach: float
+    """Roughly the share of the evidence that it affects."""
+
+
+def stale_days(results: Results) -> int | None:
+    """The age of the newest record, if that is more than the site allows."""
+    as_of, newest = results.moment("as_of"), results.moment("newest_record_at")
+    if as_of is None or newest is None or results.site_settings["records_end"]:
+        return None
+    age = as_of - newest
+    return age.days if age.total_seconds() > 86_400 * results.site_settings["stale_after_days"] else None
+
+
+def fixes(results: Results) -> list[Fix]:
+    found = [*_set_aside(results), *_gaps(results)]
+    if (days := stale_days(results)) is not None:
+        problem = f"The newest record is {count(days, 'day')} old ({day(results.moment('newest_record_at'))})"
+        advice = "Put a new export in the inbox. For a history that has stopped, set records_end under [site]."
+        found.append(Fix(problem, advice, 2))
+    warnings = (
+        "select message from notices where level = 'warning' and topic <> 'stale_exports' order by topic, message"
+    )
+    for row in results.rows(warnings):
+        problem = first_sentence(row["message"])
+        found.append(Fix(problem.removesuffix("."), row["message"].removeprefix(problem).strip(), _WARNING_REACH))
+    return sorted(found, key=lambda fix: -fix.reach)
+
+
+def _set_aside(results: Results) -> list[Fix]:
+    return [
+        Fix(
+            f"{count(row['row_count'], 'row')} of {(row['kind'] or 'a file').replace('_', ' ')} set aside: "
+            + row["rule"].replace("_", " "),
+            ("For example, " if row["row_count"] > 1 else "") + row["example"],
+            _KIND_WEIGHTS.get(row["kind"], 1) * row["row_count"] / max(row["rows_read"] or 0, row["row_count"]),
+        )
+        for row in results.rows(query("report/set_aside"))
+    ]
+
+
+def _gaps(results: Results) -> list[Fix]:
+    found = []
+    for row in results.rows(query("report/gaps")):
+        problem, advice = _GAPS[row["gap"]]
+        problem = problem.format(groups=count(row["groups"], "component"), failures=count(row["failures"], "failure"))
+        where = "Most of all" if row["groups"] > len(row["examples"]) else "It affects"
+        found.append(Fix(problem, f"{where}: {', '.join(row['examples'])}. {advice}", row["share"]))
+    return found

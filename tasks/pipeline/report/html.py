@@ -1,0 +1,68 @@
+"""report.html: one file that needs no network."""
+
+import base64
+import gzip
+import json
+from importlib.resources import files
+from importlib.util import find_spec
+from pathlib import Path
+
+import jinja2
+
+from wearout.tasks.pipeline.report import wording
+from wearout.tasks.pipeline.report.embedded import embedded_data
+from wearout.tasks.pipeline.report.fixes import Fix
+from wearout.tasks.pipeline.report.overview import Finding
+from wearout.tasks.pipeline.report.results import Results
+
+_SCRIPTS = ("format", "tables", "charts", "faults", "groups", "systems", "main")
+_COMPRESS_ABOVE = 3_000_000
+
+
+def write_html(results: Results, findings: list[Finding], fixes: list[Fix], path: Path) -> None:
+    environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True)
+    encoding, data = _packed(results)
+    page = environment.from_string(_asset("report.html.j2")).render(
+        manifest=results.manifest,
+        as_of=f"{results.moment('as_of'):%Y-%m-%d %H:%M}",
+        horizon=results.horizon,
+        mission=wording.amount(results.site_settings["mission_hours"], "hours", 5),
+        findings=findings,
+        fixes=fixes,
+        assumptions=results.rows("select message from notices where level = 'info' order by topic, message limit 100"),
+        has={table: rows > 0 for table, rows in results.manifest["row_counts"].items()},
+        has_due=results.value("select count(due_at) > 0 from pm_schedule"),
+        has_forecast=results.value("select count(expected_failures) > 0 from forecast"),
+        style=_asset("report.css"),
+        script="\n".join(_asset(f"{name}.js") for name in _SCRIPTS),
+        library=_chart_library(),
+        encoding=encoding,
+        data=data,
+    )
+    path.write_bytes(page.encode())
+
+
+def _packed(results: Results) -> tuple[str, str]:
+    """The page's data as text that is safe within a script element, and the name of its encoding."""
+    watched = results.rows("select distinct asset_class, parameter from risk_ranking order by all")
+    about = {
+        "currency": results.currency,
+        "horizon": results.horizon,
+        "as_of": f"{results.moment('as_of')}",
+        "reading_units": [{**row, "unit": results.reading_unit(**row)} for row in watched],
+    }
+    text = f'{json.dumps(about)[:-1]},"data":{embedded_data(results)}}}'
+    if len(text) <= _COMPRESS_ABOVE:
+        return "json", text.replace("<", "\\u003c")
+    return "gzip", base64.b64encode(gzip.compress(text.encode(), compresslevel=1, mtime=0)).decode()
+
+
+def _asset(name: str) -> str:
+    return files(__package__).joinpath("page", name).read_text(encoding="utf-8")
+
+
+def _chart_library() -> str:
+    """plotly.js as the plotly package ships it, found without the cost of importing that package."""
+    spec = find_spec("plotly")
+    assert spec is not None and spec.origin is not None
+    return (Path(spec.origin).parent / "package_data" / "plotly.min.js").read_text(encoding="utf-8")

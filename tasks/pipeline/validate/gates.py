@@ -1,0 +1,67 @@
+"""Gates: the signs that a whole export is wrong, so that yesterday's results are better than tonight's would be."""
+
+import json
+from dataclasses import dataclass
+from datetime import datetime
+from fnmatch import fnmatchcase
+from glob import escape
+
+from wearout.tasks.foundations.database import Connection
+from wearout.tasks.foundations.errors import WearoutError
+from wearout.tasks.foundations.settings.loading import Loading
+from wearout.tasks.pipeline.ingest.sheet import Sheet
+
+# Records that fill an old or a new Excel sheet, below one heading row.
+FULL_SHEET_ROWS = (65_535, 1_048_575)
+
+
+@dataclass(frozen=True)
+class Extent:
+    """How much a sheet holds. The dates are NULL for kinds that have none."""
+
+    rows: int
+    oldest: datetime | None
+    newest: datetime | None
+
+
+def check_set_aside(db: Connection, sheet: Sheet, name: str, rows: int, limits: Loading) -> None:
+    """Refuse a sheet with too many rows set aside. `name` is its file's path in the inbox."""
+    if _accepted(name, limits):
+        return
+    causes = db.execute(
+        f"select rule, count(*), min(source_row), arg_min(message, source_row) from {sheet.table} "
+        "where rule is not null group by rule order by count(*) desc, rule"
+    ).fetchall()
+    for setting, no_asset in (("max_set_aside_share", False), ("max_no_asset_share", True)):
+        counted = [cause for cause in causes if (cause[0] == "missing_asset_id") == no_asset]
+        failed = sum(cause[1] for cause in counted)
+        limit = getattr(limits, setting)
+        if failed >= limits.min_rows_to_stop and failed > limit * rows:
+            _, count, row, message = counted[0]
+            raise WearoutError(
+                f"{sheet.source_file}: {failed:,} of {rows:,} rows ({failed / rows:.0%}) were set aside, above the "
+                f"limit of {limit:.0%}, so the file was refused. The commonest cause ({count:,} rows) is as in row "
+                f"{row}: {message} To load the rest as it is, raise {setting} under [loading] in wearout.toml."
+            )
+
+
+def check_complete(sheet: Sheet, name: str, extent: Extent, previous: Extent | None, limits: Loading) -> None:
+    """Refuse a sheet that looks cut short. `previous` is the last version loaded under its name."""
+    cause = sheet.cut_short
+    if extent.rows in FULL_SHEET_ROWS:
+        cause = f"its {extent.rows:,} rows exactly fill an Excel sheet"
+    if previous and previous.rows - extent.rows >= limits.min_rows_to_stop:
+        has_newer = extent.newest and previous.newest and extent.newest > previous.newest
+        starts_later = extent.oldest and previous.oldest and extent.oldest > previous.oldest
+        # A window of recent records may be thin. An export of the whole history never shrinks.
+        if extent.rows < limits.min_share_of_previous * previous.rows and not (has_newer and starts_later):
+            cause = f"it has {extent.rows:,} rows where it had {previous.rows:,}"
+    if cause and not _accepted(name, limits):
+        raise WearoutError(
+            f"{sheet.source_file} looks cut short: {cause.rstrip('.')}. Export it again. If it is complete, "
+            f"set accept = [{json.dumps(escape(name), ensure_ascii=False)}] under [loading] in wearout.toml."
+        )
+
+
+def _accepted(name: str, limits: Loading) -> bool:
+    return any(fnmatchcase(name.casefold(), pattern.casefold()) for pattern in limits.accept)

@@ -1,0 +1,82 @@
+"""Listing the inbox. Nothing here changes it."""
+
+import os
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+from wearout.tasks.foundations.errors import WearoutError
+from wearout.tasks.foundations.site import Site
+
+NOT_EXPORTS = ("~$", ".", "thumbs.db", "desktop.ini", "__macosx")
+PARTIAL_COPIES = (".part", ".partial", ".filepart", ".crdownload", ".download", ".tmp")
+
+
+@dataclass(frozen=True)
+class InboxFile:
+    """A file as it was when the inbox was listed. `name` is its path inside the inbox."""
+
+    name: str
+    path: Path
+    signature: str
+    modified: float
+
+    def has_changed(self) -> bool:
+        try:
+            return _signature(self.path.stat()) != self.signature
+        except FileNotFoundError:
+            return True
+
+
+def list_inbox(site: Site) -> list[InboxFile]:
+    """The files that may be exports, by name. Refuses a missing or empty inbox."""
+    if not site.inbox.is_dir():
+        raise WearoutError(f"{site.inbox} is missing. Create that folder and put the exports in it.")
+    try:
+        found = sorted(_walk(site.inbox, "", set()), key=lambda file: file.name)
+    except OSError as error:
+        raise WearoutError(f"{error.filename} cannot be read ({error.strerror}). Mend or remove it.") from None
+    if not found and not (site.settings.loading.allow_empty_inbox and site.warehouse.exists()):
+        hint = " To run on what is loaded, set allow_empty_inbox = true under [loading]." * site.warehouse.exists()
+        raise WearoutError(f"{site.inbox} is empty. Put the exports in it.{hint}")
+    return found
+
+
+def seems_to_have_news(site: Site) -> bool:
+    """A quick guess at whether a run will have rows to validate. Only loading can tell for sure."""
+    try:
+        loaded = site.warehouse.stat().st_mtime
+        return any(file.path.stat().st_ctime > loaded for file in list_inbox(site))
+    except (OSError, WearoutError):
+        return True
+
+
+def still_copying(files: list[InboxFile], settle_seconds: float) -> set[str]:
+    """The names of the files that are being written. Waits a moment if any is too young to tell."""
+    now = time.time()
+    # A file server's clock may run ahead of this one.
+    wait = max((min(settle_seconds - (now - file.modified), settle_seconds) for file in files), default=0)
+    time.sleep(max(wait, 0))
+    return {file.name for file in files if file.name.lower().endswith(PARTIAL_COPIES) or file.has_changed()}
+
+
+def _walk(folder: Path, prefix: str, visited: set[Path]) -> list[InboxFile]:
+    if folder.resolve() in visited:
+        return []
+    visited.add(folder.resolve())
+    found = []
+    for path in sorted(folder.iterdir()):
+        if path.name.lower().startswith(NOT_EXPORTS):
+            continue
+        # A name saved in a legacy code page is not valid Unicode, and could not be stored.
+        name = prefix + os.fsencode(path.name).decode("utf-8", "backslashreplace")
+        if path.is_dir():
+            found += _walk(path, name + "/", visited)
+        elif path.is_file():
+            status = path.stat()
+            found.append(InboxFile(name, path, _signature(status), status.st_mtime))
+    return found
+
+
+def _signature(status: os.stat_result) -> str:
+    return f"{status.st_size}:{status.st_mtime_ns}:{status.st_ctime_ns}"

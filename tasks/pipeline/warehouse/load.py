@@ -1,0 +1,148 @@
+"""Bringing the warehouse up to date with the inbox and the settings."""
+
+import hashlib
+import tempfile
+from contextlib import closing
+from datetime import UTC, datetime
+from importlib.metadata import version
+from pathlib import Path
+
+from wearout.tasks.foundations.database import Connection
+from wearout.tasks.foundations.errors import UsageError, WearoutError
+from wearout.tasks.foundations.kinds import KINDS
+from wearout.tasks.foundations.settings import Settings
+from wearout.tasks.foundations.settings.meaning import MeaningTables
+from wearout.tasks.foundations.settings.sources import ReadingSite, ReadingTables
+from wearout.tasks.foundations.site import Site
+from wearout.tasks.pipeline.validate.suites import check_expectations
+from wearout.tasks.pipeline.warehouse.accounts import LoadSummary, summarise
+from wearout.tasks.pipeline.warehouse.contents import file_digest, keep_contents, restore_contents
+from wearout.tasks.pipeline.warehouse.inbox import InboxFile, list_inbox, still_copying
+from wearout.tasks.pipeline.warehouse.intake import checked_file, store_file
+from wearout.tasks.pipeline.warehouse.store import (
+    SCRATCH,
+    attached,
+    clear_scratch,
+    damaged,
+    transaction,
+    working_database,
+)
+
+
+class _ChangedWhileRead(Exception):
+    pass
+
+
+def load_inbox(site: Site, warehouse: Path | None = None) -> LoadSummary:
+    """Load the new and changed files, each whole or not at all. The caller holds the site's lock.
+
+    With `warehouse`, loads into that file instead and writes nothing in the site.
+    """
+    files = list_inbox(site)
+    check_expectations(site.settings)
+    if warehouse is None:
+        clear_scratch(site)
+    scratch = warehouse.parent if warehouse else site.state / SCRATCH
+    with closing(working_database(site)) as db, attached(db, warehouse or site.warehouse):
+        read = _apply_mapping(db, site, scratch)
+        changed = _changed_files(db, files)
+        waiting = still_copying(changed, site.settings.loading.settle_seconds)
+        refusals = []
+        for file in changed:
+            try:
+                if file.name not in waiting and _load_file(db, file, site.settings):
+                    read.append(file.name)
+            except UsageError:
+                raise
+            except (WearoutError, OSError, _ChangedWhileRead) as error:
+                if file.has_changed():
+                    waiting.add(file.name)
+                elif isinstance(error, OSError):
+                    refusals.append(f"{file.name} could not be loaded ({error.strerror}). Mend that and run again.")
+                else:
+                    refusals.append(str(error))
+        if refusals:
+            raise WearoutError("\n".join(refusals))
+        return summarise(db, site, [file.name for file in files], sorted(set(read)), sorted(waiting))
+
+
+def _mapping_digest(settings: Settings) -> str:
+    """Changes whenever the same bytes might be read differently."""
+    tables = {*ReadingTables.model_fields, *MeaningTables.model_fields, "expectations"}
+    site_keys = {*ReadingSite.model_fields, "timezone"}
+    parts = [
+        version("wearout"),
+        settings.model_dump_json(include=tables),
+        settings.site.model_dump_json(include=site_keys),
+        # Their names tell the columns of a wide inspection sheet.
+        *sorted(settings.parameters),
+    ]
+    return hashlib.sha256("\n".join(parts).encode()).hexdigest()
+
+
+def _apply_mapping(db: Connection, site: Site, scratch: Path) -> list[str]:
+    """Read every stored file again if the mapping has changed, and return their names.
+
+    The digest is written last, so a run that stops half way leaves the next one to start over.
+    """
+    digest = _mapping_digest(site.settings)
+    if db.execute("select 1 from warehouse.mapping where digest = ?", [digest]).fetchall():
+        return []
+    with transaction(db):
+        for table in ("mapping", "sheets", "skipped", "set_aside", *KINDS):
+            db.execute(f"delete from warehouse.{table}")
+    stored = db.execute(
+        "select file_id, name, sha256, chunks, loaded_at, file_id < max(file_id) over (partition by name) "
+        "from warehouse.files where not withdrawn order by file_id"
+    ).fetchall()
+    with tempfile.TemporaryDirectory(dir=scratch) as folder:
+        for file_id, name, sha256, chunks, loaded_at, has_later_version in stored:
+            path = Path(folder) / "export"
+            restore_contents(db, chunks, path)
+            if file_digest(path) != sha256:
+                raise damaged(site.warehouse, f"its copy of {name} is not what was loaded")
+            try:
+                with checked_file(db, path, name, site.settings, loaded_at, is_new=False) as checked, transaction(db):
+                    store_file(db, file_id, checked)
+            except WearoutError as error:
+                in_inbox = site.inbox / name
+                if not has_later_version and in_inbox.is_file() and file_digest(in_inbox) == sha256:
+                    raise
+                option = " --earlier" if in_inbox.is_file() else ""
+                raise type(error)(
+                    f"{error} This is the copy of {name} that was loaded on {site.day(loaded_at)}, read "
+                    "again because the settings changed. Keep a [[sources]] entry that fits it, or take it out: "
+                    f'wearout withdraw SITE "{name}"{option}'
+                ) from None
+    db.execute("insert into warehouse.mapping values (?)", [digest])
+    return [name for _, name, *_ in stored]
+
+
+def _changed_files(db: Connection, files: list[InboxFile]) -> list[InboxFile]:
+    known = dict(db.execute("select name, arg_max(signature, file_id) from warehouse.files group by name").fetchall())
+    return [file for file in files if known.get(file.name) != file.signature]
+
+
+def _load_file(db: Connection, file: InboxFile, settings: Settings) -> bool:
+    """Load a file whose size or times are new. Returns whether its bytes were new too."""
+    latest = db.execute(
+        "select file_id, sha256 from warehouse.files where name = ? order by file_id desc limit 1", [file.name]
+    ).fetchone()
+    same_size = db.execute(
+        "select 1 from warehouse.files where name = ? and split_part(signature, ':', 1) = split_part(?, ':', 1)",
+        [file.name, file.signature],
+    ).fetchall()
+    if latest and same_size and latest[1] == file_digest(file.path):
+        db.execute("update warehouse.files set signature = ? where file_id = ?", [file.signature, latest[0]])
+        return False
+    now = datetime.now(UTC).replace(tzinfo=None)
+    with checked_file(db, file.path, file.name, settings, now, is_new=True) as checked, transaction(db):
+        ((file_id,),) = db.execute("select coalesce(max(file_id), 0) + 1 from warehouse.files").fetchall()
+        db.execute(
+            "insert into warehouse.files values (?, ?, ?, ?, ?, ?, false)",
+            [file_id, file.name, file_digest(file.path), file.signature, keep_contents(db, file.path), now],
+        )
+        store_file(db, file_id, checked)
+        if file.has_changed():
+            raise _ChangedWhileRead
+    return True

@@ -1,0 +1,124 @@
+"""Merging a sheet into the records so far, so that overlapping exports hold each record once.
+
+Only the winning rows are kept. Withdrawing a file or changing the mapping merges all the stored files afresh.
+"""
+
+from wearout.tasks.foundations.database import Connection, identifier
+from wearout.tasks.foundations.kinds import KINDS, Kind
+from wearout.tasks.pipeline.ingest.sheet import Sheet
+
+# The column that dates a record. Files of the other kinds describe the present, and the last one loaded wins.
+DATED_BY: dict[Kind, str] = {"work_orders": "reported_at", "inspections": "inspected_at", "meters": "read_at"}
+MEANING_COLUMNS = ("type_code", "also_renewed", "meaning_note")
+
+# What makes rows of two exports the same record. An order with no number is known by all that its row says.
+_UNNUMBERED = (
+    "asset_id, lower(type_code), reported_at, completed_at, component, position, failure_mode, cost, "
+    "downtime_hours, description, asset_class"
+)
+_IDENTITY: dict[Kind, str] = {
+    "work_orders": f"work_order_id, case when work_order_id is null then row({_UNNUMBERED}) end",
+    "inspections": "asset_id, inspected_at, parameter, component",
+    "meters": "asset_id, read_at, coalesce(unit, 'hours')",
+    "assets": "asset_id",
+    "systems": "system_id",
+}
+# A correction changes an order's asset or its date. Where both differ, the number was given to another order.
+_SAME_ORDER = ["identity, asset_id", "identity, reported_at::DATE"]
+# Between exports whose newest records tie, the later is the one in which an order has got further.
+_PROGRESS = """
+    case status when 'cancelled' then 4 when 'open' then 0 else 1 end
+    + (completed_at is not null)::INTEGER + coalesce(cost <> 0, false)::INTEGER"""
+
+
+def stored_columns(kind: Kind) -> str:
+    return ", ".join(map(identifier, [*KINDS[kind].columns, *(MEANING_COLUMNS if kind == "work_orders" else ())]))
+
+
+def merge_sheet(db: Connection, sheet: Sheet, sheet_id: int) -> None:
+    """Add a sheet's sound rows. Its row in `sheets` exists already."""
+    kind, columns = sheet.kind, stored_columns(sheet.kind)
+    if kind in ("lifetimes", "systems"):
+        # These are edited in place, so a row that is gone from the file is meant to be gone.
+        db.execute(
+            f"delete from warehouse.{kind} where sheet_id in "
+            "(select sheet_id from warehouse.sheets where source_file = ? and sheet_id < ?)",
+            [sheet.source_file, sheet_id],
+        )
+    if kind == "assets":
+        rows = _register_rows(sheet)
+    elif kind == "lifetimes":
+        rows = f"select source_row, {columns} from {sheet.table} where rule is null"
+    else:
+        rows = f"select source_row, {columns} from {sheet.table} where rule is null and {_first_of_its_like(sheet)}"
+    overlaps = db.execute(f"select 1 from warehouse.{kind} limit 1").fetchall()
+    db.execute(f"insert into warehouse.{kind} (sheet_id, source_row, {columns}) select {sheet_id}, * from ({rows})")
+    if overlaps and kind == "lifetimes":
+        _drop_contained_lifetimes(db, sheet_id)
+    elif overlaps:
+        _drop_replaced(db, kind, sheet_id)
+
+
+def _first_of_its_like(sheet: Sheet) -> str:
+    """SQL that is false for a row that repeats an earlier one. Hashes narrow the search; whole rows decide."""
+    columns = stored_columns(sheet.kind)
+    return f"""rowid not in (
+        select rowid from {sheet.table}
+        where rule is null and hash({columns}) in (
+            select hash({columns}) as row_hash from {sheet.table} group by row_hash having count(*) > 1)
+        qualify row_number() over (partition by {columns} order by source_row, rowid) > 1)"""
+
+
+def _register_rows(sheet: Sheet) -> str:
+    """One row for each asset. A column that this register lacks keeps what an earlier one said."""
+    values = [
+        f"min({'new' if column in sheet.headings else 'old'}.{column})"
+        if column != "asset_class"
+        else "coalesce(min(new.asset_class), min(old.asset_class))"
+        for column in KINDS["assets"].columns
+        if column != "asset_id"
+    ]
+    return f"""
+        select min(new.source_row), asset_id, {", ".join(values)}
+        from {sheet.table} as new left join warehouse.assets as old using (asset_id)
+        where new.rule is null group by asset_id"""
+
+
+def _drop_replaced(db: Connection, kind: Kind, sheet_id: int) -> None:
+    """Of each record that the new sheet shares with others, keep the rows of the later export."""
+    identity = _IDENTITY[kind]
+    progress, rivals = (_PROGRESS, _SAME_ORDER) if kind == "work_orders" else ("0", ["identity"])
+    lateness = "row(newest, progress, source_file, sheet_id)" if kind in DATED_BY else "sheet_id"
+    is_replaced = " or ".join(f"lateness < max(lateness) over (partition by {same})" for same in rivals)
+    db.execute(f"""
+        delete from warehouse.{kind} where rowid in (
+            with hashed as (select sheet_id, hash({identity}) as key from warehouse.{kind}),
+                 shared as (select key from hashed where sheet_id = {sheet_id}
+                            intersect select key from hashed where sheet_id <> {sheet_id}),
+                 contested as (
+                     select records.rowid as row_id, records.*, source_file, row({identity}) as identity,
+                            coalesce(newest_record_at, '-infinity') as newest,
+                            -- A file saved again speaks for its earlier versions.
+                            (max(row(sheet_id, {progress})) over (partition by {identity}, source_file, newest))[2]
+                                as progress
+                     from warehouse.{kind} as records join warehouse.sheets using (sheet_id)
+                     where hash({identity}) in (select key from shared))
+            select row_id from (select *, {lateness} as lateness from contested) qualify {is_replaced})
+    """)
+
+
+def _drop_contained_lifetimes(db: Connection, sheet_id: int) -> None:
+    """Equal ages are real, so rows never cancel one by one. A file is a copy only if another holds all its rows."""
+    columns = stored_columns("lifetimes")
+    contained = db.execute(f"""
+        with counted as (select sheet_id, row({columns}) as life, count(*) as n from warehouse.lifetimes group by all),
+             sizes as (select sheet_id, sum(n) as size from counted group by all),
+             common as (select old.sheet_id, sum(least(old.n, new.n)) as shared
+                        from counted as old join counted as new on old.life is not distinct from new.life
+                        where new.sheet_id = {sheet_id} and old.sheet_id <> {sheet_id} group by all)
+        select case when shared = size then sheet_id else {sheet_id} end
+        from common join sizes using (sheet_id)
+        where shared = size or shared = (select size from sizes where sheet_id = {sheet_id})
+    """).fetchall()
+    for (copy,) in contained:
+        db.execute("delete from warehouse.lifetimes where sheet_id = ?", [copy])

@@ -1,0 +1,29 @@
+"""Handing the warehouse's records to the analysis."""
+
+from datetime import datetime
+from pathlib import Path
+
+from wearout.sql import query
+from wearout.tasks.foundations.database import Connection
+from wearout.tasks.foundations.errors import WearoutError
+from wearout.tasks.foundations.site import Site
+from wearout.tasks.pipeline.warehouse.store import attached, working_database
+
+
+def open_records(site: Site, as_of: datetime, warehouse: Path | None = None) -> Connection:
+    """A working database with the records as they stood at `as_of` (UTC). The warehouse is closed again."""
+    path = warehouse or site.warehouse
+    if not path.exists():
+        raise WearoutError(f"{site.root} has loaded no records yet. Run it first: wearout run SITE")
+    db = working_database(site)
+    try:
+        db.execute("set variable as_of = ?::TIMESTAMP", [as_of])
+        with attached(db, path, read_only=True):
+            if not db.execute("select 1 from warehouse.mapping").fetchall():
+                raise WearoutError(f"{path} has files waiting to be read again. Run the site first: wearout run SITE")
+            db.execute(query("warehouse/accounts"))
+            db.execute(query("warehouse/records"))
+    except BaseException:
+        db.close()
+        raise
+    return db

@@ -1,6 +1,0 @@
-"""Writing a run's results, and making them current in one step. `results.publish` does the writing."""
-
-from wearout.tasks.publish.manifest import read_manifest
-from wearout.tasks.publish.runs import current_run
-
-__all__ = ["current_run", "read_manifest"]

@@ -1,5 +1,0 @@
-"""Starting a site: copying its first exports, working out what they mean, and writing that down to be confirmed."""
-
-from wearout.tasks.setup.start import start_site
-
-__all__ = ["start_site"]

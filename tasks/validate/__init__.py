@@ -1,5 +1,0 @@
-"""Deciding which rows and files are sound. `suites` does it with Great Expectations, and `gates` stops the run."""
-
-from wearout.tasks.validate.marking import apply_rules
-
-__all__ = ["apply_rules"]
