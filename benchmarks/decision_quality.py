@@ -60,7 +60,7 @@ def plain_interval(group, failures, suspensions=()):
 
 def advice(root):
     """Each group's recommended interval and its range from the real stages: as they come, and without pooling."""
-    analysis = analyse(Site.open(root), END.date().isoformat(), until="decisions")
+    analysis = analyse(Site.open(root), END.date().isoformat(), "pm_intervals")
     settings = root / "wearout.toml"
     settings.write_text(settings.read_text().replace("[defaults]", "[defaults]\npool_shapes = false"))
     with closing(analysis.db):

@@ -26,7 +26,7 @@ REPORTED_SEEDS = (1001, 1002, 1003)
 # The baseline is a straight line through the logarithms of the readings, from the one before detection.
 RANKING = f"""
     with days as (
-        select asset_id, ln(value) as level, hours_between(getvariable('as_of'), inspected_at) / 24 as day
+        select asset_id, ln(value) as level, hours_between(as_of(), inspected_at) / 24 as day
         from fault_readings join risk_ranking using (asset_id)
         qualify coalesce(lead(inspected_at) over (partition by asset_id order by inspected_at) >= detected_at, true)
     ),
@@ -34,7 +34,7 @@ RANKING = f"""
         select asset_id, regr_slope(level, day) as slope, regr_intercept(level, day) as now from days group by all
     )
     select asset_id, failure_probability, ttfe_probability, remaining_life_lower_days, remaining_life_upper_days,
-           hours_between(getvariable('as_of'), limit_reached_at) / 24 as limit_days,
+           hours_between(as_of(), limit_reached_at) / 24 as limit_days,
            case when slope > 0 and isfinite(slope) then (ln({FAILURE}) - now) / slope else 1e6 end as line_days
     from risk_ranking join lines using (asset_id) where failure_probability is not null"""
 

@@ -9,7 +9,8 @@ from pathlib import Path
 
 from benchmarks.simulated_routes import AS_OF, SHAPES, Plant, write_routes
 from wearout.tasks.foundations.database import connect
-from wearout.tasks.pipeline.analyse.stages import STAGES, open_analysis
+from wearout.tasks.pipeline.analyse.graph import Analysis
+from wearout.tasks.pipeline.analyse.stages import GRAPH
 from wearout.tasks.pipeline.warehouse import load_inbox
 
 READINGS_PER_ASSET = 3 * 365 / 14
@@ -30,8 +31,8 @@ def main(readings: int = 1_000_000, classes: int = 50) -> None:
         sql = "create table sorted as from read_csv(?) order by asset_id, inspected_at"
         floor, _ = timed(partial(bare.execute, sql, [str(site.inbox / "readings.csv")]))
         times = {"loading": timed(partial(load_inbox, site))}
-        analysis = open_analysis(site, site.as_of(AS_OF))
-        times |= {name: timed(partial(stage, analysis)) for name, stage in STAGES.items()}
+        analysis = Analysis(GRAPH, site, site.as_of(AS_OF))
+        times |= {stage.name: timed(partial(stage, analysis)) for stage in GRAPH.stages}
         judged, ranked, still_open = analysis.db.execute(
             """select (select count(*) from inspections), (select count(*) from risk_ranking),
                       (select count(*) from detections where ended_by = 'open')"""

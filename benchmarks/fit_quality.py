@@ -74,7 +74,7 @@ def report_fleets(random, classes=100):
     for name, fleet in fleets.items():
         with tempfile.TemporaryDirectory() as folder:
             files = fleet_files({f"class{number}": fleet() for number in range(classes)})
-            analysis = analyse(write_site(Path(folder), SETTINGS, **files), f"{END:%Y-%m-%d}", until="fits")
+            analysis = analyse(write_site(Path(folder), SETTINGS, **files), f"{END:%Y-%m-%d}", "fits")
             [found] = rows(
                 analysis,
                 """select avg((abs(lewis_robinson) > 1.96)::INT) as textbook, avg((trend = 'worsening')::INT) as worse,

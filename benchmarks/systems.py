@@ -87,7 +87,7 @@ def write_plant(root: Path, systems: int, nested: bool = True) -> Any:
 
 def time_the_stage(systems: int, nested: bool) -> None:
     with tempfile.TemporaryDirectory() as folder:
-        analysis = analyse(write_plant(Path(folder), systems, nested), AS_OF.isoformat(), until="faults")
+        analysis = analyse(write_plant(Path(folder), systems, nested), AS_OF.isoformat(), *assess_systems.reads)
         start, start_cpu = time.perf_counter(), time.process_time()
         assess_systems(analysis)
         wall, cpu = time.perf_counter() - start, time.process_time() - start_cpu

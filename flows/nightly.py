@@ -12,7 +12,7 @@ from prefect.artifacts import create_markdown_artifact
 from prefect.cache_policies import NO_CACHE
 from prefect.context import FlowRunContext
 from prefect.runtime import flow_run
-from prefect.states import Completed, Failed
+from prefect.states import Completed, Failed, State
 
 from wearout.flows.console import complain, log, say, showing
 from wearout.flows.orchestration.cluster import on_cluster
@@ -42,9 +42,7 @@ def nightly(site: str, as_of: date | None = None, make_current: bool = False, da
         with open_run(plant, as_of, make_current=make_current, warn=say) as run:
             if dask:
                 run.map_batches = run.resources.enter_context(on_cluster(dask))
-            _as_tasks(run, run.loading_steps())
-            _as_tasks(run, run.analysis_steps())
-            _as_tasks(run, run.publishing_steps())
+            _as_tasks(run)
             _share_summary(run)
     except WearoutError as error:
         complain(str(error) if site in str(error) else f"{Path(site).name}: {error}")
@@ -52,13 +50,18 @@ def nightly(site: str, as_of: date | None = None, make_current: bool = False, da
     return Completed(message=f"Published run {run.record.run_id}.")
 
 
-def _as_tasks(run: Run, steps: dict[str, Callable[[], None]]) -> None:
-    for name, step in steps.items():
-        with run.tolerating(name), showing(run.site.name, name):
-            _task_for(run, name, step)()
+def _as_tasks(run: Run) -> None:
+    """Each step is a task that waits for those whose tables it reads, so Prefect shows the same graph."""
+    done: dict[str, State] = {}
+    for step in run.steps():
+        upstream = [done[name] for name in step.needs if name in done]
+        with run.tolerating(step.name), showing(run.site.name, step.name):
+            state = _task_for(run, step.name, step.work)(wait_for=upstream, return_state=True)
+            state.result()
+            done[step.name] = state
 
 
-def _task_for(run: Run, name: str, step: Callable[[], None]) -> Callable[[], None]:
+def _task_for(run: Run, name: str, step: Callable[[], None]) -> Callable[..., State]:
     """The steps share a database, so the task closes over the run and Prefect has no arguments to hash or copy."""
 
     @task(

@@ -18,7 +18,7 @@ from wearout.tasks.foundations.errors import UsageError, WearoutError
 from wearout.tasks.pipeline.service.failures import first_line
 
 if TYPE_CHECKING:
-    from wearout.tasks.pipeline.analyse.context import BatchMap
+    from wearout.tasks.pipeline.analyse.batches import BatchMap
 
 Result = TypeVar("Result")
 

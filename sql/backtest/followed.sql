@@ -2,16 +2,16 @@
 -- `known_assets` and `known_groups_then` come from the earlier analysis.
 
 -- One row per asset: how long it was watched after the cutoff.
-create table watched as
+create table followed_assets as
 select asset_id, hours_between(getvariable('cutoff'), observed_until) as hours, observed_until
 from assets semi join known_assets using (asset_id)
 where observed_until > getvariable('cutoff');
 
 -- One row per failure after the cutoff. `earlier_group` is NULL where nothing could have been predicted for it.
 create table later_failures as
-select case when watched.asset_id is not null then earlier_group end as earlier_group
+select case when followed_assets.asset_id is not null then earlier_group end as earlier_group
 from events
-left join watched on watched.asset_id = events.asset_id and occurred_at <= observed_until
+left join followed_assets on followed_assets.asset_id = events.asset_id and occurred_at <= observed_until
 left join known_groups_then using (group_id)
 where work_type = 'failure' and occurred_at > getvariable('cutoff');
 

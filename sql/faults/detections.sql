@@ -68,7 +68,7 @@ select row_number() over (order by detected_no) - 1 as fault_no,
            case when by_event then event_id end as event_id, case when by_event then work_order_id end as work_order_id,
            case when by_event then repair_hours end as repair_hours),
        by_event and not is_certain as linked_by_readings,
-       hours_between(detected_at, coalesce(ended_at, getvariable('as_of'))) as duration_hours,
+       hours_between(detected_at, coalesce(ended_at, as_of())) as duration_hours,
        ended_by = 'cleared' and alarms = 1 as false_alarm
 from ended
 -- A first alarm at the very time of the failure gave no warning.

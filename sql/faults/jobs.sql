@@ -2,7 +2,7 @@
 -- The detection most likely to fail speaks for it. `repair_by` is here the latest start of the repair itself.
 insert into open_faults by name
 with detections as (
-    select *, getvariable('as_of') + to_seconds(floor(greatest(hours_to_limit - history.repair_hours, 0) * 3600)) as start_by,
+    select *, as_of() + to_seconds(floor(greatest(hours_to_limit - history.repair_hours, 0) * 3600)) as start_by,
            row_number() over (partition by asset_id, faults.component order by
                failure_probability desc nulls last, ttfe_probability desc nulls last, detected_at, faults.parameter) as place
     from forecasts join faults using (fault_no) join ttfe_history as history using (route_id)

@@ -19,7 +19,7 @@ after_normal as (
     from looks where is_settled and not second_in_alarm group by all
 )
 select fault_no, route_id, side, duration_hours, severity_modifier, pf_interval_hours, mttf_basis, failure_probability_limit,
-       hours_between(latest_at, getvariable('as_of')) as unread_hours,
+       hours_between(latest_at, as_of()) as unread_hours,
        case side when -1 then failure_low when 1 then failure_high end as failure_limit,
        coalesce((latest_value - failure_limit) * side >= 0, false) as past_failure_limit,
        case when alarms > 1 then 0 when second_in_alarm is null then coalesce(after_one.chance, 0)

@@ -19,7 +19,7 @@ limits as (
 jobs as (
     select asset_id, component, parameters, hours_to_limit, partner.reason as partner_story,
            failure_probability * ranking_consequence as score, uncovered, ttfe_probability, ranking_consequence, detected_at,
-           hours_between(getvariable('as_of'), best_repair_at) as best_hours,
+           hours_between(as_of(), best_repair_at) as best_hours,
            case when best_repair_at > given_at + interval 1 minute then greatest(best_hours, own_start_hours)
                 when best_repair_at < given_at - interval 1 minute or given_at is null then least(best_hours, own_start_hours)
                 else own_start_hours end - lead_time_days * 24 as start_hours
@@ -41,8 +41,8 @@ select risk_rank, place_in_job, asset_id, asset_class, component, parameter, det
        criticality, criticality_weight, uncovered_share, consequence,
        case when place_in_job = 1 then failure_probability * consequence end as risk,
        case when place_in_job = 1 then relative_risk end as relative_risk,
-       getvariable('as_of') + to_seconds(floor(hours_to_limit * 3600)) as limit_reached_at,
-       getvariable('as_of') + to_seconds(floor(case when start_hours < 0 then 0 else start_hours end * 3600)) as repair_by,
+       as_of() + to_seconds(floor(hours_to_limit * 3600)) as limit_reached_at,
+       as_of() + to_seconds(floor(case when start_hours < 0 then 0 else start_hours end * 3600)) as repair_by,
        start_hours <= 0 as late,
        concat_ws(' ',
            case when place_in_job > 1 then format('One job with {}, whose row carries the risk.', leading_parameter)
@@ -56,9 +56,9 @@ select risk_rank, place_in_job, asset_id, asset_class, component, parameter, det
            case when last_no > last_alarm_no then 'The latest reading is normal; a second one closes it.' end,
            case when false_alarm_chance >= 0.05 then format(
                'One alarm alone: there is a {:.0f}% chance that it is false, which is allowed for.', 100 * false_alarm_chance) end,
-           case when hours_between(latest_at, getvariable('as_of')) > coalesce(pf_interval_hours, 90 * 24) then format(
+           case when hours_between(latest_at, as_of()) > coalesce(pf_interval_hours, 90 * 24) then format(
                'It was last inspected {:.0f} days ago: inspect it again, as it may have been repaired unrecorded.',
-               hours_between(latest_at, getvariable('as_of')) / 24) end,
+               hours_between(latest_at, as_of()) / 24) end,
            case when not is_known then 'The asset is in no register and on no order.' end,
            cost_story, partner_story,
            case when start_hours <= 0 then 'There is no time to spare: start now.'

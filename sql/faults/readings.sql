@@ -2,7 +2,7 @@
 
 create or replace view routed_inspections as
 select inspections.* exclude (parameter, component), route_id
-from inspections left join assets using (asset_id)
+from named_inspections as inspections left join assets using (asset_id)
 join route_names on route_names.asset_class = coalesce(assets.asset_class, 'unclassified')
     and written_parameter = inspections.parameter and written_component = coalesce(inspections.component, '');
 
@@ -15,7 +15,7 @@ with inspected as (
 select row_number() over (order by route_id, asset_id) as series_id, route_id, asset_id,
        routes.asset_class, component, parameter, criticality, coalesce(weight, 1) as criticality_weight,
        assets.asset_id is not null as is_known,
-       case when retired_at <= getvariable('as_of') then retired_at end as retired_at
+       case when retired_at <= as_of() then retired_at end as retired_at
 from inspected join routes using (route_id) left join assets using (asset_id) left join criticalities using (criticality);
 
 -- One row per series and time. Of several readings at one time the worst counts, so a repeat is never a second reading.

@@ -11,7 +11,7 @@ select asset_id, watched.asset_class, watched.component, watched.parameter, pf_i
        cheapest_hours / 24 as cost_optimal_interval_days, cost_per_hour * 8760 as cost_per_year,
        least(pf_rule_hours, cheapest_hours) / 24 as interval_days, current_interval_days, last_inspected_at,
        last_inspected_at + to_seconds(round(coalesce(interval_days, current_interval_days) * 86400)) as next_due_at,
-       next_due_at < getvariable('as_of') as overdue, recorded_failures, missed_failures, missed_share,
+       next_due_at < as_of() as overdue, recorded_failures, missed_failures, missed_share,
        concat_ws(' ', mttf_story,
            case when pf_rule_hours is null and current_interval_days is not null then 'The due date follows today''s practice.' end,
            case when repair_hours + lead_time_days * 24 >= pf_interval_hours

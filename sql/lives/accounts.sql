@@ -1,5 +1,8 @@
 -- Move the rows that the analysis set aside from "loaded" to "set aside", so that the counts cover the whole run.
 
+insert into source_files by name from loaded_files;
+insert into data_quality by name from rule_counts;
+
 update source_files
 set rows_loaded = rows_loaded - late.n, rows_set_aside = rows_set_aside + late.n
 from (

@@ -88,5 +88,3 @@ order by group_id;
 create table routine_downtime as
 select asset_id, reported_at, completed_at, downtime_hours
 from work_orders where work_type = 'ignore' and not is_open and downtime_hours > 0;
-
-drop table work_orders;

@@ -50,4 +50,4 @@ from renewing_rows join fleet using (asset_no) join sheet_accounts using (sheet_
 where broken_rule is not null;
 
 delete from renewing_rows where broken_rule is not null or occurred_at > getvariable('records_end');
-delete from fleet where installed_at > getvariable('as_of');
+delete from fleet where installed_at > as_of();

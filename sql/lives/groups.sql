@@ -9,7 +9,7 @@ with ordered as (
 ),
 named as (
     select asset_class, component, true as has_orders, false as has_lifetimes from ordered
-    union all select distinct asset_class, component, false, true from lifetimes
+    union all select distinct asset_class, component, false, true from named_lifetimes
     union all select asset_class, component, false, false from configured_groups
 ),
 complete as (

@@ -2,7 +2,7 @@
 create table group_units as
 with offered as (
     select group_id, unit as age_unit, sum(count) filter (failed) as failures, sum(count) as lives
-    from lifetimes join known_groups using (asset_class, component) group by all
+    from named_lifetimes join known_groups using (asset_class, component) group by all
     union all
     select group_id, age_unit, coalesce(failures, 0), 0
     from known_groups join class_units using (asset_class)
@@ -101,7 +101,7 @@ select (select coalesce(max(life_id), 0) from lives)
        case when unit <> group_units.age_unit
            then 'Its age is in another unit than the fit of its group.' end as reason,
        reason is null as used, group_id, false as is_observed
-from lifetimes join known_groups using (asset_class, component) join group_units using (group_id);
+from named_lifetimes join known_groups using (asset_class, component) join group_units using (group_id);
 
 -- One row per group and asset: the stretch of the asset's clock in which the group's failures were recorded.
 create table exposures as

@@ -5,7 +5,7 @@ last_events as (select asset_no, max(occurred_at) as last_event_at from events g
 judged as (
     select fleet.*,
            not getvariable('end_is_set') and retired_at is null and coalesce(
-               hours_between(last_record_at, getvariable('as_of'))
+               hours_between(last_record_at, as_of())
                    > silence_limit_hours(coalesce(mean_gap_hours, case when not registered then usual_gap_hours end)),
                false) as silent,
            case when retired_at is not null then greatest(retired_at, last_event_at) end as left_at
@@ -13,13 +13,13 @@ judged as (
 )
 select *,
        coalesce(greatest(getvariable('records_start'), case when registered then installed_at else first_record_at end),
-                getvariable('as_of')) as observed_from,
-       case when left_at is not null and not getvariable('end_is_set') then least(left_at, getvariable('as_of'))
+                as_of()) as observed_from,
+       case when left_at is not null and not getvariable('end_is_set') then least(left_at, as_of())
             else least(getvariable('records_until'), left_at,
                        case when silent and not registered then last_record_at end)
        end as observed_until,
        case when left_at <= observed_until then 'retirement'
-            when observed_until = getvariable('as_of') then 'as_of'
+            when observed_until = as_of() then 'as_of'
             else 'end_of_records' end as ended_by,
        retired_at is null and (registered or ended_by = 'as_of') as in_service
 from judged;

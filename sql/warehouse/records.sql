@@ -38,7 +38,7 @@ create table systems as
 select systems.* exclude (sheet_id), source_file from warehouse.systems join sheet_accounts using (sheet_id)
 order by source_file, source_row;
 
-create table quarantine as
+create or replace table quarantine as
 select source_file, source_row, kind, rule, concat(source_file, ', row ', source_row, ': ', message) as message, record
 from open_set_aside;
 
@@ -50,12 +50,12 @@ where system_id is not null and not exists (
     from warehouse.systems as later where later.system_id = lost.system_id and later.sheet_id > lost.sheet_id)
 group by system_id;
 
-create table source_files as
+create table loaded_files as
 select source_file, version, sha256, kind, rows_read, rows_loaded, rows_duplicate, rows_set_aside, newest_record_at,
        nullif(array_to_string(notes, ' '), '') as notes
 from sheet_accounts;
 
-create table data_quality as
+create table rule_counts as
 with files as (select source_file, kind, sum(rows_read)::BIGINT as rows_checked from sheet_accounts group by all),
 checks as (
     select source_file, kind, unnest(rules) as rule from sheet_accounts

@@ -10,10 +10,10 @@ from pathlib import Path
 from wearout.tasks.foundations.database import Connection
 from wearout.tasks.foundations.errors import WearoutError
 from wearout.tasks.foundations.site import Site
-from wearout.tasks.pipeline.analyse.context import Analysis
-from wearout.tasks.pipeline.analyse.lives import rebuild_lives, settle_accounts
+from wearout.tasks.pipeline.analyse.graph import Analysis
+from wearout.tasks.pipeline.analyse.stages import GRAPH
 from wearout.tasks.pipeline.analyse.systems import structure_problems
-from wearout.tasks.pipeline.warehouse import LoadSummary, load_inbox, open_records, row_counts
+from wearout.tasks.pipeline.warehouse import LoadSummary, load_inbox, row_counts
 from wearout.tasks.pipeline.warehouse.accounts import RowCounts
 
 EXAMPLES_PER_RULE = 3
@@ -45,12 +45,11 @@ def loaded_copy(site: Site) -> Iterator[tuple[Path, LoadSummary]]:
 
 
 def check_site(site: Site) -> Checked:
-    """Read and validate, as far as the lives. Raises what a run would."""
-    as_of = site.as_of(None)
-    with loaded_copy(site) as (warehouse, summary), closing(open_records(site, as_of, warehouse)) as db:
-        analysis = Analysis(db, site, as_of)
-        rebuild_lives(analysis)
-        settle_accounts(analysis)
+    """Read and validate, as far as the last stage that sets rows aside. Raises what a run would."""
+    with (
+        loaded_copy(site) as (warehouse, summary),
+        closing(Analysis(GRAPH, site, site.as_of(None), warehouse=warehouse).make("source_files").db) as db,
+    ):
         warnings = db.execute("select message from notices where level = 'warning' order by topic, message").fetchall()
         lines = [*_files(db), *_set_aside(db), *summary.warnings, *(message for (message,) in warnings)]
         return Checked([*lines, f"In all: {row_counts(db)}."], structure_problems(db))

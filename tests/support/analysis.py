@@ -2,19 +2,22 @@
 
 from datetime import date
 
-from wearout.tasks.pipeline.analyse.stages import STAGES, open_analysis
+from wearout.tasks.foundations.tables import TABLES
+from wearout.tasks.pipeline.analyse.graph import Analysis, Graph, stage
+from wearout.tasks.pipeline.analyse.stages import GRAPH
 from wearout.tasks.pipeline.warehouse import load_inbox
 
 
-def analyse(site, as_of, until=None):
-    """Load the inbox and run the stages, up to and including the one named `until`. `as_of` is an ISO date."""
+def analyse(site, as_of, *tables):
+    """Load the inbox, and run the stages that the tables need, or else all. `as_of` is an ISO date."""
     load_inbox(site)
-    analysis = open_analysis(site, site.as_of(date.fromisoformat(as_of)))
-    for name, stage in STAGES.items():
-        stage(analysis)
-        if name == until:
-            break
-    return analysis
+    return Analysis(GRAPH, site, site.as_of(date.fromisoformat(as_of))).make(*(tables or TABLES))
+
+
+def given_tables(site, as_of, fill, previous=None):
+    """An analysis whose published tables are empty, but for what `fill` puts in them through a connection."""
+    given = stage("given", writes=" ".join(TABLES.keys() - {"notices"}))(lambda work: fill(work.db))
+    return Analysis(Graph(given), site, as_of, previous).make("notices")
 
 
 def rows(analysis, sql):

@@ -11,10 +11,31 @@ from wearout.tasks.commands.backtest.sequel import follow
 from wearout.tasks.commands.dry_run import loaded_copy
 from wearout.tasks.foundations.errors import WearoutError
 from wearout.tasks.foundations.site import Site
-from wearout.tasks.pipeline.analyse.context import Analysis
 from wearout.tasks.pipeline.analyse.faults.backtest import score_ranking
-from wearout.tasks.pipeline.analyse.stages import STAGES
-from wearout.tasks.pipeline.warehouse import open_records
+from wearout.tasks.pipeline.analyse.graph import Analysis
+from wearout.tasks.pipeline.analyse.stages import GRAPH
+from wearout.tasks.pipeline.analyse.workspace import Workspace
+
+PREDICTED = (
+    "lives",
+    "components",
+    "life_models",
+    "forecast_models",
+    "parts_in_service",
+    "named_inspections",
+    "risk_ranking",
+)
+OBSERVED = (
+    "assets",
+    "events",
+    "lives",
+    "components",
+    "asset_clock",
+    "metered_assets",
+    "named_inspections",
+    "closings",
+    "watched",
+)
 
 
 @dataclass(frozen=True)
@@ -32,24 +53,20 @@ class Backtest:
 
 def run_backtest(site: Site, cutoff: datetime, as_of: datetime) -> Backtest:
     """Both moments are in UTC. The inbox is loaded into a copy of the warehouse, so the site stays as it was."""
-    with loaded_copy(site) as (warehouse, loaded), closing(open_records(site, cutoff, warehouse)) as earlier:
-        before = Analysis(earlier, site, cutoff)
-        for stage in STAGES.values():
-            stage(before)
-        with closing(open_records(site, as_of, warehouse)) as later:
-            after = Analysis(later, site, as_of)
-            STAGES["lives"](after)
+    with loaded_copy(site) as (warehouse, loaded):
+        then, now = (Analysis(GRAPH, site, moment, warehouse=warehouse) for moment in (cutoff, as_of))
+        with closing(then.db), closing(now.db), then.reading(*PREDICTED) as before, now.reading(*OBSERVED) as after:
             return _score(before, after, list(loaded.warnings))
 
 
-def _score(before: Analysis, after: Analysis, notes: list[str]) -> Backtest:
+def _score(before: Workspace, after: Workspace, notes: list[str]) -> Backtest:
     site = before.site
     day = site.day(before.as_of)
     past = read_past(before)
     sequel = follow(past, before, after)
     ranking = score_ranking(before, after)
     groups = compare_counts(past, sequel)
-    if not groups and not before.db.execute("from inspections limit 1").fetchall():
+    if not groups and not before.db.execute("from named_inspections limit 1").fetchall():
         span = "select min(occurred_at), max(occurred_at) from events where work_type = 'failure'"
         [(first, last)] = after.db.execute(span).fetchall()
         if first is None:

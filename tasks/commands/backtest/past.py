@@ -8,8 +8,8 @@ from reliability_core.arrays import BoolArray, FloatArray, IntArray, TextArray
 from reliability_core.distributions import Weibull
 from reliability_core.fitting import fit_weibull
 from reliability_core.lives import Lives
-from wearout.tasks.pipeline.analyse.context import Analysis
 from wearout.tasks.pipeline.analyse.decisions.groups import Models
+from wearout.tasks.pipeline.analyse.workspace import Workspace
 
 # Fewer planned replacements than this show no habit.
 HABIT_FROM = 3
@@ -38,7 +38,7 @@ class Past:
     usage_per_hour: FloatArray
 
 
-def read_past(before: Analysis) -> Past:
+def read_past(before: Workspace) -> Past:
     groups = before.arrays("""
         select distribution::VARCHAR as distribution, shape, scale, threshold, asset_class, component, age_unit,
                observed_failures as failures,
@@ -58,7 +58,7 @@ def read_past(before: Analysis) -> Past:
     return Past(models, _planned_ages(before, minimal.size), minimal, **groups, **parts)
 
 
-def _planned_ages(before: Analysis, groups: int) -> Weibull:
+def _planned_ages(before: Workspace, groups: int) -> Weibull:
     """A Weibull fit with the roles turned round: a planned replacement ends a life, and a failure suspends it."""
     rows = before.arrays("""
         select group_id, age, entry_age, ended_by in ('replacement', 'overhaul') as planned

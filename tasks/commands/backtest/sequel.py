@@ -10,8 +10,8 @@ from reliability_core.arrays import BoolArray, FloatArray, IntArray
 from wearout.sql import query
 from wearout.tasks.commands.backtest.past import Past
 from wearout.tasks.foundations.names import name_key
-from wearout.tasks.pipeline.analyse.context import Analysis
 from wearout.tasks.pipeline.analyse.lives import clock_sql
+from wearout.tasks.pipeline.analyse.workspace import Workspace
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,7 @@ class Sequel:
     usage_per_hour: FloatArray
 
 
-def follow(past: Past, before: Analysis, after: Analysis) -> Sequel:
+def follow(past: Past, before: Workspace, after: Workspace) -> Sequel:
     db = after.db
     assets = before.db.sql("select asset_id, max(usage_per_hour) as usage_then from parts_in_service group by all")
     db.register("known_assets", assets.to_arrow_table())
@@ -44,7 +44,7 @@ def follow(past: Past, before: Analysis, after: Analysis) -> Sequel:
     db.execute("set variable cutoff = ?::TIMESTAMP", [before.as_of])
     db.execute(query("backtest/followed"))
     hours = after.arrays(
-        "select coalesce(hours, 0) as hours from known_parts left join watched using (asset_id) order by part"
+        "select coalesce(hours, 0) as hours from known_parts left join followed_assets using (asset_id) order by part"
     )
     failures = after.arrays("select earlier_group from later_failures where earlier_group is not null")["earlier_group"]
     db.execute(f"create table clocked_starts as {clock_sql('later_lives', 'counted_from', 'first_clock')}")
@@ -54,14 +54,14 @@ def follow(past: Past, before: Analysis, after: Analysis) -> Sequel:
         from ({clock_sql("clocked_starts", "ended_at")}) order by life_id
     """)
     end, count = db.execute(
-        "select (select max(observed_until) from watched), count(*) from later_failures"
+        "select (select max(observed_until) from followed_assets), count(*) from later_failures"
     ).fetchall()[0]
     scored = np.isin(np.arange(past.failures.size), matched["earlier_group"].to_numpy())
     actual = np.bincount(failures, minlength=scored.size)
     return Sequel(end or after.as_of, count, actual, scored, hours["hours"], **lives)
 
 
-def _matched_groups(past: Past, after: Analysis) -> pa.Table:
+def _matched_groups(past: Past, after: Workspace) -> pa.Table:
     """Later records can change a name's usual spelling, and the numbering of the groups."""
     names = zip(map(name_key, past.asset_class), map(name_key, past.component), strict=True)
     earlier = {name: group for group, name in enumerate(names) if past.models.known[group]}

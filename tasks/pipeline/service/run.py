@@ -3,8 +3,9 @@
 import contextlib
 import time
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from datetime import date
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -22,17 +23,26 @@ from wearout.tasks.pipeline.service.status import exports_are_stale, note_end, n
 
 # The stages are imported when their turn comes: a refused run should not wait for them.
 if TYPE_CHECKING:
-    from wearout.tasks.pipeline.analyse.context import Analysis, BatchMap
+    from wearout.tasks.pipeline.analyse.batches import BatchMap
+    from wearout.tasks.pipeline.analyse.graph import Analysis, Stage
+    from wearout.tasks.pipeline.analyse.workspace import Workspace
 
 OUTSIDE_STEPS = ("pull", "postgres")
 """These depend on other machines. When one fails the rest go on, and the run is reported as failed at its end."""
 MAX_WARNINGS_SHOWN = 10
 
 
+@dataclass(frozen=True)
+class Step:
+    """`needs` names the steps that must end first, where the run has them."""
+
+    name: str
+    work: Callable[[], None]
+    needs: tuple[str, ...] = ()
+
+
 class Run:
     """What the steps hand to each other. Get one from `open_run`."""
-
-    analysis: "Analysis"
 
     def __init__(self, site: Site, day: date | None, make_current: bool) -> None:
         self.site = site
@@ -52,22 +62,19 @@ class Run:
         self.becomes_current = make_current or current_as_of is None or self.record.as_of >= current_as_of
         self.record.previous_run_id = self.current.name if self.current else None
 
-    def loading_steps(self) -> dict[str, Callable[[], None]]:
-        """From the sources to the warehouse."""
-        return ({"pull": self._pull} if self.site.settings.pull else {}) | {"load": self._load}
+    def steps(self) -> Iterator[Step]:
+        """From the sources to the readers, in an order in which each finds those that it needs done."""
+        if self.site.settings.pull:
+            yield Step("pull", self._pull)
+        yield Step("load", self._load, ("pull",))
+        from wearout.tasks.pipeline.analyse.stages import GRAPH
 
-    def analysis_steps(self) -> dict[str, Callable[[], None]]:
-        """From the warehouse to lives, fits and decisions."""
-        from wearout.tasks.pipeline.analyse.history import look_back
-        from wearout.tasks.pipeline.analyse.stages import STAGES
-
-        stages = STAGES | {"changes": look_back}
-        return {"records": self._open_records} | {name: partial(self._analyse, stage) for name, stage in stages.items()}
-
-    def publishing_steps(self) -> dict[str, Callable[[], None]]:
-        """From the decisions to their readers."""
-        copy = {"postgres": partial(update_postgres, self.site)} if self.site.settings.postgres else {}
-        return {"publish": self._publish, **copy}
+        for stage in GRAPH.stages:
+            needs = tuple(earlier.name for earlier in GRAPH.before(stage))
+            yield Step(stage.name, partial(self._analyse, stage), needs or ("load",))
+        yield Step("publish", self._publish, tuple(stage.name for stage in GRAPH.stages))
+        if self.site.settings.postgres:
+            yield Step("postgres", partial(update_postgres, self.site), ("publish",))
 
     def do(self, name: str, step: Callable[[], None]) -> None:
         """Do one step and note its time. Whatever goes wrong comes out as a `WearoutError`."""
@@ -125,25 +132,34 @@ class Run:
         self.record.newest_record_at = loaded.newest_record_at
         self.record.inputs, self.record.validations = loaded.inputs, loaded.validations
 
-    def _open_records(self) -> None:
-        from wearout.tasks.pipeline.analyse.context import map_locally
-        from wearout.tasks.pipeline.analyse.stages import open_analysis
+    @cached_property
+    def analysis(self) -> "Analysis":
+        """Opened by the first stage."""
+        from wearout.tasks.pipeline.analyse.batches import map_locally
+        from wearout.tasks.pipeline.analyse.graph import Analysis
+        from wearout.tasks.pipeline.analyse.stages import GRAPH
 
         previous = self.current if self.becomes_current else None
-        self.analysis = open_analysis(self.site, self.record.as_of, previous, self.map_batches or map_locally)
-        self.resources.callback(self.analysis.db.close)
+        analysis = Analysis(GRAPH, self.site, self.record.as_of, previous, self.map_batches or map_locally)
+        self.resources.callback(analysis.db.close)
+        with analysis.reading() as work:
+            self._warn_of_missing_exports(work)
+        return analysis
+
+    def _warn_of_missing_exports(self, work: "Workspace") -> None:
         if self.setbacks:
-            self.analysis.notice("warning", "pull", "Some exports could not be pulled, so records may be missing.")
+            work.notice("warning", "pull", "Some exports could not be pulled, so records may be missing.")
         newest = self.record.newest_record_at
         if newest and exports_are_stale(self.site, newest, self.record.as_of):
             self.stale = (
                 f"The newest record is of {self.site.day(newest)}, {(self.record.as_of - newest).days:,} "
                 "days before this run. Check that exports still reach the inbox, or set records_end if they have ended."
             )
-            self.analysis.notice("warning", "stale_exports", self.stale)
+            work.notice("warning", "stale_exports", self.stale)
 
-    def _analyse(self, stage: Callable[["Analysis"], None]) -> None:
+    def _analyse(self, stage: "Stage") -> None:
         stage(self.analysis)
+        self.analysis.free_unneeded()
 
     def _publish(self) -> None:
         from wearout.tasks.pipeline.publish.results import publish
@@ -187,10 +203,9 @@ def open_run(
 def run_directly(site: Site, day: date | None = None, *, make_current: bool = False) -> Run:
     """The whole run without Prefect, and so without retries."""
     with open_run(site, day, make_current=make_current) as run:
-        for steps in (run.loading_steps, run.analysis_steps, run.publishing_steps):
-            for name, step in steps().items():
-                with run.tolerating(name):
-                    run.do(name, step)
+        for step in run.steps():
+            with run.tolerating(step.name):
+                run.do(step.name, step.work)
     return run
 
 

@@ -10,19 +10,25 @@ from wearout.tasks.foundations.site import Site
 from wearout.tasks.pipeline.warehouse.store import attached, working_database
 
 
-def open_records(site: Site, as_of: datetime, warehouse: Path | None = None) -> Connection:
-    """A working database with the records as they stood at `as_of` (UTC). The warehouse is closed again."""
+def copy_records(db: Connection, site: Site, as_of: datetime, warehouse: Path | None = None) -> None:
+    """Copy the records as they stood at `as_of` (UTC) into `db`. The warehouse is closed again."""
     path = warehouse or site.warehouse
     if not path.exists():
         raise WearoutError(f"{site.root} has loaded no records yet. Run it first: wearout run SITE")
+    db.execute("set variable as_of = ?::TIMESTAMP", [as_of])
+    with attached(db, path, read_only=True):
+        if not db.execute("select 1 from warehouse.mapping").fetchall():
+            raise WearoutError(f"{path} has files waiting to be read again. Run the site first: wearout run SITE")
+        db.execute(query("warehouse/accounts"))
+        db.execute(query("warehouse/records"))
+
+
+def open_records(site: Site, as_of: datetime, warehouse: Path | None = None) -> Connection:
+    """A working database with the records as they stood at `as_of` (UTC), and their counts as loading left them."""
     db = working_database(site)
     try:
-        db.execute("set variable as_of = ?::TIMESTAMP", [as_of])
-        with attached(db, path, read_only=True):
-            if not db.execute("select 1 from warehouse.mapping").fetchall():
-                raise WearoutError(f"{path} has files waiting to be read again. Run the site first: wearout run SITE")
-            db.execute(query("warehouse/accounts"))
-            db.execute(query("warehouse/records"))
+        copy_records(db, site, as_of, warehouse)
+        db.execute("create view source_files as from loaded_files; create view data_quality as from rule_counts")
     except BaseException:
         db.close()
         raise

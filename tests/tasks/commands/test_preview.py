@@ -125,7 +125,7 @@ def test_sets_aside_the_rows_that_a_run_does(tmp_path):
         """,
     )
     _, account = preview(site.inbox / "orders.csv", site)
-    quarantine = analyse(site, "2025-01-01", until="lives").db.sql("select source_row, message from quarantine")
+    quarantine = analyse(site, "2025-01-01", "quarantine").db.sql("select source_row, message from quarantine")
     rows, messages = zip(*sorted(quarantine.fetchall()), strict=True)
     assert rows == (3, 4, 5, 6, 7)
     assert account.splitlines()[-5:] == list(messages)

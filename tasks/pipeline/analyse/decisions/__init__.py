@@ -1,6 +1,5 @@
 """From fitted lives to replacement decisions, due dates and a forecast."""
 
-from wearout.tasks.pipeline.analyse.context import Analysis
 from wearout.tasks.pipeline.analyse.decisions.beliefs import form_beliefs
 from wearout.tasks.pipeline.analyse.decisions.consistency import at_odds_with_records
 from wearout.tasks.pipeline.analyse.decisions.curves import store_cost_curves
@@ -9,16 +8,27 @@ from wearout.tasks.pipeline.analyse.decisions.intervals import recommend_interva
 from wearout.tasks.pipeline.analyse.decisions.models import choose_life_models
 from wearout.tasks.pipeline.analyse.decisions.outlook import store_outlook
 from wearout.tasks.pipeline.analyse.decisions.policies import compare_policies
+from wearout.tasks.pipeline.analyse.graph import stage
+from wearout.tasks.pipeline.analyse.workspace import Workspace
 
 
-def decide_replacements(analysis: Analysis) -> None:
+@stage(
+    "decisions",
+    reads="assets observed lives components exposures plain_fits plain_candidates service_lives tested_lives",
+    writes="""fits fit_candidates life_models pm_policies pm_intervals pm_cost_curves pm_schedule forecast
+        forecast_models parts_in_service""",
+)
+def decide_replacements(work: Workspace) -> None:
     """Fill `life_models`, `pm_policies`, `pm_intervals`, `pm_cost_curves`, `pm_schedule` and `forecast`."""
-    groups = read_groups(analysis)
-    beliefs = form_beliefs(analysis, groups)
-    models = choose_life_models(analysis, groups, beliefs)
-    at_odds = at_odds_with_records(analysis, groups, beliefs, models)
-    plain = groups.plain.where(groups.plain.known | (beliefs.evidence != "assumed"), models)
-    optima = compare_policies(analysis, groups, plain)
-    advice = recommend_intervals(analysis, groups, beliefs, models, optima, at_odds)
-    store_cost_curves(analysis, groups, plain, advice)
-    store_outlook(analysis, groups, beliefs, models, advice.interval, at_odds)
+    work.db.execute("create or replace table fits as from plain_fits")
+    work.db.execute("create or replace table fit_candidates as from plain_candidates")
+    with work.room_for_arrays():
+        groups = read_groups(work)
+        beliefs = form_beliefs(work, groups)
+        models = choose_life_models(work, groups, beliefs)
+        at_odds = at_odds_with_records(work, groups, beliefs, models)
+        plain = groups.plain.where(groups.plain.known | (beliefs.evidence != "assumed"), models)
+        optima = compare_policies(work, groups, plain)
+        advice = recommend_intervals(work, groups, beliefs, models, optima, at_odds)
+        store_cost_curves(work, groups, plain, advice)
+        store_outlook(work, groups, beliefs, models, advice.interval, at_odds)

@@ -17,10 +17,10 @@ from reliability_core.lives import Lives
 from reliability_core.segments import Segments
 from wearout.sql import query
 from wearout.tasks.foundations.names import UNSPECIFIED, name_key
-from wearout.tasks.pipeline.analyse.context import Analysis
 from wearout.tasks.pipeline.analyse.decisions.groups import Groups, in_batches
 from wearout.tasks.pipeline.analyse.decisions.typical_shapes import typical_shape
 from wearout.tasks.pipeline.analyse.fits import service_lives
+from wearout.tasks.pipeline.analyse.workspace import Workspace
 
 # Below this many failures, parts of unknown age add enough to be worth their slower and rougher likelihood.
 UNKNOWN_AGES_BELOW = 10
@@ -45,14 +45,14 @@ class Beliefs:
     """In the other groups that inform its shape."""
 
 
-def form_beliefs(analysis: Analysis, groups: Groups) -> Beliefs:
-    lives = service_lives(analysis)
+def form_beliefs(work: Workspace, groups: Groups) -> Beliefs:
+    lives = service_lives(work)
     prior = Prior.around(np.array([typical_shape(component).shape for component in groups.component]))
     evidence = np.full(len(groups), "typical", dtype=object)
     # From the weakest source to the strongest, each taking the place of those before.
-    like_groups, like_failures = _pool(analysis, groups, lives, prior)
+    like_groups, like_failures = _pool(work, groups, lives, prior)
     evidence[like_groups > 0] = "pooled"
-    tested = _add_tests(analysis, prior)
+    tested = _add_tests(work, prior)
     evidence[tested] = "accelerated"
     evidence[_add_assumptions(groups, lives, prior)] = "assumed"
     known_shape = groups.numbers(lambda settings: 1.0 if settings.distribution == "exponential" else None)
@@ -72,7 +72,7 @@ def form_beliefs(analysis: Analysis, groups: Groups) -> Beliefs:
     by_curvature = other_shape & ~by_test & (plenty | (named_other & locates_scale(lives) & (evidence != "assumed")))
     is_weibull = ~(certain | by_test | by_curvature)
     thin = (lives.failures < UNKNOWN_AGES_BELOW) & groups.flags(lambda settings: settings.repair == "renews")
-    stretches = _first_stretches(analysis, is_weibull & ~shape_known & ~tested & thin)
+    stretches = _first_stretches(work, is_weibull & ~shape_known & ~tested & thin)
     unaged = stretches.groups.sum(stretches.count * stretches.failed)
     is_weibull &= locates_scale(lives) | np.isfinite(prior.log_scale_sd) | (unaged > 0)
     with_stretches = is_weibull & (stretches.groups.sizes > 0)
@@ -80,10 +80,10 @@ def form_beliefs(analysis: Analysis, groups: Groups) -> Beliefs:
     evidence[certain] = "fixed"
     evidence[~(certain | by_test | by_curvature | is_weibull)] = "none"
 
-    batches = _weibull_beliefs(analysis, groups, lives, prior, is_weibull & ~with_stretches)
+    batches = _weibull_beliefs(work, groups, lives, prior, is_weibull & ~with_stretches)
     stretched = _batches(groups, lives, with_stretches)
     tasks = [(lives.take(rows), stretches.take(rows), prior.take(rows)) for rows in stretched]
-    batches += zip(stretched, analysis.map_batches(belief_with_unknown_ages, tasks), strict=True)
+    batches += zip(stretched, work.map_batches(belief_with_unknown_ages, tasks), strict=True)
     for rows in _batches(groups, lives, certain, by_distribution=True):
         batches += [(rows, Belief.certain(life)) for _, life in plain.lives(rows)]
     for rows in _batches(groups, lives, by_test, by_distribution=True):
@@ -91,22 +91,22 @@ def form_beliefs(analysis: Analysis, groups: Groups) -> Beliefs:
         batches += [(rows, Belief.normal(life, *widths)) for _, life in plain.lives(rows)]
     curved = _batches(groups, lives, by_curvature, by_distribution=True)
     jobs = [(lives.take(rows), life, shape_known[rows]) for rows in curved for _, life in plain.lives(rows)]
-    batches += zip(curved, analysis.map_batches(laplace_belief, jobs), strict=True)
+    batches += zip(curved, work.map_batches(laplace_belief, jobs), strict=True)
     return Beliefs(batches, is_weibull, evidence, lives.failures, unaged, like_groups, like_failures)
 
 
-def _first_stretches(analysis: Analysis, chosen: BoolArray) -> FirstStretches:
-    rows = analysis.arrays(query("decisions/first_stretches"), {"groups": np.flatnonzero(chosen).tolist()})
+def _first_stretches(work: Workspace, chosen: BoolArray) -> FirstStretches:
+    rows = work.arrays(query("decisions/first_stretches"), {"groups": np.flatnonzero(chosen).tolist()})
     return FirstStretches(Segments.of(rows.pop("group_id"), chosen.size), **rows)
 
 
 def _weibull_beliefs(
-    analysis: Analysis, groups: Groups, lives: Lives, prior: Prior, chosen: BoolArray
+    work: Workspace, groups: Groups, lives: Lives, prior: Prior, chosen: BoolArray
 ) -> list[tuple[IntArray, Belief]]:
     reached = np.array(list(POINTS))[np.digitize(lives.failures, list(POINTS)) - 1]
     batches = [rows for fewest in POINTS for rows in _batches(groups, lives, chosen & (reached == fewest))]
     jobs = ((lives.take(rows), prior.take(rows), int(reached[rows[0]])) for rows in batches)
-    return list(zip(batches, analysis.map_batches(weibull_belief, jobs), strict=True))
+    return list(zip(batches, work.map_batches(weibull_belief, jobs), strict=True))
 
 
 def _batches(groups: Groups, lives: Lives, chosen: BoolArray, by_distribution: bool = False) -> list[IntArray]:
@@ -118,7 +118,7 @@ def _batches(groups: Groups, lives: Lives, chosen: BoolArray, by_distribution: b
     return batches
 
 
-def _pool(analysis: Analysis, groups: Groups, lives: Lives, prior: Prior) -> tuple[IntArray, FloatArray]:
+def _pool(work: Workspace, groups: Groups, lives: Lives, prior: Prior) -> tuple[IntArray, FloatArray]:
     """Put what like components say into the prior. Gives the number of other groups heard, and of their failures."""
     families: dict[tuple[str, str], int] = {}
     family = np.zeros(len(groups), dtype=np.int64)
@@ -135,7 +135,7 @@ def _pool(analysis: Analysis, groups: Groups, lives: Lives, prior: Prior) -> tup
         likelihood = np.ones((len(groups), GRID.size))
         speakers = members[speaks[members]]
         batches = in_batches(speakers, lives.segments.sizes[speakers] + GROUP_OVERHEAD, BATCH_LIVES)
-        heard = analysis.map_batches(shape_likelihood, ((lives.take(rows),) for rows in batches))
+        heard = work.map_batches(shape_likelihood, ((lives.take(rows),) for rows in batches))
         likelihood[speakers] = np.concatenate(heard)
         members = members[np.argsort(family[members], kind="stable")]
         numbers = np.unique(family[members], return_inverse=True)[1]
@@ -146,9 +146,9 @@ def _pool(analysis: Analysis, groups: Groups, lives: Lives, prior: Prior) -> tup
     return like_groups, like_failures
 
 
-def _add_tests(analysis: Analysis, prior: Prior) -> BoolArray:
+def _add_tests(work: Workspace, prior: Prior) -> BoolArray:
     """An accelerated test's life at the use stress is the prior for the lives in service."""
-    tests = analysis.arrays("from tested_lives where isfinite(shape + scale + log_shape_sd + log_scale_sd)")
+    tests = work.arrays("from tested_lives where isfinite(shape + scale + log_shape_sd + log_scale_sd)")
     rows, shape_sd, correlation = tests["group_id"], tests["log_shape_sd"], np.nan_to_num(tests["correlation"])
     prior.log_shape[rows], prior.log_shape_sd[rows] = np.log(tests["shape"])[:, None], shape_sd[:, None]
     prior.log_scale[rows] = np.log(tests["scale"])

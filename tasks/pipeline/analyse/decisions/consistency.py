@@ -3,22 +3,22 @@
 import numpy as np
 
 from reliability_core.arrays import BoolArray, quiet
-from wearout.tasks.pipeline.analyse.context import Analysis
 from wearout.tasks.pipeline.analyse.decisions.beliefs import Beliefs
 from wearout.tasks.pipeline.analyse.decisions.groups import Groups, Models
+from wearout.tasks.pipeline.analyse.workspace import Workspace
 
 # A count is at odds with the model when it is off by this ratio and by this many standard deviations.
 RATIO, DEVIATIONS = 1.25, 2.5
 
 
 @quiet
-def at_odds_with_records(analysis: Analysis, groups: Groups, beliefs: Beliefs, models: Models) -> BoolArray:
+def at_odds_with_records(work: Workspace, groups: Groups, beliefs: Beliefs, models: Models) -> BoolArray:
     """Whether all of a group's recorded failures are far more, or far fewer, than its model expects.
 
     The lives of known age begin at a repair, so they over-represent the positions that keep failing. And failures that
     name no position are in no life at all.
     """
-    stretches = analysis.arrays("select group_id, age from lives where is_observed and not age_known order by all")
+    stretches = work.arrays("select group_id, age from lives where is_observed and not age_known order by all")
     group, length = stretches["group_id"], stretches["age"]
     hazards = np.zeros((2, group.size))
     for rows, life in models.lives(group):

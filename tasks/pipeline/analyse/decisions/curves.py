@@ -5,10 +5,9 @@ import pyarrow as pa
 
 from reliability_core.policy_table import policy_curves
 from reliability_core.recommendation import Advice
-from wearout.tasks.foundations.tables.decisions import PM_COST_CURVES
-from wearout.tasks.pipeline.analyse.context import Analysis
 from wearout.tasks.pipeline.analyse.decisions.groups import Groups, Models
 from wearout.tasks.pipeline.analyse.decisions.policies import with_stakes
+from wearout.tasks.pipeline.analyse.workspace import Workspace
 
 PLAIN_CURVES = (
     "cost_rate",
@@ -20,12 +19,12 @@ PLAIN_CURVES = (
 )
 
 
-def store_cost_curves(analysis: Analysis, groups: Groups, plain: Models, advice: Advice) -> None:
+def store_cost_curves(work: Workspace, groups: Groups, plain: Models, advice: Advice) -> None:
     intervals = advice.curve_intervals
     curves = {name: np.full(intervals.shape, np.nan) for name in PLAIN_CURVES}
     batches = list(with_stakes(groups, plain))
     jobs = [(life, stakes, intervals[rows]) for rows, life, stakes in batches]
-    for (rows, _, _), batch in zip(batches, analysis.map_batches(policy_curves, jobs), strict=True):
+    for (rows, _, _), batch in zip(batches, work.map_batches(policy_curves, jobs), strict=True):
         for name, values in curves.items():
             values[rows] = batch[name]
     curves["availability"][np.isnan(groups.hours_per_unit)] = np.nan
@@ -43,4 +42,4 @@ def store_cost_curves(analysis: Analysis, groups: Groups, plain: Models, advice:
     table = texts.take(drawn.repeat(intervals.shape[1]))
     for name, values in curves.items():
         table = table.append_column(name, pa.array(values[drawn].ravel()))
-    analysis.store(PM_COST_CURVES, table)
+    work.store("pm_cost_curves", table)

@@ -11,8 +11,8 @@ from reliability_core.arrays import BoolArray, FloatArray, IntArray, TextArray, 
 from reliability_core.distributions import Lifetime, by_distribution
 from wearout.sql import query
 from wearout.tasks.foundations.settings import GroupSettings
-from wearout.tasks.pipeline.analyse.context import Analysis
 from wearout.tasks.pipeline.analyse.fits.wording import MANY_UNPLACED
+from wearout.tasks.pipeline.analyse.workspace import Workspace
 
 HOURS_PER_YEAR = 8760
 
@@ -124,12 +124,12 @@ class Groups:
         return np.where(minimal, "minimal_repair", np.where(self.policy == "block", "block", "age")).astype(object)
 
 
-def read_groups(analysis: Analysis) -> Groups:
-    columns = analysis.arrays(query("decisions/groups"))
+def read_groups(work: Workspace) -> Groups:
+    columns = work.arrays(query("decisions/groups"))
     plain = Models(*(columns.pop(part.name) for part in fields(Models)))
-    return Groups(analysis.group_settings(), plain, **columns)
+    return Groups(work.group_settings(), plain, **columns)
 
 
-def in_batches(groups: IntArray, work: IntArray, limit: int) -> list[IntArray]:
+def in_batches(groups: IntArray, sizes: IntArray, limit: int) -> list[IntArray]:
     """The groups in runs of about `limit` work. A group is never split."""
-    return [rows for rows in np.split(groups, np.flatnonzero(np.diff(np.cumsum(work) // limit)) + 1) if rows.size]
+    return [rows for rows in np.split(groups, np.flatnonzero(np.diff(np.cumsum(sizes) // limit)) + 1) if rows.size]

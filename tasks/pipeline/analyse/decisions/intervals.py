@@ -11,12 +11,11 @@ from reliability_core.fitting.choice import MODERATE_EVIDENCE
 from reliability_core.policies import reliability_interval
 from reliability_core.recommendation import CURVE_POWERS, Advice, Terms, advise
 from wearout.tasks.foundations.names import name_key
-from wearout.tasks.foundations.tables.decisions import PM_INTERVALS
-from wearout.tasks.pipeline.analyse.context import Analysis
 from wearout.tasks.pipeline.analyse.decisions.beliefs import Beliefs
 from wearout.tasks.pipeline.analyse.decisions.groups import HOURS_PER_YEAR, Groups, Models
 from wearout.tasks.pipeline.analyse.decisions.policies import optimise_policies
 from wearout.tasks.pipeline.analyse.decisions.reasons import Case
+from wearout.tasks.pipeline.analyse.workspace import Workspace
 
 GRID_DAYS = {"day": 1, "week": 7, "month": 365 / 12, "quarter": 365 / 4, "year": 365}
 # A plain fit of fewer failures than this sets no interval, even under a policy that is followed as set.
@@ -25,7 +24,7 @@ FOLLOWED_FROM = 3
 
 @quiet
 def recommend_intervals(
-    analysis: Analysis,
+    work: Workspace,
     groups: Groups,
     beliefs: Beliefs,
     models: Models,
@@ -33,10 +32,10 @@ def recommend_intervals(
     at_odds: BoolArray,
 ) -> Advice:
     """Fill `pm_intervals`."""
-    terms = _terms(analysis, groups, _policy_intervals(analysis, groups, beliefs, models, optima))
+    terms = _terms(work, groups, _policy_intervals(work, groups, beliefs, models, optima))
     only_typical = (beliefs.failures < FOLLOWED_FROM) & (beliefs.evidence == "typical")
     terms.imposed_interval[terms.needs_clear_wear & only_typical] = np.nan
-    advice = _advise(analysis, groups, beliefs, terms)
+    advice = _advise(work, groups, beliefs, terms)
     replace, decided = ~np.isnan(advice.interval), beliefs.evidence != "none"
     settled = np.isin(beliefs.evidence, ("fixed", "data"))
     # Without costs, a few failures that may or may not show wear are no ground for either answer.
@@ -55,7 +54,7 @@ def recommend_intervals(
     from_settings = groups.flags(lambda settings: settings.current_interval)
     habit_or_none = np.where(np.isnan(groups.habit), "run_to_failure", "records")
     doubtful = (beliefs.failures < MODERATE_EVIDENCE) | groups.many_unplaced
-    stored = analysis.arrays("select evidence, reason from life_models order by group_id")
+    stored = work.arrays("select evidence, reason from life_models order by group_id")
     columns = groups.names() | {
         "action": np.select([replace, decided & ~undecided], ["replace", "run_to_failure"], "collect_data"),
         "policy": groups.policy,
@@ -83,29 +82,29 @@ def recommend_intervals(
         "evidence": stored["evidence"],
         "group_id": np.arange(len(groups)),
     }
-    currency = analysis.settings.site.currency
+    currency = work.settings.site.currency
     columns["reason"] = [
         Case(group, columns, groups, models, terms, advice, stored["reason"][group], at_odds[group], currency).reason()
         for group in range(len(groups))
     ]
-    analysis.store(PM_INTERVALS, columns)
+    work.store("pm_intervals", columns)
     return advice
 
 
-def _advise(analysis: Analysis, groups: Groups, beliefs: Beliefs, terms: Terms) -> Advice:
+def _advise(work: Workspace, groups: Groups, beliefs: Beliefs, terms: Terms) -> Advice:
     """All groups' advice, which is NaN for a group with no belief."""
     jobs = [(belief, terms.take(rows), groups.practice[rows[0]]) for rows, belief in beliefs.batches]
     columns = {
         part.name: np.full((len(groups), CURVE_POWERS.size) if part.name.startswith("curve") else len(groups), np.nan)
         for part in fields(Advice)
     }
-    for (rows, _), batch in zip(beliefs.batches, analysis.map_batches(advise, jobs), strict=True):
+    for (rows, _), batch in zip(beliefs.batches, work.map_batches(advise, jobs), strict=True):
         for name, values in columns.items():
             values[rows] = getattr(batch, name)
     return Advice(**columns)
 
 
-def _terms(analysis: Analysis, groups: Groups, policy_intervals: FloatArray) -> Terms:
+def _terms(work: Workspace, groups: Groups, policy_intervals: FloatArray) -> Terms:
     by_reliability = groups.policy == "reliability"
     calendar_step = groups.numbers(lambda s: GRID_DAYS.get(s.planning_grid or "")) * 24 * groups.usage_per_hour
     step = groups.numbers(lambda settings: settings.interval_step)
@@ -121,13 +120,13 @@ def _terms(analysis: Analysis, groups: Groups, policy_intervals: FloatArray) -> 
         minimum_reliability=groups.numbers(lambda settings: settings.minimum_reliability),
         step=np.where(np.isnan(step) & (calendar_step > 0), calendar_step, step),
         current_interval=np.where(np.isnan(current), groups.habit, current),
-        previous_interval=_previously_held(analysis, groups),
+        previous_interval=_previously_held(work, groups),
         hold_tolerance=groups.numbers(lambda settings: settings.hold_tolerance),
     )
 
 
 def _policy_intervals(
-    analysis: Analysis, groups: Groups, beliefs: Beliefs, models: Models, optima: dict[str, FloatArray]
+    work: Workspace, groups: Groups, beliefs: Beliefs, models: Models, optima: dict[str, FloatArray]
 ) -> FloatArray:
     """Each group's interval under its policy: that of `pm_policies`, unless the plain fit is too thin to go by."""
 
@@ -139,22 +138,22 @@ def _policy_intervals(
     # Where `auto` settled for a constant rate, the life model may still show wear.
     unproven = (groups.plain.distribution == "exponential") & (np.isnan(at_plain) | ~groups.follows_policy)
     redo = (groups.follows_policy | (groups.policy == "reliability")) & (too_thin | unproven)
-    results = optimise_policies(analysis, groups, models.where(redo, Models.of("", 1.0, np.full(len(groups), np.nan))))
+    results = optimise_policies(work, groups, models.where(redo, Models.of("", 1.0, np.full(len(groups), np.nan))))
     return np.where(redo, of_own_policy({policy: result[0] for policy, result in results.items()}), at_plain)
 
 
-def _previously_held(analysis: Analysis, groups: Groups) -> FloatArray:
+def _previously_held(work: Workspace, groups: Groups) -> FloatArray:
     """Last night's `held_interval`, where the unit and the policy are still the same."""
     held: dict[tuple[str, ...], float] = {}
-    if analysis.previous is not None:
+    if work.previous is not None:
         names = ["asset_class", "component", "age_unit", "policy", "held_interval"]
         try:
-            with (analysis.previous / "pm_intervals.parquet").open("rb") as file:
+            with (work.previous / "pm_intervals.parquet").open("rb") as file:
                 rows = zip(*pq.read_table(file, columns=names).to_pydict().values(), strict=True)
             held = {(name_key(row[0]), name_key(row[1]), *row[2:4]): row[4] for row in rows if row[4]}
         except (OSError, pa.ArrowException):
             message = "The last run's pm_intervals.parquet could not be read, so each held_interval starts afresh."
-            analysis.notice("warning", "held_interval", message)
+            work.notice("warning", "held_interval", message)
     keys = zip(
         map(name_key, groups.asset_class), map(name_key, groups.component), groups.age_unit, groups.policy, strict=True
     )

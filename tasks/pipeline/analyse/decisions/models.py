@@ -6,17 +6,16 @@ import pyarrow as pa
 from reliability_core.arrays import BoolArray, TextArray
 from reliability_core.fitting.choice import STRONG_EVIDENCE
 from wearout.tasks.foundations.figures import counted, figure
-from wearout.tasks.foundations.tables.decisions import LIFE_MODELS
-from wearout.tasks.pipeline.analyse.context import Analysis
 from wearout.tasks.pipeline.analyse.decisions.beliefs import Beliefs
 from wearout.tasks.pipeline.analyse.decisions.groups import Groups, Models
 from wearout.tasks.pipeline.analyse.decisions.typical_shapes import typical_shape
+from wearout.tasks.pipeline.analyse.workspace import Workspace
 
 # `auto` settles for a constant rate until wear is proven. A belief in a shape above this does not wait for that.
 LIKELY_WEAR = 1.15
 
 
-def choose_life_models(analysis: Analysis, groups: Groups, beliefs: Beliefs) -> Models:
+def choose_life_models(work: Workspace, groups: Groups, beliefs: Beliefs) -> Models:
     """The plain fit where that is fixed, tested or rests on plenty; else the centre of the belief, or else the MTBF."""
     shape, scale = np.full((2, len(groups)), np.nan)
     for rows, belief in beliefs.batches:
@@ -34,8 +33,8 @@ def choose_life_models(analysis: Analysis, groups: Groups, beliefs: Beliefs) -> 
     models = plain.where(trusted, believed.where(believed.known, by_mtbf))
 
     evidence = np.where((beliefs.evidence == "none") & models.known, "mtbf", beliefs.evidence)
-    analysis.store(
-        LIFE_MODELS,
+    work.store(
+        "life_models",
         groups.names()
         | vars(models)
         | {
@@ -46,7 +45,7 @@ def choose_life_models(analysis: Analysis, groups: Groups, beliefs: Beliefs) -> 
             "group_id": np.arange(len(groups)),
         },
     )
-    _complete_fits(analysis, ~groups.plain.known | (evidence == "assumed"))
+    _complete_fits(work, ~groups.plain.known | (evidence == "assumed"))
     return models
 
 
@@ -81,10 +80,10 @@ def basis(groups: Groups, beliefs: Beliefs, evidence: TextArray, group: int) -> 
     return "No failure is recorded, and the settings give no scale."
 
 
-def _complete_fits(analysis: Analysis, replaced: BoolArray) -> None:
+def _complete_fits(work: Workspace, replaced: BoolArray) -> None:
     """Where `fits` has no model of its own, or the site assumes one, it shows this one and says what it rests on."""
-    analysis.db.register("completed_groups", pa.table({"group_id": np.flatnonzero(replaced)}))
-    analysis.db.execute("""
+    work.db.register("completed_groups", pa.table({"group_id": np.flatnonzero(replaced)}))
+    work.db.execute("""
         create temp table completed as
         from life_models semi join completed_groups using (group_id) where evidence in ('assumed', 'pooled', 'typical');
         update fits
@@ -96,4 +95,4 @@ def _complete_fits(analysis: Analysis, replaced: BoolArray) -> None:
         update fit_candidates set chosen = false where group_id in (select group_id from completed);
         drop table completed
     """)
-    analysis.db.unregister("completed_groups")
+    work.db.unregister("completed_groups")

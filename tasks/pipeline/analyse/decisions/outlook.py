@@ -10,10 +10,9 @@ from reliability_core.arrays import BoolArray, FloatArray, quiet
 from reliability_core.forecast import Fleet, forecast, spares_needed
 from reliability_core.segments import Segments
 from wearout.sql import query
-from wearout.tasks.foundations.tables.decisions import FORECAST, PM_SCHEDULE
-from wearout.tasks.pipeline.analyse.context import Analysis
 from wearout.tasks.pipeline.analyse.decisions.beliefs import Beliefs
 from wearout.tasks.pipeline.analyse.decisions.groups import Groups, Models, in_batches
+from wearout.tasks.pipeline.analyse.workspace import Workspace
 
 MONTHS = 12
 BATCH_PARTS, GROUP_OVERHEAD = 20_000, 40
@@ -25,39 +24,39 @@ Parts = dict[str, np.ndarray[Any, Any]]
 
 @quiet
 def store_outlook(
-    analysis: Analysis, groups: Groups, beliefs: Beliefs, models: Models, interval: FloatArray, at_odds: BoolArray
+    work: Workspace, groups: Groups, beliefs: Beliefs, models: Models, interval: FloatArray, at_odds: BoolArray
 ) -> None:
     """The schedule follows the held interval. The forecast follows the recommended one, so it needs no earlier run."""
     # Where the model is at odds with the records and sets no interval, the MTBF is the safer guide to a count.
     by_mtbf = at_odds & np.isnan(interval)
     models = Models.of("exponential", 1.0, np.where(by_mtbf, groups.mtbf, np.nan)).where(by_mtbf, models)
-    columns = {name: pa.array(values, from_pandas=True) for name, values in vars(models).items()}
-    analysis.db.register(
+    work.store(
         "forecast_models",
-        pa.table(columns | {"group_id": np.arange(len(groups)), "by_mtbf": by_mtbf, "at_odds": at_odds}),
+        vars(models) | {"group_id": np.arange(len(groups)), "by_mtbf": by_mtbf, "at_odds": at_odds},
+        distribution="VARCHAR",
     )
-    analysis.db.execute(query("decisions/in_service"))
-    parts = analysis.arrays(
+    work.db.execute(query("decisions/in_service"))
+    parts = work.arrays(
         "select life_id, group_id, age, cycle_age, age_known, usage_per_hour from parts_in_service order by 2, 1"
     )
-    _store_schedule(analysis, models, parts)
-    _store_forecast(analysis, groups, beliefs, models, interval, parts, by_mtbf)
+    _store_schedule(work, models, parts)
+    _store_forecast(work, groups, beliefs, models, interval, parts, by_mtbf)
 
 
-def _store_schedule(analysis: Analysis, models: Models, parts: Parts) -> None:
-    later = parts["age"] + parts["usage_per_hour"] * 24 * analysis.settings.site.horizon_days
+def _store_schedule(work: Workspace, models: Models, parts: Parts) -> None:
+    later = parts["age"] + parts["usage_per_hour"] * 24 * work.settings.site.horizon_days
     chance = np.full(later.size, np.nan)
     for rows, life in models.lives(parts["group_id"]):
         chance[rows] = life.failure_probability(later[rows], given_age=parts["age"][rows])
     chances = pa.table({"life_id": parts["life_id"], "failure_probability": pa.array(chance, from_pandas=True)})
-    analysis.db.register("part_chances", chances)
-    schedule = analysis.db.sql(query("decisions/schedule"), params={"as_of": analysis.as_of}).to_arrow_table()
-    analysis.db.unregister("part_chances")
-    analysis.store(PM_SCHEDULE, schedule)
+    work.db.register("part_chances", chances)
+    schedule = work.db.sql(query("decisions/schedule"), params={"as_of": work.as_of}).to_arrow_table()
+    work.db.unregister("part_chances")
+    work.store("pm_schedule", schedule)
 
 
 def _store_forecast(
-    analysis: Analysis,
+    work: Workspace,
     groups: Groups,
     beliefs: Beliefs,
     models: Models,
@@ -65,13 +64,13 @@ def _store_forecast(
     parts: Parts,
     by_mtbf: BoolArray,
 ) -> None:
-    today = analysis.site.local(analysis.as_of)
+    today = work.site.local(work.as_of)
     firsts = [
         date(today.year + month // 12, month % 12 + 1, 1) for month in range(today.month - 1, today.month + MONTHS)
     ]
-    ends = np.array([(analysis.site.start_of(day) - analysis.as_of).total_seconds() / 3600 for day in firsts[1:]])
+    ends = np.array([(work.site.start_of(day) - work.as_of).total_seconds() / 3600 for day in firsts[1:]])
     by_group = Segments.of(parts["group_id"], len(groups))
-    totals = _totals(analysis, groups, models, interval, parts, by_group, ends)
+    totals = _totals(work, groups, models, interval, parts, by_group, ends)
     monthly = np.maximum(np.diff(totals, prepend=0.0), 0.0)
 
     known_from = np.maximum(
@@ -95,8 +94,8 @@ def _store_forecast(
     reasons = np.array(list(map(_reason, *facts, by_mtbf, overstated)), dtype=object)
     listed = np.flatnonzero(by_group.sizes)
     group = listed.repeat(MONTHS)
-    analysis.store(
-        FORECAST,
+    work.store(
+        "forecast",
         {
             "month": np.tile(np.array(firsts[:-1], dtype="datetime64[D]"), listed.size),
             "asset_class": groups.asset_class[group],
@@ -109,7 +108,7 @@ def _store_forecast(
 
 
 def _totals(
-    analysis: Analysis,
+    work: Workspace,
     groups: Groups,
     models: Models,
     interval: FloatArray,
@@ -127,15 +126,15 @@ def _totals(
     for practice in sorted(set(practices)):
         chosen = np.flatnonzero((practices == practice) & (by_group.sizes > 0))
         for places, life in models.lives(chosen):
-            work = by_group.sizes[chosen[places]] + GROUP_OVERHEAD
-            for batch in in_batches(np.arange(places.size), work, BATCH_PARTS):
+            sizes = by_group.sizes[chosen[places]] + GROUP_OVERHEAD
+            for batch in in_batches(np.arange(places.size), sizes, BATCH_PARTS):
                 rows = chosen[places[batch]]
                 own = by_group.rows(rows)
                 fleet = Fleet(Segments(by_group.sizes[rows]).group, age[own], usage[own], np.ones(own.size))
                 batches.append(rows)
                 jobs.append((life[batch], interval[rows], fleet, ends, practice))
     totals = np.full((2, len(groups), MONTHS), np.nan)
-    for rows, result in zip(batches, analysis.map_batches(forecast, jobs), strict=True):
+    for rows, result in zip(batches, work.map_batches(forecast, jobs), strict=True):
         totals[:, rows] = result.failures, result.replacements
     return totals
 

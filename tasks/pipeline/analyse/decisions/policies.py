@@ -8,9 +8,9 @@ from reliability_core.arrays import FloatArray, IntArray
 from reliability_core.distributions import Lifetime
 from reliability_core.policy_table import Stakes, optimal_intervals
 from wearout.tasks.foundations.figures import percent
-from wearout.tasks.foundations.tables.decisions import PM_POLICIES, POLICIES
-from wearout.tasks.pipeline.analyse.context import Analysis
+from wearout.tasks.foundations.tables.decisions import POLICIES
 from wearout.tasks.pipeline.analyse.decisions.groups import Groups, Models
+from wearout.tasks.pipeline.analyse.workspace import Workspace
 
 BATCH_GROUPS = 500
 RULES = {
@@ -23,9 +23,9 @@ RULES = {
 BOOKED_ONLY = "A cost is as booked, which leaves out lost production."
 
 
-def compare_policies(analysis: Analysis, groups: Groups, plain: Models) -> dict[str, FloatArray]:
+def compare_policies(work: Workspace, groups: Groups, plain: Models) -> dict[str, FloatArray]:
     """Fill `pm_policies`, and give each policy's intervals."""
-    results = optimise_policies(analysis, groups, plain)
+    results = optimise_policies(work, groups, plain)
     interval, cost_rate, availability = np.concatenate([results[policy] for policy in POLICIES], axis=1)
     intervals = interval.reshape(len(POLICIES), len(groups))
     group, policy = np.tile(np.arange(len(groups)), len(POLICIES)), np.repeat(POLICIES, len(groups))
@@ -34,8 +34,8 @@ def compare_policies(analysis: Analysis, groups: Groups, plain: Models) -> dict[
     availability[np.isnan(groups.hours_per_unit[group])] = np.nan
     found, has_availability = np.isfinite(interval).tolist(), np.isfinite(availability).tolist()
     rows = zip(group.tolist(), policy.tolist(), found, has_availability, strict=True)
-    analysis.store(
-        PM_POLICIES,
+    work.store(
+        "pm_policies",
         groups.names(group)
         | {
             "policy": policy,
@@ -50,13 +50,13 @@ def compare_policies(analysis: Analysis, groups: Groups, plain: Models) -> dict[
     return dict(zip(POLICIES, intervals, strict=True))
 
 
-def optimise_policies(analysis: Analysis, groups: Groups, models: Models) -> dict[str, FloatArray]:
+def optimise_policies(work: Workspace, groups: Groups, models: Models) -> dict[str, FloatArray]:
     """For each policy, the interval, cost rate and availability of every group."""
     target = groups.numbers(lambda settings: settings.reliability_target)
     batches = list(with_stakes(groups, models))
     jobs = [(life, stakes, target[rows]) for rows, life, stakes in batches]
     results = {policy: np.full((3, len(groups)), np.nan) for policy in POLICIES}
-    for (rows, _, _), table in zip(batches, analysis.map_batches(optimal_intervals, jobs), strict=True):
+    for (rows, _, _), table in zip(batches, work.map_batches(optimal_intervals, jobs), strict=True):
         for policy in POLICIES:
             results[policy][:, rows] = table[policy]
     return results

@@ -8,7 +8,7 @@ import numpy as np
 
 from reliability_core.arrays import BoolArray, FloatArray
 from wearout.sql import query
-from wearout.tasks.pipeline.analyse.context import Analysis
+from wearout.tasks.pipeline.analyse.workspace import Workspace
 
 BANDS = (0, 0.1, 0.3, 0.7, 1)
 FEW_FAILURES = 10
@@ -33,22 +33,18 @@ def score(probability: FloatArray, failed: BoolArray) -> Score:
     return Score(brier, float(failed[above].sum() + (failures - above.sum()) * failed[tied].mean()) / failures)
 
 
-def score_ranking(before: Analysis, after: Analysis) -> list[str]:
+def score_ranking(before: Workspace, after: Workspace) -> list[str]:
     """Lines that compare the ranking at the cutoff with what followed.
 
     `before` is fully analysed as of the cutoff. `after` has all the records, and has had at least its lives rebuilt.
     """
-    from wearout.tasks.pipeline.analyse.faults import find_faults
-
     ranking = before.db.sql("from risk_ranking where place_in_job = 1").to_arrow_table()
     if not ranking.num_rows:
         return ["Fault ranking: no detection was open at the cutoff, so there is nothing to score."]
-    if not after.db.execute("from duckdb_tables() where table_name = 'closings'").fetchall():
-        find_faults(after)
     days = before.settings.site.horizon_days
     window = {"cutoff": before.as_of, "horizon_end": before.as_of + timedelta(days=days)}
     (recorded_until,) = after.db.execute(
-        "select greatest(max(inspected_at), (select max(occurred_at) from events)) from inspections"
+        "select greatest(max(inspected_at), (select max(occurred_at) from events)) from named_inspections"
     ).fetchall()[0]
     if recorded_until < window["horizon_end"]:
         return [

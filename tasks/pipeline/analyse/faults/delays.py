@@ -3,16 +3,16 @@
 import pyarrow as pa
 
 from reliability_core.prognosis import Delay, fit_delay
-from wearout.tasks.pipeline.analyse.context import Analysis
 from wearout.tasks.pipeline.analyse.faults.working import put, runs_of
+from wearout.tasks.pipeline.analyse.workspace import Workspace
 
 
-def fit_delays(analysis: Analysis) -> dict[int, Delay]:
+def fit_delays(work: Workspace) -> dict[int, Delay]:
     """Fitted where a route's faults have failed, else its fallback mean. Fills in `censored_mttf_hours`."""
-    db = analysis.db
+    db = work.db
     means = db.execute("select route_id, pf_interval_hours from ttfe_history where mttf_basis <> 'none'")
     delays = {route: Delay.constant_rate(hours) for route, hours in means.fetchall()}
-    faults = analysis.arrays(
+    faults = work.arrays(
         """select route_id, ended_by = 'failure' as failed, duration_hours from faults where not false_alarm
            qualify bool_or(failed) over (partition by route_id) order by fault_no"""
     )

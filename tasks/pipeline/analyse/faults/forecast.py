@@ -10,27 +10,27 @@ from reliability_core.prognosis import Delay, FailureCurve, Outlook
 from reliability_core.prognosis.curve import LEAST_HAZARD, MOST_HAZARD, hours_ahead
 from reliability_core.ttfe import severity_modifier, ttfe_probability
 from wearout.sql import query
-from wearout.tasks.pipeline.analyse.context import Analysis
 from wearout.tasks.pipeline.analyse.faults.curves import store_curves
 from wearout.tasks.pipeline.analyse.faults.trends import follow_trends
 from wearout.tasks.pipeline.analyse.faults.working import put, runs_of
+from wearout.tasks.pipeline.analyse.workspace import Workspace
 
 
-def grade_severity(analysis: Analysis) -> None:
+def grade_severity(work: Workspace) -> None:
     """Make `severities`: Penrose's D for every detection."""
-    faults = analysis.arrays(
+    faults = work.arrays(
         """select fault_no, worsening, worsening_hours / slope_unit_hours as elapsed, slope_scale
            from faults join routes using (route_id)"""
     )
     severity = severity_modifier(faults["worsening"], faults["elapsed"], faults["slope_scale"])
-    put(analysis.db, "severities", {"fault_no": faults["fault_no"], "severity_modifier": severity})
+    put(work.db, "severities", {"fault_no": faults["fault_no"], "severity_modifier": severity})
 
 
-def forecast_open_faults(analysis: Analysis, delays: dict[int, Delay]) -> None:
+def forecast_open_faults(work: Workspace, delays: dict[int, Delay]) -> None:
     """Make `forecasts`, with a row for each open detection, and fill `fault_curves`."""
-    faults = analysis.arrays(query("faults/open"))
-    horizon = analysis.settings.site.horizon_days * 24
-    trends = [(np.searchsorted(faults["fault_no"], own), outlook) for own, outlook in follow_trends(analysis, delays)]
+    faults = work.arrays(query("faults/open"))
+    horizon = work.settings.site.horizon_days * 24
+    trends = [(np.searchsorted(faults["fault_no"], own), outlook) for own, outlook in follow_trends(work, delays)]
     if_real = _curve_if_real(faults, hours_ahead(horizon), delays, trends)
     curve = if_real.of_a_share(1 - faults["false_alarm_chance"])
     lower, median, upper = (if_real.hours_until(share) for share in (0.1, 0.5, 0.9))
@@ -42,7 +42,7 @@ def forecast_open_faults(analysis: Analysis, delays: dict[int, Delay]) -> None:
     past_limit = faults["past_failure_limit"]
     passed_on = ("fault_no", "severity_modifier", "failure_limit", "past_failure_limit", "false_alarm_chance")
     put(
-        analysis.db,
+        work.db,
         "forecasts",
         {name: faults[name] for name in passed_on}
         | {
@@ -61,7 +61,7 @@ def forecast_open_faults(analysis: Analysis, delays: dict[int, Delay]) -> None:
         },
         {"basis": pa.string()},
     )
-    store_curves(analysis, faults, curve, upper, trends)
+    store_curves(work, faults, curve, upper, trends)
 
 
 def _curve_if_real(

@@ -1,13 +1,13 @@
 """What the user should know about the inspections: readings that cannot be judged, and doubtful links."""
 
-from wearout.tasks.pipeline.analyse.context import Analysis
+from wearout.tasks.pipeline.analyse.workspace import Workspace
 
 MOST_NAMES = 5
 
 
-def report_unusable_readings(analysis: Analysis) -> None:
+def report_unusable_readings(work: Workspace) -> None:
     """One warning for each parameter that has no alarm, and the count by file in `data_quality`."""
-    db = analysis.db
+    db = work.db
     unjudged = db.execute(
         """select parameter, count(*), list(distinct asset_class order by asset_class),
                   parameter in (select parameter from routes where has_alarm)
@@ -16,7 +16,7 @@ def report_unusable_readings(analysis: Analysis) -> None:
     ).fetchall()
     for parameter, count, classes, set_elsewhere in unjudged:
         where = f" for {_some(classes)}" if set_elsewhere else ""
-        analysis.notice(
+        work.notice(
             "warning",
             "parameter_without_settings",
             f'The parameter "{parameter}" has no alarm in the settings{where}, so its {count} '
@@ -24,7 +24,7 @@ def report_unusable_readings(analysis: Analysis) -> None:
             "under [parameters].",
         )
     db.execute(
-        """insert into data_quality by name
+        """create table rule_counts as
            select source_file, 'inspections' as kind, 'parameter_without_settings' as rule, count(*) as rows_checked,
                   count(*) filter (finding is null and not has_alarm) as rows_failed
            from routed_inspections join routes using (route_id) group by source_file"""
@@ -67,12 +67,12 @@ DOUBTS = {
 }
 
 
-def warn_of_doubts(analysis: Analysis) -> None:
+def warn_of_doubts(work: Workspace) -> None:
     for topic, (level, sql, message) in DOUBTS.items():
-        names = [name for (name,) in analysis.db.execute(sql).fetchall()]
+        names = [name for (name,) in work.db.execute(sql).fetchall()]
         if names:
             text = message.format(count=len(names), names=_some(names))
-            analysis.notice("warning" if level == "warning" else "info", topic, text)
+            work.notice("warning" if level == "warning" else "info", topic, text)
 
 
 def _some(names: list[str]) -> str:

@@ -9,15 +9,15 @@ import pyarrow as pa
 from wearout.tasks.foundations.names import UNCLASSIFIED, UNSPECIFIED, name_key
 from wearout.tasks.foundations.settings import Settings
 from wearout.tasks.foundations.settings.faults import SLOPE_UNIT_HOURS, Parameter, criticality_key
-from wearout.tasks.pipeline.analyse.context import Analysis
 from wearout.tasks.pipeline.analyse.faults.working import put
+from wearout.tasks.pipeline.analyse.workspace import Workspace
 
 Route = tuple[str, str, str]
 """Class, component and parameter."""
 
 WRITTEN_NAMES = f"""
     select coalesce(asset_class, '{UNCLASSIFIED}'), coalesce(component, ''), parameter
-    from inspections left join assets using (asset_id) group by all order by count(*) desc, 1, 2, 3"""
+    from named_inspections left join assets using (asset_id) group by all order by count(*) desc, 1, 2, 3"""
 
 # Inspections may watch a component that no order has named: then only the settings know its costs.
 WITH_COSTS = f"""
@@ -36,25 +36,25 @@ WITH_COSTS = f"""
         then route_settings.component else '{UNSPECIFIED}' end"""
 
 
-def list_routes(analysis: Analysis) -> None:
+def list_routes(work: Workspace) -> None:
     """Make `routes`, and `route_names`, which leads to them from the names as the inspections write them."""
-    written: list[Route] = analysis.db.execute(WRITTEN_NAMES).fetchall()
-    known = [name for (name,) in analysis.db.execute("select distinct component from components order by 1").fetchall()]
-    meant = _meant_routes(written, known, analysis.settings)
+    written: list[Route] = work.db.execute(WRITTEN_NAMES).fetchall()
+    known = [name for (name,) in work.db.execute("select distinct component from components order by 1").fetchall()]
+    meant = _meant_routes(written, known, work.settings)
     numbers = {route: number for number, route in enumerate(sorted(set(meant)))}
     names = ("asset_class", "written_component", "written_parameter")
     put(
-        analysis.db,
+        work.db,
         "route_names",
         {name: [row[place] for row in written] for place, name in enumerate(names)}
         | {"route_id": [numbers[route] for route in meant]},
         dict.fromkeys(names, pa.string()) | {"route_id": pa.int64()},
     )
-    rows = [_route_settings(route, number, analysis.settings) for route, number in numbers.items()]
-    types = dict.fromkeys(_route_settings(("", "", ""), 0, analysis.settings), pa.float64())
+    rows = [_route_settings(route, number, work.settings) for route, number in numbers.items()]
+    types = dict.fromkeys(_route_settings(("", "", ""), 0, work.settings), pa.float64())
     types |= dict.fromkeys(("asset_class", "component", "parameter"), pa.string()) | {"route_id": pa.int64()}
-    put(analysis.db, "route_settings", {name: [row[name] for row in rows] for name in types}, types)
-    analysis.db.execute(WITH_COSTS)
+    put(work.db, "route_settings", {name: [row[name] for row in rows] for name in types}, types)
+    work.db.execute(WITH_COSTS)
 
 
 def _meant_routes(written: list[Route], known_components: list[str], settings: Settings) -> list[Route]:
@@ -111,14 +111,15 @@ def _route_settings(route: Route, number: int, settings: Settings) -> dict[str, 
     }
 
 
-def weigh_criticalities(analysis: Analysis) -> None:
+def weigh_criticalities(work: Workspace) -> None:
     """Make `criticalities`: the weight of each criticality of an inspected asset, NULL where the settings give none."""
-    weights = {criticality_key(name): weight for name, weight in analysis.settings.site.criticality_weights.items()}
-    found = analysis.arrays(
-        "select distinct criticality from assets semi join inspections using (asset_id) where criticality is not null"
+    weights = {criticality_key(name): weight for name, weight in work.settings.site.criticality_weights.items()}
+    found = work.arrays(
+        "select distinct criticality from assets semi join named_inspections using (asset_id)"
+        " where criticality is not null"
     )["criticality"]
     put(
-        analysis.db,
+        work.db,
         "criticalities",
         {"criticality": found, "weight": [weights.get(criticality_key(name)) for name in found]},
         {"criticality": pa.string(), "weight": pa.float64()},

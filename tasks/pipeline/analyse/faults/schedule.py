@@ -8,28 +8,28 @@ import pyarrow as pa
 from reliability_core.inspection import DelayTime, pf_rule_interval
 from reliability_core.prognosis import Delay
 from wearout.sql import query
-from wearout.tasks.pipeline.analyse.context import Analysis
 from wearout.tasks.pipeline.analyse.faults.working import put
+from wearout.tasks.pipeline.analyse.workspace import Workspace
 
 
-def schedule_inspections(analysis: Analysis, delays: dict[int, Delay]) -> None:
+def schedule_inspections(work: Workspace, delays: dict[int, Delay]) -> None:
     """Fill `inspection_schedule`."""
-    series = analysis.arrays(
+    series = work.arrays(
         """select series_id, pf_interval_hours, repair_hours + lead_time_days * 24 as response_hours, criticality_weight
            from watched join ttfe_history using (route_id) join routes using (route_id)"""
     )
-    least_weight = min(1.0, *analysis.settings.site.criticality_weights.values(), math.inf)
+    least_weight = min(1.0, *work.settings.site.criticality_weights.values(), math.inf)
     hours = pf_rule_interval(
         series["pf_interval_hours"], series["response_hours"], series["criticality_weight"] / least_weight
     )
-    put(analysis.db, "pf_rules", {"series_id": series["series_id"], "pf_rule_hours": hours})
-    _find_cheapest(analysis, delays)
-    analysis.db.execute(query("faults/schedule"))
+    put(work.db, "pf_rules", {"series_id": series["series_id"], "pf_rule_hours": hours})
+    _find_cheapest(work, delays)
+    work.db.execute(query("faults/schedule"))
 
 
-def _find_cheapest(analysis: Analysis, delays: dict[int, Delay]) -> None:
+def _find_cheapest(work: Workspace, delays: dict[int, Delay]) -> None:
     """The delay-time model of each route, with defects arising at a constant rate."""
-    routes = analysis.arrays(query("faults/schedule_inputs"))
+    routes = work.arrays(query("faults/schedule_inputs"))
     gaps = {
         "The cheapest interval needs inspection_cost.": np.isnan(routes["inspection_cost"]),
         "The cheapest interval needs planned_cost and failure_cost.": np.isnan(
@@ -52,7 +52,7 @@ def _find_cheapest(analysis: Analysis, delays: dict[int, Delay]) -> None:
     gaps["At these costs, inspecting costs more than it saves."] = np.isnan(hours)
     story = np.select([*gaps.values()], [*gaps], "")
     put(
-        analysis.db,
+        work.db,
         "cheapest_intervals",
         {
             "route_id": routes["route_id"],

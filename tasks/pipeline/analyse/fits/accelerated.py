@@ -13,8 +13,8 @@ from reliability_core.lives import Lives
 from wearout.sql import query
 from wearout.tasks.foundations.figures import counted, figure
 from wearout.tasks.foundations.tables.fits import ACCELERATED_FITS
-from wearout.tasks.pipeline.analyse.context import Analysis
 from wearout.tasks.pipeline.analyse.fits.groups import UsedLives, store_by_group
+from wearout.tasks.pipeline.analyse.workspace import Workspace
 
 GROUPS_IN_A_BATCH = 20
 NO_MAXIMUM = "The accelerated test has no finite maximum: it needs failures at two stresses or more."
@@ -35,25 +35,25 @@ class Carried:
     """For each group, those of a test that its fit does not use."""
 
 
-def set_stressed_lives_apart(analysis: Analysis) -> None:
+def set_stressed_lives_apart(work: Workspace) -> None:
     """Keep them out of MTBF, and leave out those that nothing can carry to service."""
-    tests = [group.accelerated for group in analysis.group_settings()]
+    tests = [group.accelerated for group in work.group_settings()]
     rules = {
         "group_id": pa.array(range(len(tests)), pa.int64()),
         "use_stress": pa.array([test and test.use_stress for test in tests], pa.float64()),
         "lowest_stress": pa.array([test and LOWEST_STRESS[test.model] for test in tests], pa.float64()),
     }
-    analysis.db.register("stress_rules", pa.table(rules))
-    analysis.db.execute(query("fits/stresses"))
-    analysis.db.unregister("stress_rules")
+    work.db.register("stress_rules", pa.table(rules))
+    work.db.execute(query("fits/stresses"))
+    work.db.unregister("stress_rules")
 
 
-def carry_to_use_stress(analysis: Analysis, used: UsedLives, wishes: Wishes) -> Carried:
+def carry_to_use_stress(work: Workspace, used: UsedLives, wishes: Wishes) -> Carried:
     """Fit each test, and fill `accelerated_fits` and `tested_lives`."""
-    lives, notes = used.lives, _notes_on_uncarried_stress(analysis, used)
+    lives, notes = used.lives, _notes_on_uncarried_stress(work, used)
     tests = {}
     for group in np.unique(lives.group[used.from_test]).tolist():
-        if test := analysis.group_settings()[group].accelerated:
+        if test := work.group_settings()[group].accelerated:
             rows = lives.segments.rows(np.array([group]))
             stress = np.where(used.from_test[rows], used.stress[rows], test.use_stress)
             wish = wishes.granted[group], wishes.fixed_shape[group]
@@ -61,9 +61,9 @@ def carry_to_use_stress(analysis: Analysis, used: UsedLives, wishes: Wishes) -> 
             tests[group] = StressedLives(own, stress, used.from_test[rows], test.model, test.use_stress, *wish)
     inputs = list(tests.values())
     batches = [(inputs[start : start + GROUPS_IN_A_BATCH],) for start in range(0, len(inputs), GROUPS_IN_A_BATCH)]
-    results = analysis.map_batches(study_accelerated, batches) if batches else []
+    results = work.map_batches(study_accelerated, batches) if batches else []
     studies = dict(zip(tests, (study for batch in results for study in batch), strict=True))
-    _store_tests(analysis, tests, studies)
+    _store_tests(work, tests, studies)
     if not tests:
         return Carried(lives, used.failure_mode, wishes, {}, notes, np.zeros(lives.groups))
 
@@ -84,20 +84,20 @@ def carry_to_use_stress(analysis: Analysis, used: UsedLives, wishes: Wishes) -> 
         if group not in relied_on:
             unused[group] = note
         notes[group] = f"{note} {notes.get(group, '')}".strip()
-    _leave_out(analysis, unused)
+    _leave_out(work, unused)
     kept = np.isfinite(factor) & (factor > 0)
     scaled = replace(lives, **{name: getattr(lives, name) * factor for name in ("age", "entry_age", "age_lower")})
     wishes, left_out = replace(wishes, distribution=distribution), lives.where(~kept).failures
     return Carried(scaled.where(kept), used.failure_mode.filter(pa.array(kept)), wishes, relied_on, notes, left_out)
 
 
-def _leave_out(analysis: Analysis, reasons: dict[int, str]) -> None:
+def _leave_out(work: Workspace, reasons: dict[int, str]) -> None:
     """Mark the tested lives of these groups as not used, here or in decisions."""
     for reason in set(reasons.values()):
         groups = [group for group in reasons if reasons[group] == reason]
         chosen = "group_id in (select unnest($1::BIGINT[]))"
-        analysis.db.execute(f"delete from tested_lives where {chosen}", [groups])
-        analysis.db.execute(
+        work.db.execute(f"delete from tested_lives where {chosen}", [groups])
+        work.db.execute(
             f"update lives set used = false, reason = $2 where used and stress is not null and {chosen}",
             [groups, reason],
         )
@@ -117,27 +117,27 @@ def _describe(test: StressedLives, study: AcceleratedStudy) -> str:
     return note
 
 
-def _notes_on_uncarried_stress(analysis: Analysis, used: UsedLives) -> dict[int, str]:
+def _notes_on_uncarried_stress(work: Workspace, used: UsedLives) -> dict[int, str]:
     lives, as_they_stand = used.lives, ~np.isnan(used.stress) & ~used.from_test
     stress = lives.segments.max(np.where(as_they_stand, used.stress, -np.inf))
     notes = {int(g): f"Every life is at a stress of {stress[g]:g}." for g in np.flatnonzero(np.isfinite(stress))}
-    for group, asset_class, component, rows in analysis.db.execute(
+    for group, asset_class, component, rows in work.db.execute(
         "select group_id, asset_class, component, count(*) from stressed_lives join components using (group_id)"
         " where unusable is not null group by all order by group_id"
     ).fetchall():
-        test = analysis.group_settings()[group].accelerated
+        test = work.group_settings()[group].accelerated
         cause = (
             f"the {test.model} model needs a stress above {LOWEST_STRESS[test.model]:g}"
             if test
             else 'lives at different stresses need a setting such as accelerated = { model = "power", use_stress = 10 }'
         )
         notes[group] = f"Left out {counted(rows, 'row')} with a stress: {cause}."
-        analysis.notice("warning", "accelerated", f"{asset_class}, {component}: {notes[group]}")
+        work.notice("warning", "accelerated", f"{asset_class}, {component}: {notes[group]}")
     return notes
 
 
-def _store_tests(analysis: Analysis, tests: dict[int, StressedLives], studies: dict[int, AcceleratedStudy]) -> None:
-    analysis.db.execute(
+def _store_tests(work: Workspace, tests: dict[int, StressedLives], studies: dict[int, AcceleratedStudy]) -> None:
+    work.db.execute(
         "create or replace table tested_lives (group_id BIGINT, failures DOUBLE, shape DOUBLE, scale DOUBLE,"
         " log_shape_sd DOUBLE, log_scale_sd DOUBLE, correlation DOUBLE)"
     )
@@ -148,7 +148,7 @@ def _store_tests(analysis: Analysis, tests: dict[int, StressedLives], studies: d
             errors = np.sqrt(np.diag(alone.covariance))
             correlation = alone.covariance[0, 1] / errors.prod() if errors[0] else 0.0
             figures = test.lives.where(test.tested).failures[0], alone.shape, alone.scale, *errors, correlation
-            analysis.db.execute("insert into tested_lives values (?, ?, ?, ?, ?, ?, ?)", [group, *map(float, figures)])
+            work.db.execute("insert into tested_lives values (?, ?, ?, ?, ?, ?, ?)", [group, *map(float, figures)])
         stresses, level = np.unique(np.append(test.stress, test.use_stress), return_inverse=True)
         failures = np.bincount(level[:-1], test.lives.count * test.lives.failed, stresses.size)
         suspensions = np.bincount(level[:-1], test.lives.count * ~test.lives.failed, stresses.size)
@@ -171,4 +171,4 @@ def _store_tests(analysis: Analysis, tests: dict[int, StressedLives], studies: d
             for at, (stress, factor) in enumerate(zip(stresses, fit.acceleration_factor(stresses), strict=True))
         ]
     if rows:
-        store_by_group(analysis, ACCELERATED_FITS, {name: [row[name] for row in rows] for name in rows[0]})
+        store_by_group(work, ACCELERATED_FITS, {name: [row[name] for row in rows] for name in rows[0]})

@@ -8,18 +8,18 @@ from reliability_core.trends.bad_actors import BadActors, fair_shares, find_bad_
 from wearout.tasks.foundations.figures import counted
 from wearout.tasks.foundations.names import UNSPECIFIED
 from wearout.tasks.foundations.tables.fits import BAD_ACTORS
-from wearout.tasks.pipeline.analyse.context import Analysis
 from wearout.tasks.pipeline.analyse.fits.groups import Columns
 from wearout.tasks.pipeline.analyse.fits.trends import Trends
+from wearout.tasks.pipeline.analyse.workspace import Workspace
 
 
-def list_bad_actors(analysis: Analysis, trends: Trends, findings: Columns) -> None:
+def list_bad_actors(work: Workspace, trends: Trends, findings: Columns) -> None:
     """Fill `bad_actors`."""
-    assets = analysis.arrays(
+    assets = work.arrays(
         "select asset_id, asset_class, clock, dense_rank() over (order by asset_class) as class_no"
         " from assets order by asset_id"
     )
-    groups = analysis.arrays("select component, failure_cost from components order by group_id")
+    groups = work.arrays("select component, failure_cost from components order by group_id")
     histories = trends.histories
     share = fair_shares(histories, Weibull(findings["weibull_shape"], findings["weibull_scale"]), trends.process)
     found = find_bad_actors(histories, share, trends.asset, assets["class_no"], floats(groups["failure_cost"]))
@@ -33,7 +33,7 @@ def list_bad_actors(analysis: Analysis, trends: Trends, findings: Columns) -> No
             _explain(found, row, component[row], assets["clock"][asset]) for row, asset in enumerate(found.asset)
         ],
     }
-    analysis.store(BAD_ACTORS, {column.name: columns[column.name] for column in BAD_ACTORS.columns})
+    work.store("bad_actors", {column.name: columns[column.name] for column in BAD_ACTORS.columns})
 
 
 def _explain(found: BadActors, row: int, component: str, clock: str) -> str:

@@ -12,7 +12,7 @@ from reliability_core.fitting.sample import condense
 from reliability_core.fitting.study import Wishes
 from reliability_core.lives import Lives
 from wearout.tasks.foundations.tables import Table
-from wearout.tasks.pipeline.analyse.context import Analysis
+from wearout.tasks.pipeline.analyse.workspace import Workspace
 
 Columns = dict[str, np.ndarray[Any, Any]]
 
@@ -33,32 +33,32 @@ class UsedLives:
     failure_mode: pa.ChunkedArray
 
 
-def _as_lives(analysis: Analysis, columns: Columns) -> Lives:
+def _as_lives(work: Workspace, columns: Columns) -> Lives:
     """From columns in order of group."""
     age, entry_age, age_lower, count = (floats(columns[name]) for name in ("age", "entry_age", "age_lower", "count"))
     failed, group = np.asarray(columns["failed"], bool), np.asarray(columns["group_id"], np.int64)
-    return Lives(age, failed, entry_age, age_lower, count, group, len(analysis.group_settings()))
+    return Lives(age, failed, entry_age, age_lower, count, group, len(work.group_settings()))
 
 
-def store_service_lives(analysis: Analysis, used: UsedLives) -> None:
+def store_service_lives(work: Workspace, used: UsedLives) -> None:
     """Fill the working table `service_lives`: the lives in use, less those of accelerated tests, condensed."""
     lives = used.lives.where(~used.from_test) if used.from_test.any() else used.lives
     batches = lives.batches(BATCH_ROWS) or [np.arange(0)]
-    parts = analysis.map_batches(condense, ((lives.take(batch),) for batch in batches))
+    parts = work.map_batches(condense, ((lives.take(batch),) for batch in batches))
     columns = {name: np.concatenate([getattr(part, name) for part in parts]) for name in LIFE_COLUMNS}
     columns["group_id"] = np.concatenate([batch[part.group] for part, batch in zip(parts, batches, strict=True)])
     columns["place"] = np.arange(columns["group_id"].size)
-    analysis.db.execute("drop table if exists service_lives")
-    analysis.db.from_arrow(pa.table(columns)).create("service_lives")
+    work.db.execute("drop table if exists service_lives")
+    work.db.from_arrow(pa.table(columns)).create("service_lives")
 
 
-def service_lives(analysis: Analysis) -> Lives:
+def service_lives(work: Workspace) -> Lives:
     """Those lives, with `group_id` as their group."""
-    return _as_lives(analysis, analysis.arrays("from service_lives order by place"))
+    return _as_lives(work, work.arrays("from service_lives order by place"))
 
 
-def read_lives(analysis: Analysis) -> UsedLives:
-    rows = analysis.db.sql("""
+def read_lives(work: Workspace) -> UsedLives:
+    rows = work.db.sql("""
         select group_id, age, failed, entry_age, coalesce(age_lower, 'nan') as age_lower, count::DOUBLE as count,
                coalesce(stress, 'nan') as stress, epoch(started_at - observed_from) as began, failure_mode
         from lives left join (select asset_id, observed_from from assets) using (asset_id)
@@ -68,14 +68,14 @@ def read_lives(analysis: Analysis) -> UsedLives:
     for name in rows.column_names[:-1]:
         # One at a time, so that the lives are never in memory twice.
         columns[name], rows = rows[name].to_numpy(), rows.drop_columns(name)
-    lives, stress = _as_lives(analysis, columns), floats(columns["stress"])
-    tested_groups = analysis.arrays("select distinct group_id from stressed_lives")["group_id"]
+    lives, stress = _as_lives(work, columns), floats(columns["stress"])
+    tested_groups = work.arrays("select distinct group_id from stressed_lives")["group_id"]
     from_test = ~np.isnan(stress) & lives.segments.spread(np.isin(np.arange(lives.groups), tested_groups))
     return UsedLives(lives, stress, from_test, floats(columns["began"]), rows["failure_mode"])
 
 
-def wishes_of(analysis: Analysis) -> Wishes:
-    settings = analysis.group_settings()
+def wishes_of(work: Workspace) -> Wishes:
+    settings = work.group_settings()
     return Wishes(
         np.array([group.distribution for group in settings], dtype=object),
         np.array([group.fixed and group.fixed.shape for group in settings], dtype=float),
@@ -91,14 +91,14 @@ def joined(results: Sequence[Any], batches: Sequence[IntArray]) -> Columns:
     return columns
 
 
-def store_by_group(analysis: Analysis, table: Table, columns: Mapping[str, Any]) -> None:
+def store_by_group(work: Workspace, table: Table, columns: Mapping[str, Any]) -> None:
     """Fill a table whose rows each have a `group`, adding that group's names, age unit and `group_id`."""
-    groups = analysis.db.sql("select group_id, asset_class, component, age_unit from components order by group_id")
+    groups = work.db.sql("select group_id, asset_class, component, age_unit from components order by group_id")
     rows = groups.to_arrow_table().take(pa.array(columns["group"], pa.int64()))
     for column in table.columns:
         if column.name not in rows.column_names:
             rows = rows.append_column(column.name, pa.array(columns[column.name], from_pandas=True))
-    analysis.store(table, rows)
+    work.store(table.name, rows)
 
 
 def first_that_holds(*cases: tuple[BoolArray, str]) -> pa.Array:

@@ -7,16 +7,16 @@ from reliability_core.fitting.no_failures import mean_life_at_least, mtbf_at_lea
 from reliability_core.fitting.plots import MOST_POINTS
 from reliability_core.fitting.study import study_lives
 from wearout.tasks.foundations.tables.fits import FIT_BANDS, FIT_CANDIDATES, FIT_POINTS, FITS
-from wearout.tasks.pipeline.analyse.context import Analysis
 from wearout.tasks.pipeline.analyse.fits.accelerated import Carried
 from wearout.tasks.pipeline.analyse.fits.groups import BATCH_ROWS, Columns, first_that_holds, joined, store_by_group
 from wearout.tasks.pipeline.analyse.fits.wording import evidence, explain_fit
+from wearout.tasks.pipeline.analyse.workspace import Workspace
 
 
-def fit_models(analysis: Analysis, carried: Carried) -> Columns:
+def fit_models(work: Workspace, carried: Carried) -> Columns:
     """Fill `fit_candidates`, `fit_points` and `fit_bands`. Returns the fitted columns of `fits`."""
     batches = carried.lives.batches(BATCH_ROWS) or [np.arange(0)]
-    studies = analysis.map_batches(study_lives, ((carried.lives.take(b), carried.wishes.take(b)) for b in batches))
+    studies = work.map_batches(study_lives, ((carried.lives.take(b), carried.wishes.take(b)) for b in batches))
     findings, candidates, points, band = (
         joined([getattr(study, part) for study in studies], batches)
         for part in ("findings", "candidates", "points", "band")
@@ -47,7 +47,7 @@ def fit_models(analysis: Analysis, carried: Carried) -> Columns:
         (np.isnan(band["age_lower"] + band["age_upper"]), "The data set no limit on one side."),
     )
     for table, columns in ((FIT_CANDIDATES, candidates), (FIT_POINTS, points), (FIT_BANDS, band)):
-        store_by_group(analysis, table, columns)
+        store_by_group(work, table, columns)
     return findings
 
 
@@ -67,9 +67,9 @@ def _allow_for_acceleration(findings: Columns, band: Columns, carried: Carried) 
     return {name: np.append(values[others], own[name]) for name, values in band.items()}
 
 
-def store_fits(analysis: Analysis, findings: Columns, carried: Carried, trend: TextArray) -> None:
-    wishes, settings = carried.wishes, analysis.group_settings()
-    facts = analysis.arrays(
+def store_fits(work: Workspace, findings: Columns, carried: Carried, trend: TextArray) -> None:
+    wishes, settings = carried.wishes, work.group_settings()
+    facts = work.arrays(
         "select age_unit, operating_time, observed_failures, failures_left_out, unplaced_failures"
         " from components order by group_id"
     )
@@ -98,4 +98,4 @@ def store_fits(analysis: Analysis, findings: Columns, carried: Carried, trend: T
         "evidence": [evidence(row) for row in rows],
         "reason": [explain_fit(row, carried.notes.get(row["group"])) for row in rows],
     }
-    store_by_group(analysis, FITS, columns | words)
+    store_by_group(work, FITS, columns | words)

@@ -9,23 +9,23 @@ from reliability_core.fitting.modes import MOST_MODES, fit_modes
 from reliability_core.lives import Lives
 from wearout.tasks.foundations.names import name_key
 from wearout.tasks.foundations.tables.fits import MODE_FITS
-from wearout.tasks.pipeline.analyse.context import Analysis
 from wearout.tasks.pipeline.analyse.fits.groups import BATCH_ROWS, joined, store_by_group
 from wearout.tasks.pipeline.analyse.fits.wording import NO_MAXIMUM, shape_meaning
+from wearout.tasks.pipeline.analyse.workspace import Workspace
 
 
-def fit_failure_modes(analysis: Analysis, lives: Lives, failure_mode: pa.ChunkedArray) -> None:
+def fit_failure_modes(work: Workspace, lives: Lives, failure_mode: pa.ChunkedArray) -> None:
     """Fill `mode_fits`. `failure_mode` is of each life."""
     if failure_mode.null_count == len(failure_mode):
         return
     names, mode = _number_modes(failure_mode)
     batches = lives.batches(BATCH_ROWS)
-    results = analysis.map_batches(fit_modes, ((lives.take(b), mode[lives.segments.rows(b)]) for b in batches))
+    results = work.map_batches(fit_modes, ((lives.take(b), mode[lives.segments.rows(b)]) for b in batches))
     columns = joined(results, batches)
     unnamed = lives.where(mode < 0).failures[columns["group"]]
     figures = (columns[name] for name in ("weibull_shape", "weibull_shape_lower", "weibull_shape_upper"))
     reasons = list(map(_explain, columns["place"], columns["failures"], unnamed, *figures))
-    store_by_group(analysis, MODE_FITS, columns | {"failure_mode": names[columns["mode"]], "reason": reasons})
+    store_by_group(work, MODE_FITS, columns | {"failure_mode": names[columns["mode"]], "reason": reasons})
 
 
 def _number_modes(failure_mode: pa.ChunkedArray) -> tuple[TextArray, IntArray]:

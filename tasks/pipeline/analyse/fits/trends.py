@@ -21,8 +21,8 @@ from reliability_core.trends.trend import (
 )
 from wearout.sql import query
 from wearout.tasks.foundations.tables.fits import TREND_POINTS, TRENDS
-from wearout.tasks.pipeline.analyse.context import Analysis
 from wearout.tasks.pipeline.analyse.fits.groups import BATCH_ROWS, UsedLives, first_that_holds, joined, store_by_group
+from wearout.tasks.pipeline.analyse.workspace import Workspace
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,18 +35,18 @@ class Trends:
     """The power-law process of each group with a trend or minimal repair, and otherwise NaN."""
 
 
-def look_for_trends(analysis: Analysis, used: UsedLives, minimal_repair: BoolArray) -> Trends:
+def look_for_trends(work: Workspace, used: UsedLives, minimal_repair: BoolArray) -> Trends:
     """Fill `trends` and `trend_points`."""
-    histories, asset = _read_histories(analysis)
+    histories, asset = _read_histories(work)
     rows = Segments(histories.windows.sum(histories.failures.sizes + 1).astype(np.int64))
     batches = rows.batches(BATCH_ROWS) or [np.arange(0)]
-    columns = joined(analysis.map_batches(study_trends, ((histories.take(b),) for b in batches)), batches)
+    columns = joined(work.map_batches(study_trends, ((histories.take(b),) for b in batches)), batches)
 
     # Under minimal repair "no trend" means a constant rate, which is just what Laplace tests.
     statistic = np.where(minimal_repair, columns["laplace"], columns["lewis_robinson"])
     enough = columns["failures"] >= FAILURES_FOR_A_TREND
     suspected = enough & (two_sided_p(statistic) < FALSE_DISCOVERY_RATE)
-    like_age = _compare_at_like_age(analysis, used, suspected & ~minimal_repair)
+    like_age = _compare_at_like_age(work, used, suspected & ~minimal_repair)
     trend, p_value = judge_trends(columns["failures"], statistic, np.where(minimal_repair, statistic, like_age))
     unconfirmed = suspected & (p_value > FALSE_DISCOVERY_RATE)
     columns |= {"assets": histories.windows.sizes, "trend": trend, "p_value": p_value, "like_age_statistic": like_age}
@@ -61,42 +61,42 @@ def look_for_trends(analysis: Analysis, used: UsedLives, minimal_repair: BoolArr
         (np.isnan(columns["crow_amsaa_shape"]), "No sign of a trend. The power-law process has no finite maximum."),
         (enough, "No sign of a trend, so no need to compare lives of like age."),
     ).to_numpy(zero_copy_only=False)
-    store_by_group(analysis, TRENDS, {name: values[columns["failures"] > 0] for name, values in columns.items()})
+    store_by_group(work, TRENDS, {name: values[columns["failures"] > 0] for name, values in columns.items()})
 
     described = minimal_repair | np.isin(trend, ["worsening", "improving"])
     process = Weibull(np.where(described, columns["crow_amsaa_shape"], np.nan), columns["crow_amsaa_scale"])
-    _store_points(analysis, histories, np.flatnonzero(described), process)
+    _store_points(work, histories, np.flatnonzero(described), process)
     return Trends(histories, asset, trend, process)
 
 
-def _read_histories(analysis: Analysis) -> tuple[Histories, IntArray]:
-    analysis.db.execute(query("fits/histories"))
-    windows = analysis.arrays("select * exclude (asset_id, window_no) from watch_windows order by window_no")
-    failures = analysis.arrays("select * from watched_failures order by window_no, clock")
-    analysis.db.execute("drop view watched_failures; drop table watch_windows")
+def _read_histories(work: Workspace) -> tuple[Histories, IntArray]:
+    work.db.execute(query("fits/histories"))
+    windows = work.arrays("select * exclude (asset_id, window_no) from watch_windows order by window_no")
+    failures = work.arrays("select * from watched_failures order by window_no, clock")
+    work.db.execute("drop view watched_failures; drop table watch_windows")
     histories = Histories(
         start=floats(windows["clock_start"]),
         end=floats(windows["clock_end"]),
         units=floats(windows["units"]),
         group=windows["group_id"].astype(np.int64),
-        groups=len(analysis.group_settings()),
+        groups=len(work.group_settings()),
         failure_age=floats(failures["clock"]),
         failure_window=failures["window_no"],
     )
     return histories, windows["asset_no"]
 
 
-def _compare_at_like_age(analysis: Analysis, used: UsedLives, groups: BoolArray) -> FloatArray:
+def _compare_at_like_age(work: Workspace, used: UsedLives, groups: BoolArray) -> FloatArray:
     def dated_lives(batch: IntArray) -> tuple[Lives, FloatArray]:
         lives, began = used.lives.take(batch), used.began[used.lives.segments.rows(batch)]
         rows = lives.segments.spread(groups[batch]) & ~np.isnan(began)
         return lives.where(rows), began[rows]
 
     jobs = map(dated_lives, used.lives.batches(BATCH_ROWS))
-    return np.concatenate([np.empty(0), *analysis.map_batches(like_age_statistic, jobs)])
+    return np.concatenate([np.empty(0), *work.map_batches(like_age_statistic, jobs)])
 
 
-def _store_points(analysis: Analysis, histories: Histories, groups: IntArray, process: Weibull) -> None:
+def _store_points(work: Workspace, histories: Histories, groups: IntArray, process: Weibull) -> None:
     chosen = histories.take(groups)
     curve = mean_cumulative_failures(chosen)
     rows = thin(curve.segments)
@@ -108,4 +108,4 @@ def _store_points(analysis: Analysis, histories: Histories, groups: IntArray, pr
         (first_watched > 0, "Counted from the youngest age at which an asset was observed."),
     )
     columns = {"mean_cumulative_failures": curve.mean[rows], "fitted_cumulative_failures": fitted}
-    store_by_group(analysis, TREND_POINTS, {"group": group, "age": age, "reason": reason} | columns)
+    store_by_group(work, TREND_POINTS, {"group": group, "age": age, "reason": reason} | columns)

@@ -4,8 +4,8 @@ from typing import Any
 
 from wearout.sql import query
 from wearout.tasks.foundations.settings.service import ServiceSite, ServiceTables
-from wearout.tasks.pipeline.analyse.context import Analysis
 from wearout.tasks.pipeline.analyse.history.previous import load_previous, site_today
+from wearout.tasks.pipeline.analyse.workspace import Workspace
 from wearout.tasks.pipeline.publish import read_manifest
 
 COMPARED = {
@@ -17,21 +17,21 @@ COMPARED = {
 }
 
 
-def list_changes(analysis: Analysis) -> None:
+def list_changes(work: Workspace) -> None:
     """Fill `changes`. It stays empty on a site's first run."""
-    if analysis.previous is None:
+    if work.previous is None:
         return
-    if not all(load_previous(analysis, table, columns) for table, columns in COMPARED.items()):
-        analysis.notice("warning", "changes", f"Run {analysis.previous.name} could not be read, so changes is empty.")
+    if not all(load_previous(work, table, columns) for table, columns in COMPARED.items()):
+        work.notice("warning", "changes", f"Run {work.previous.name} could not be read, so changes is empty.")
         return
-    before = _deciding(read_manifest(analysis.previous).get("settings", {}))
-    settings_changed = before != _deciding(analysis.settings.model_dump(mode="json"))
-    analysis.db.execute(
+    before = _deciding(read_manifest(work.previous).get("settings", {}))
+    settings_changed = before != _deciding(work.settings.model_dump(mode="json"))
+    work.db.execute(
         "create or replace temp macro costs_differ(a, b) as coalesce(abs(a - b) > 0.01 * b, a is distinct from b)"
     )
-    analysis.db.execute(
+    work.db.execute(
         f"insert into changes by name {query('history/changes')}",
-        {"today": site_today(analysis), "settings_changed": settings_changed},
+        {"today": site_today(work), "settings_changed": settings_changed},
     )
 
 

@@ -2,16 +2,16 @@
 
 from wearout.sql import query
 from wearout.tasks.foundations.tables.history import AVAILABILITY_HISTORY, INTERVAL_HISTORY, RISK_HISTORY
-from wearout.tasks.pipeline.analyse.context import Analysis
 from wearout.tasks.pipeline.analyse.history.previous import load_latest_readable, site_today
+from wearout.tasks.pipeline.analyse.workspace import Workspace
 
 
-def extend_history(analysis: Analysis) -> None:
+def extend_history(work: Workspace) -> None:
     """Fill the history tables. Running a day again replaces that day's points."""
-    today, keep = site_today(analysis), analysis.settings.publish
+    today, keep = site_today(work), work.settings.publish
     for table in (INTERVAL_HISTORY, RISK_HISTORY, AVAILABILITY_HISTORY):
-        load_latest_readable(analysis, table.name)
-        analysis.db.execute(
+        load_latest_readable(work, table.name)
+        work.db.execute(
             f"""
             insert into {table.name} by name
             select * from previous_{table.name}
@@ -22,5 +22,5 @@ def extend_history(analysis: Analysis) -> None:
             """,
             {"today": today, "days": keep.daily_history_days, "months": keep.history_months},
         )
-    analysis.db.execute("set variable today = ?::DATE", [today])
-    analysis.db.execute(query("history/points"))
+    work.db.execute("set variable today = ?::DATE", [today])
+    work.db.execute(query("history/points"))

@@ -6,39 +6,37 @@ import pyarrow as pa
 
 from wearout.sql import query
 from wearout.tasks.foundations.names import name_key
-from wearout.tasks.pipeline.analyse.context import Analysis
 from wearout.tasks.pipeline.analyse.history.previous import load_latest_readable, site_today
+from wearout.tasks.pipeline.analyse.workspace import Workspace
 from wearout.tasks.pipeline.publish.manifest import read_manifest, utc_moment
 
 WITHDRAWN_KEPT = timedelta(days=30)
 
 
-def list_work(analysis: Analysis) -> None:
+def list_work(work: Workspace) -> None:
     """Fill `work_list`."""
-    today = site_today(analysis)
-    load_latest_readable(analysis, "work_list")
-    _register_spellings(analysis)
-    groups = analysis.group_settings()
-    analysis.db.execute(
+    today = site_today(work)
+    load_latest_readable(work, "work_list")
+    _register_spellings(work)
+    groups = work.group_settings()
+    work.db.execute(
         f"insert into work_list by name {query('history/work_list')}",
         {
             "today": today,
-            "horizon_end": today + timedelta(days=analysis.settings.site.horizon_days),
+            "horizon_end": today + timedelta(days=work.settings.site.horizon_days),
             "forget_before": today - WITHDRAWN_KEPT,
-            "previous_as_of": analysis.previous and utc_moment(read_manifest(analysis.previous).get("as_of")),
+            "previous_as_of": work.previous and utc_moment(read_manifest(work.previous).get("as_of")),
             "minimally_repaired": [group_id for group_id, group in enumerate(groups) if group.repair == "minimal"],
         },
     )
 
 
-def _register_spellings(analysis: Analysis) -> None:
+def _register_spellings(work: Workspace) -> None:
     """The published spelling of a name may change with the records. A job's key must not."""
-    rows = analysis.db.execute(
+    rows = work.db.execute(
         "select component from pm_schedule union select position from pm_schedule "
         "union select component from risk_ranking union select component from previous_work_list"
     ).fetchall()
     names = [name for (name,) in rows if name is not None]
     keys = [name_key(name) for name in names]
-    analysis.db.register(
-        "spellings", pa.table({"name": pa.array(names, pa.string()), "key": pa.array(keys, pa.string())})
-    )
+    work.db.register("spellings", pa.table({"name": pa.array(names, pa.string()), "key": pa.array(keys, pa.string())}))

@@ -5,7 +5,7 @@ import pyarrow as pa
 
 from reliability_core.meters import cumulative_usage
 from wearout.sql import query
-from wearout.tasks.pipeline.analyse.context import Analysis
+from wearout.tasks.pipeline.analyse.workspace import Workspace
 
 
 def clock_sql(relation: str, time_column: str, name: str = "clock") -> str:
@@ -23,10 +23,10 @@ def clock_sql(relation: str, time_column: str, name: str = "clock") -> str:
             on piece.asset_id = timed.asset_id and piece.valid_from <= timed.{time_column}"""
 
 
-def wind_clocks(analysis: Analysis) -> None:
+def wind_clocks(work: Workspace) -> None:
     """Fill `assets`, and make `meter_clock`, `asset_clock`, and the clock readings that lives are measured between."""
-    db = analysis.db
-    _mend_meters(analysis)
+    db = work.db
+    _mend_meters(work)
     db.execute(query("lives/clocks"))
     db.execute("create table metered_assets as select asset_id from assets where clock = 'meter'")
     windows = """(select asset_no, asset_id, registered, installed_at, first_record_at, observed_from, observed_until,
@@ -41,10 +41,10 @@ def wind_clocks(analysis: Analysis) -> None:
         db.execute(f"create table {table} as {half} {clock_sql('half', *second)}")
 
 
-def _mend_meters(analysis: Analysis) -> None:
-    db = analysis.db
+def _mend_meters(work: Workspace) -> None:
+    db = work.db
     db.execute(query("lives/meter_readings"))
-    rows = analysis.arrays(
+    rows = work.arrays(
         "select meter_no, epoch(read_at) / 3600 as hours, reading, max_rate from meter_readings order by reading_no"
     )
     mended = cumulative_usage(rows["meter_no"], rows["hours"], rows["reading"], rows["max_rate"])

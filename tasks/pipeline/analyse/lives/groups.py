@@ -9,7 +9,7 @@ from wearout.sql import query
 from wearout.tasks.foundations.database import Connection
 from wearout.tasks.foundations.names import name_key
 from wearout.tasks.foundations.settings import Settings
-from wearout.tasks.pipeline.analyse.context import Analysis
+from wearout.tasks.pipeline.analyse.workspace import Workspace
 
 NUMBER, TEXT, FLAG = pa.float64(), pa.string(), pa.bool_()
 GROUP_NUMBERS = (
@@ -22,10 +22,12 @@ GROUP_NUMBERS = (
 )
 
 
-def list_groups(analysis: Analysis) -> None:
+def list_groups(work: Workspace) -> None:
     """Make the tables `known_groups`, `group_rules` and `class_rules`."""
-    db, settings = analysis.db, analysis.settings
-    found = db.execute("select asset_class from fleet union select asset_class from lifetimes order by all").fetchall()
+    db, settings = work.db, work.settings
+    found = db.execute(
+        "select asset_class from fleet union select asset_class from named_lifetimes order by all"
+    ).fetchall()
     classes = [name for (name,) in found]
     spelling = dict(db.execute("select written, name from component_names").fetchall())
     configured = [
@@ -36,7 +38,7 @@ def list_groups(analysis: Analysis) -> None:
     ]
     _create(db, "configured_groups", {"asset_class": TEXT, "component": TEXT}, configured)
     db.execute(query("lives/groups"))
-    _warn_of_unused_settings(analysis, classes)
+    _warn_of_unused_settings(work, classes)
 
     by_class = [(name, settings.for_group(name)) for name in classes]
     _create(
@@ -68,14 +70,14 @@ def _rules(settings: Settings, group_id: int, asset_class: str, component: str) 
     )
 
 
-def _warn_of_unused_settings(analysis: Analysis, classes: list[str]) -> None:
+def _warn_of_unused_settings(work: Workspace, classes: list[str]) -> None:
     """A mistyped name in the settings would otherwise leave the real class or component on the defaults, unnoticed."""
     keys = {name_key(name) for name in classes}
-    for name in analysis.settings.classes:
+    for name in work.settings.classes:
         if name_key(name) not in keys:
             hint = "".join(f" Did you mean {near}?" for near in difflib.get_close_matches(name, classes, n=1))
-            analysis.notice("warning", "settings", f"wearout.toml has the class {name}, but no record does.{hint}")
-    unrecorded = analysis.db.execute("""
+            work.notice("warning", "settings", f"wearout.toml has the class {name}, but no record does.{hint}")
+    unrecorded = work.db.execute("""
         select asset_class, quiet.component, list(other.component order by other.component)
         from known_groups as quiet join known_groups as other using (asset_class)
         where not (quiet.has_orders or quiet.has_lifetimes) and (other.has_orders or other.has_lifetimes)
@@ -84,7 +86,7 @@ def _warn_of_unused_settings(analysis: Analysis, classes: list[str]) -> None:
     for asset_class, component, recorded in unrecorded:
         for near in difflib.get_close_matches(component, recorded, n=1, cutoff=0.85):
             message = f"wearout.toml gives {asset_class} the component {component}, but no record does."
-            analysis.notice("warning", "settings", f"{message} Did you mean {near}?")
+            work.notice("warning", "settings", f"{message} Did you mean {near}?")
 
 
 def _create(db: Connection, table: str, columns: dict[str, Any], rows: list[tuple[Any, ...]]) -> None:

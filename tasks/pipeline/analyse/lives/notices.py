@@ -1,6 +1,6 @@
 """Warnings about what the records cannot show."""
 
-from wearout.tasks.pipeline.analyse.context import Analysis
+from wearout.tasks.pipeline.analyse.workspace import Workspace
 from wearout.tasks.pipeline.warehouse.accounts import skipped_message
 
 EXAMPLES = 5
@@ -45,7 +45,7 @@ _WARNINGS = (
     ),
     (
         "overlap",
-        """with files as (select distinct source_file, asset_class, component, age, failed, unit from lifetimes),
+        """with files as (select distinct source_file, asset_class, component, age, failed, unit from named_lifetimes),
                 marked as (select source_file,
                                   count(*) over (partition by asset_class, component, age, failed, unit) > 1 as shared
                            from files)
@@ -56,13 +56,13 @@ _WARNINGS = (
 )
 
 
-def warn_about_records(analysis: Analysis) -> None:
-    db = analysis.db
+def warn_about_records(work: Workspace) -> None:
+    db = work.db
     for topic, names, text in _WARNINGS:
         ((count, first),) = db.execute(f"select count(*), min(name, {EXAMPLES}) from ({names}) as _(name)").fetchall()
         if count:
             listed = ", ".join(first) + (f" and {count - EXAMPLES:,} more" if count > EXAMPLES else "")
-            analysis.notice("warning", topic, text.format(names=listed))
+            work.notice("warning", topic, text.format(names=listed))
     for name, source_file, cause in db.execute("select * from not_understood order by all").fetchall():
-        if (analysis.site.inbox / name).exists():
-            analysis.notice("info", "files", skipped_message(source_file, cause))
+        if (work.site.inbox / name).exists():
+            work.notice("info", "files", skipped_message(source_file, cause))

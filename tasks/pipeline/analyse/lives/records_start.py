@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-from wearout.tasks.pipeline.analyse.context import Analysis
+from wearout.tasks.pipeline.analyse.workspace import Workspace
 
 HOUR = timedelta(hours=1)
 SHORT_WAIT = timedelta(days=90)
@@ -36,7 +36,7 @@ class History:
     earliest_orders: list[datetime]
 
 
-def find_records_start(analysis: Analysis, history: History, until: datetime) -> tuple[datetime | None, str]:
+def find_records_start(work: Workspace, history: History, until: datetime) -> tuple[datetime | None, str]:
     """The moment, and why. Warns where the records leave it in doubt."""
     installed = history.first_installed_at
     if history.first_order_at is None:
@@ -44,27 +44,27 @@ def find_records_start(analysis: Analysis, history: History, until: datetime) ->
     first = _first_order_in_earnest(history) or history.first_order_at
     usual_life = _usual_life(history, until - first)
     if history.renewals < RENEWALS_THAT_SHOW_A_LIFE:
-        usual_life = max(usual_life, _shortest_life_in_settings(analysis))
+        usual_life = max(usual_life, _shortest_life_in_settings(work))
     wait = first - min(installed or first, first)
     from_new = bool(wait) and (wait <= usual_life or _has_only_first_lives(history, wait))
 
     if first > history.first_order_at and not from_new:
-        _pass_over_strays(analysis, history.first_order_at, first)
+        _pass_over_strays(work, history.first_order_at, first)
     # A plant that began new has a quiet first stretch with no gap in its records.
     if history.first_failure_at and _failures_began_late(history, until, usual_life if from_new else timedelta()):
         why = (
             f"it is the day of the first failure, and the {history.early_replacements:,} planned renewals long "
             "before it suggest that failures were not yet being recorded"
         )
-        return analysis.site.start_of(analysis.site.local(history.first_failure_at).date()), why
+        return work.site.start_of(work.site.local(history.first_failure_at).date()), why
 
     too_few_lives = wait > usual_life and history.renewals > 0 and history.mean_gap_hours is None
     too_quiet = from_new and history.renewals * wait > RENEWALS_THAT_WOULD_BE_MISSED * (until - first)
     if wait > SHORT_WAIT and (too_few_lives or too_quiet):
-        analysis.notice(
+        work.notice(
             "warning",
             "records_start",
-            f"The first order ({analysis.site.day(first)}) comes {wait.days:,} days after the first installation. "
+            f"The first order ({work.site.day(first)}) comes {wait.days:,} days after the first installation. "
             f"Those days are taken as {'free of failures' if from_new else 'unrecorded'}, which the records cannot "
             "confirm. Set records_start under [site] to the day on which the export begins.",
         )
@@ -86,17 +86,17 @@ def _first_order_in_earnest(history: History) -> datetime | None:
     return None
 
 
-def _pass_over_strays(analysis: Analysis, stray: datetime, first: datetime) -> None:
+def _pass_over_strays(work: Workspace, stray: datetime, first: datetime) -> None:
     """A stray renewal would begin a life that seems to span all the unrecorded years."""
     note = "It is dated long before the other orders, so it begins no life."
-    analysis.db.execute(
+    work.db.execute(
         "update events set renews = false, reason = concat_ws(' ', reason, ?) where occurred_at < ?", [note, first]
     )
-    analysis.notice(
+    work.notice(
         "warning",
         "records_start",
-        f"The work orders begin in earnest on {analysis.site.day(first)}, long after the first of them "
-        f"({analysis.site.day(stray)}). Check that order's date, or set records_start under [site].",
+        f"The work orders begin in earnest on {work.site.day(first)}, long after the first of them "
+        f"({work.site.day(stray)}). Check that order's date, or set records_start under [site].",
     )
 
 
@@ -116,13 +116,13 @@ def _usual_life(history: History, span: timedelta) -> timedelta:
     return leeway * max(HOUR * (history.mean_gap_hours or 0), span * min(history.units / history.renewals, 2))
 
 
-def _shortest_life_in_settings(analysis: Analysis) -> timedelta:
+def _shortest_life_in_settings(work: Workspace) -> timedelta:
     """The least `fixed` or `assumed` scale. Zero where there is none, or where ages may not be in hours."""
-    db = analysis.db
-    if db.execute("select unit from meters union select unit from lifetimes except select 'hours'").fetchall():
+    db = work.db
+    if db.execute("select unit from meters union select unit from named_lifetimes except select 'hours'").fetchall():
         return timedelta()
     groups = db.execute("select asset_class, component from known_groups").fetchall()
-    rules = [analysis.settings.for_group(*group) for group in groups]
+    rules = [work.settings.for_group(*group) for group in groups]
     scales = [life.scale for each in rules for life in (each.fixed, each.assumed) if life and life.scale]
     return HOUR * min(min(scales, default=0), LONGEST_LIFE_HOURS)
 

@@ -9,7 +9,7 @@ import pyarrow as pa
 from wearout.tasks.foundations.database import Connection
 from wearout.tasks.foundations.names import UNCLASSIFIED, UNSPECIFIED, name_key
 from wearout.tasks.foundations.settings.meaning import Vocabulary
-from wearout.tasks.pipeline.analyse.context import Analysis
+from wearout.tasks.pipeline.analyse.workspace import Workspace
 from wearout.tasks.pipeline.meaning.vocabulary import Lexicon
 
 CLASSES = """
@@ -22,22 +22,24 @@ COMPONENTS = """
 POSITIONS = "select position from work_orders"
 
 
-def unify_spellings(analysis: Analysis) -> None:
+def unify_spellings(work: Workspace) -> None:
     """Make the tables `class_names`, `component_names` and `position_names`, and respell lifetimes and inspections."""
-    db, classes = analysis.db, analysis.settings.classes
+    db, classes = work.db, work.settings.classes
     components = [name for table in classes.values() for name in table.components]
     _name_table(db, "class_names", CLASSES, classes, UNCLASSIFIED)
     _name_table(db, "component_names", COMPONENTS, components, UNSPECIFIED)
-    _name_table(db, "position_names", POSITIONS, (), key=_position_key(analysis.settings.vocabulary))
+    _name_table(db, "position_names", POSITIONS, (), key=_position_key(work.settings.vocabulary))
     db.execute(f"""
-        create or replace table lifetimes as
+        create table named_lifetimes as
         select lifetimes.* replace (
             class_names.name as asset_class, coalesce(component_names.name, '{UNSPECIFIED}') as component,
             coalesce(failed, true) as failed, coalesce(entry_age, 0) as entry_age,
             coalesce(count, 1)::BIGINT as count, coalesce(unit, 'hours') as unit)
         from lifetimes join class_names on class_names.written = asset_class
         left join component_names on component_names.written = component;
-        update inspections set component = name from component_names where component = written and name <> written
+        create table named_inspections as
+        select inspections.* replace (coalesce(name, component) as component)
+        from inspections left join component_names on component = written
     """)
 
 

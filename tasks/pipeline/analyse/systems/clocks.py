@@ -5,9 +5,9 @@ from itertools import pairwise
 
 from reliability_core.systems.model import Asset, Member, Part, System, duties
 from wearout.sql import query
-from wearout.tasks.pipeline.analyse.context import Analysis
 from wearout.tasks.pipeline.analyse.systems.assembly import Model, build_model, build_system
 from wearout.tasks.pipeline.analyse.systems.structure import Definition, Row
+from wearout.tasks.pipeline.analyse.workspace import Workspace
 
 Span = tuple[float, float]
 """From and until, in hours from `as_of`."""
@@ -15,10 +15,10 @@ Span = tuple[float, float]
 _ANY_PART = (Part("", None),)
 
 
-def read_stops(analysis: Analysis) -> dict[str, list[Span]]:
+def read_stops(work: Workspace) -> dict[str, list[Span]]:
     """When each member was down."""
     stops: dict[str, list[Span]] = {}
-    for asset, start, end in analysis.db.execute(query("systems/stops"), {"as_of": analysis.as_of}).fetchall():
+    for asset, start, end in work.db.execute(query("systems/stops"), {"as_of": work.as_of}).fetchall():
         stops.setdefault(asset, []).append((start, end))
     return stops
 

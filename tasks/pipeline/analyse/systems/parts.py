@@ -6,19 +6,19 @@ from itertools import groupby
 from wearout.sql import query
 from wearout.tasks.foundations.names import UNSPECIFIED, name_key
 from wearout.tasks.foundations.settings import GroupSettings, Settings
-from wearout.tasks.pipeline.analyse.context import Analysis
 from wearout.tasks.pipeline.analyse.systems.structure import Row
+from wearout.tasks.pipeline.analyse.workspace import Workspace
 
 REPAIRS_FOR_A_DISTRIBUTION = 10
 # An open failure order means that the asset is down, until it is this old. Then it is late paperwork.
 OPEN_ORDER_HOURS, OPEN_ORDER_REPAIRS = 72, 5
 
 
-def read_parts(analysis: Analysis) -> dict[str, list[Row]]:
+def read_parts(work: Workspace) -> dict[str, list[Row]]:
     """The components of each asset that a system names."""
-    rows = analysis.db.sql(query("systems/parts"), params={"as_of": analysis.as_of}).to_arrow_table().to_pylist()
+    rows = work.db.sql(query("systems/parts"), params={"as_of": work.as_of}).to_arrow_table().to_pylist()
     assets = {name: list(parts) for name, parts in groupby(rows, lambda row: row["asset_id"])}
-    settings = analysis.settings
+    settings = work.settings
     groups = {(row["asset_class"], component) for row in rows for component in (row["component"], None)}
     rules = {group: settings.for_group(*group) for group in groups}
     for parts in assets.values():

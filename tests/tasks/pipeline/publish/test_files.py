@@ -7,11 +7,11 @@ from importlib.metadata import version
 import pyarrow.parquet as pq
 import pytest
 
+from tests.support.analysis import given_tables
 from tests.support.publishing import published_rows, whole_run
 from tests.support.sites import write_site
 from wearout.tasks.foundations.database import connect
 from wearout.tasks.foundations.tables import RUN_COLUMNS, TABLES
-from wearout.tasks.pipeline.analyse.context import Analysis
 from wearout.tasks.pipeline.publish import current_run, read_manifest
 from wearout.tasks.pipeline.publish.files import write_database, write_files
 from wearout.tasks.pipeline.publish.manifest import RunRecord
@@ -33,14 +33,19 @@ UTC_AND_BERLIN = [
 def folder(tmp_path_factory):
     site = write_site(tmp_path_factory.mktemp("files") / "o'brien [1]", '[site]\ntimezone = "Europe/Berlin"')
     as_of = datetime(2024, 6, 30, 22)
-    db = Analysis(connect(), site, as_of).db
-    db.executemany("insert into assets (asset_id, usage_per_hour) values (?, -1.5)", [[x] for x in FORMULAS + PLAIN])
-    db.executemany(
-        "insert into events (event_id, reported_at, cost) values (?, ?, ?::DOUBLE)",
-        [[-n, utc, ["nan", "inf", "-inf"][n % 3]] for n, (utc, _) in enumerate(reversed(UTC_AND_BERLIN))],
-    )
-    db.execute("alter table events add column private_note VARCHAR")
-    db.execute("insert into lives (life_id) select if(n = 55000, -1, n) from range(60000) as numbers(n)")
+
+    def fill(db):
+        db.executemany(
+            "insert into assets (asset_id, usage_per_hour) values (?, -1.5)", [[x] for x in FORMULAS + PLAIN]
+        )
+        db.executemany(
+            "insert into events (event_id, reported_at, cost) values (?, ?, ?::DOUBLE)",
+            [[-n, utc, ["nan", "inf", "-inf"][n % 3]] for n, (utc, _) in enumerate(reversed(UTC_AND_BERLIN))],
+        )
+        db.execute("alter table events add column private_note VARCHAR")
+        db.execute("insert into lives (life_id) select if(n = 55000, -1, n) from range(60000) as numbers(n)")
+
+    db = given_tables(site, as_of, fill).db
     write_database(db, site.root, site, RunRecord("run-1", as_of, as_of))
     write_files(db, site.root)
     return site.root

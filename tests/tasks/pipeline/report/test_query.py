@@ -9,8 +9,8 @@ import pytest
 
 from tests.support.sites import wearout
 from tests.tasks.pipeline.report.plant import ASSET, CLASS
-from wearout.tasks.foundations.errors import UsageError
 from wearout.tasks.commands import query
+from wearout.tasks.foundations.errors import UsageError
 from wearout.tasks.pipeline.report.results import open_current
 
 

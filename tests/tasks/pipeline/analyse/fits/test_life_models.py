@@ -50,7 +50,7 @@ def analysis(tmp_path_factory):
         + lines("outgrown", [1, 3], stress=4)
     )
     site = write_site(tmp_path_factory.mktemp("site"), SETTINGS, lifetimes="\n".join(text) + "\n")
-    return analyse(site, "2025-01-01", until="fits")
+    return analyse(site, "2025-01-01", "fits")
 
 
 @pytest.fixture(scope="module")

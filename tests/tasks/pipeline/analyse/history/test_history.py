@@ -5,10 +5,10 @@ from datetime import date, datetime
 
 import pytest
 
+from tests.support.analysis import given_tables
 from tests.support.sites import write_site
-from wearout.tasks.foundations.database import connect, literal
-from wearout.tasks.foundations.tables import TABLES, history
-from wearout.tasks.pipeline.analyse.context import Analysis
+from wearout.tasks.foundations.database import literal
+from wearout.tasks.foundations.tables import history
 from wearout.tasks.pipeline.analyse.history import look_back
 from wearout.tasks.pipeline.analyse.history.changes import COMPARED
 
@@ -20,17 +20,21 @@ SEAL = {"asset_class": "pump", "component": "seal"}
 def night(tmp_path):
     """Call it with a date and rows by table. It returns a function that reads that night's tables."""
     site = write_site(tmp_path / "plant", "[publish]\ndaily_history_days = 3\nhistory_months = 2")
-    db, folders = connect(), []
-    Analysis(db, site, datetime.min)
-    db.execute("alter table lives add group_id BIGINT default 0; alter table components add group_id BIGINT default 0")
+    folders = []
 
-    def play(day, **tables):
-        db.execute(";".join(f"delete from {name}" for name in TABLES))
+    def fill(db, tables):
+        for name in ("lives", "components"):
+            db.execute(f"alter table {name} add group_id BIGINT default 0")
         for name, rows in tables.items():
             for row in rows:
                 values = ", ".join(f"{literal(str(value))} as {column}" for column, value in row.items())
                 db.execute(f"insert into {name} by name select {values}")
-        look_back(Analysis(db, site, datetime.fromisoformat(day), folders[-1] if folders else None))
+
+    def play(day, **tables):
+        previous = folders[-1] if folders else None
+        analysis = given_tables(site, datetime.fromisoformat(day), lambda db: fill(db, tables), previous)
+        look_back(analysis)
+        db = analysis.db
         folders.append(site.published / "runs" / str(len(folders)))
         folders[-1].mkdir(parents=True)
         manifest = {"as_of": f"{day}T00:00:00+00:00", "settings": site.settings.model_dump(mode="json")}

@@ -45,7 +45,7 @@ def rebuilt(root, orders, *, assets=ONE_PUMP, settings=FROM_2020, days=100, **fi
     if orders:
         files["orders"] = order_file(orders)
     as_of = (START + timedelta(days=days)).date().isoformat()
-    return analyse(write_site(root, settings, **files), as_of, until="lives")
+    return analyse(write_site(root, settings, **files), as_of, "lives", "source_files")
 
 
 def lives(analysis, columns="age, ended_by", where="true"):

@@ -1,9 +1,9 @@
--- Small formulas that the queries of this folder share.
+-- Small formulas that every stage may use, beside as_of() and site_zone(), which give the run's moment and time zone.
 
 create macro hours_between(earlier, later) as (epoch_us(later) - epoch_us(earlier)) / 3.6e9;
 
 create macro local_time(moment) as
-    case when getvariable('zone') = 'UTC' then moment else timezone(getvariable('zone'), timezone('UTC', moment)) end;
+    case when site_zone() = 'UTC' then moment else timezone(site_zone(), timezone('UTC', moment)) end;
 create macro local_date(moment) as local_time(moment)::DATE;
 create macro is_local_midnight(moment) as
     case when epoch_us(moment) % 900000000 = 0 then epoch_us(local_time(moment)) % 86400000000 = 0 else false end;
@@ -11,9 +11,9 @@ create macro is_local_midnight(moment) as
 -- A breakdown lasts for the duplicate window or until just before its completion, whichever is later. From a date with
 -- no time the window runs on the local clock, so the day of a clock change is one day too.
 create macro breakdown_end(reported_at, completed_at, window_hours) as greatest(
-    case when getvariable('zone') <> 'UTC' and is_local_midnight(reported_at)
+    case when site_zone() <> 'UTC' and is_local_midnight(reported_at)
          then timezone('UTC', timezone(
-             getvariable('zone'), local_time(reported_at) + to_microseconds((window_hours * 3.6e9)::BIGINT)))
+             site_zone(), local_time(reported_at) + to_microseconds((window_hours * 3.6e9)::BIGINT)))
          else reported_at + to_microseconds((window_hours * 3.6e9)::BIGINT) end,
     completed_at - interval 1 microsecond);
 create macro is_in_breakdown(work_type, began_at, completed_at, moment, window_hours) as
