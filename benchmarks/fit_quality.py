@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from reliability_core.fitting import fit_weibull
-from reliability_core.fitting.study import Wishes, study_lives
+from reliability_core.fitting.study import FitSpec, study_lives
 from reliability_core.lives import Lives
 from tests.support.analysis import analyse, rows
 from tests.support.fleets import END, SETTINGS, fleet_files, power_law, renewals
@@ -48,7 +48,7 @@ def report_choices(random, trials=400):
     for name, law in laws.items():
         for failures in (8, 40, 200):
             lives = stopped_at(law((trials, failures * 5 // 4)), failures)
-            found = study_lives(lives, Wishes.alike(trials)).findings
+            found = study_lives(lives, FitSpec.alike(trials)).findings
             weibull, constant = np.mean(found.distribution == "weibull"), np.mean(found.distribution == "exponential")
             print(
                 f"  {name:<21}{failures:>4} failures: Weibull {weibull:.0%}, constant {constant:.0%},"

@@ -4,7 +4,7 @@ import time
 
 import numpy as np
 
-from reliability_core.fitting.study import Wishes, study_lives
+from reliability_core.fitting.study import FitSpec, study_lives
 from reliability_core.lives import Lives
 from wearout.tasks.pipeline.analyse.fits.groups import BATCH_ROWS
 
@@ -20,7 +20,7 @@ def main():
         order = np.lexsort((np.minimum(life, watched), group))
         lives = Lives.of(np.minimum(life, watched)[order], (life < watched)[order], group=group)
         started = time.process_time()
-        studies = [study_lives(lives.take(batch), Wishes.alike(batch.size)) for batch in lives.batches(BATCH_ROWS)]
+        studies = [study_lives(lives.take(batch), FitSpec.alike(batch.size)) for batch in lives.batches(BATCH_ROWS)]
         seconds.append(time.process_time() - started)
         fitted, large = np.concatenate([study.findings.weibull_shape for study in studies]), np.array(sizes) > 3
         np.testing.assert_allclose(fitted[large], shape[large], rtol=0.25)

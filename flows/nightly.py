@@ -18,7 +18,7 @@ from wearout.flows.console import complain, log, say, showing
 from wearout.flows.orchestration.cluster import on_cluster
 from wearout.tasks.foundations.errors import UsageError, WearoutError
 from wearout.tasks.foundations.site import Site
-from wearout.tasks.pipeline.service.failures import PassingFault
+from wearout.tasks.pipeline.service.failures import TransientError
 from wearout.tasks.pipeline.service.run import Run, open_run, open_site
 from wearout.tasks.pipeline.service.status import last_run_at
 
@@ -80,7 +80,7 @@ def _task_for(run: Run, name: str, step: Callable[[], None]) -> Callable[..., St
 
 
 def _may_pass(_task: Any, _task_run: Any, state: Any) -> bool:
-    return isinstance(state.result(raise_on_failure=False), PassingFault)
+    return isinstance(state.result(raise_on_failure=False), TransientError)
 
 
 def _already_made_up_for(site: Site) -> bool:

@@ -1,4 +1,4 @@
-"""Cost rates averaged over a belief, and the interval that makes them least."""
+"""Cost rates averaged over a posterior, and the interval that makes them least."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -6,7 +6,6 @@ from typing import Literal
 import numpy as np
 
 from reliability_core.arrays import BoolArray, FloatArray
-from reliability_core.beliefs.belief import Belief
 from reliability_core.distributions import Lifetime, Weibull
 from reliability_core.minimise import geometric_grid, lowest, refine
 from reliability_core.policies import (
@@ -17,6 +16,7 @@ from reliability_core.policies import (
     optimal_block_replacement,
     optimal_minimal_repair,
 )
+from reliability_core.posteriors.posterior import Posterior
 
 # How an interval is put into practice: by each part's age, the same with failures only patched, or at fixed dates.
 Practice = Literal["age", "minimal_repair", "block"]
@@ -24,9 +24,9 @@ Practice = Literal["age", "minimal_repair", "block"]
 
 @dataclass(frozen=True)
 class ExpectedCosts:
-    """For each group of a belief. Intervals and results have one row a group, and are NaN where a cost is."""
+    """For each group of a posterior. Intervals and results have one row a group, and are NaN where a cost is."""
 
-    belief: Belief
+    posterior: Posterior
     planned: FloatArray
     failure: FloatArray
     practice: Practice = "age"
@@ -34,8 +34,8 @@ class ExpectedCosts:
     def curve(self, intervals: FloatArray) -> FloatArray:
         """The expected cost rate at a row of intervals for each group."""
         if self.practice == "block":
-            return block_rate(self.belief.typical, intervals, self.planned, self.failure)
-        return self.belief.average(self._rates(self.belief.nodes, intervals))
+            return block_rate(self.posterior.typical, intervals, self.planned, self.failure)
+        return self.posterior.average(self._rates(self.posterior.nodes, intervals))
 
     def at(self, interval: FloatArray) -> FloatArray:
         return self.curve(interval[:, None])[:, 0]
@@ -44,11 +44,11 @@ class ExpectedCosts:
         """NaN under minimal repair, where a part that is never replaced has no steady cost."""
         if self.practice == "minimal_repair":
             return np.full(self.failure.shape, np.nan)
-        return self.failure * self.belief.average(1 / self.belief.nodes.mean())
+        return self.failure * self.posterior.average(1 / self.posterior.nodes.mean())
 
     def best(self, minimum_saving: FloatArray) -> tuple[FloatArray, FloatArray]:
         """The cheapest interval, if it saves enough, and the least failure cost at which one would."""
-        typical = self.belief.typical
+        typical = self.posterior.typical
         if self.practice == "block":
             return optimal_block_replacement(typical, self.planned, self.failure).interval, np.nan * self.planned
         if self.practice == "minimal_repair":
@@ -61,7 +61,7 @@ class ExpectedCosts:
         # The rate is at least Cp / t, so no age below Cp over the run-to-failure rate can pay.
         youngest = np.fmin(self.planned / self.run_to_failure(), typical.age_at_hazard(0.02))
         grid = geometric_grid(0.9 * youngest, typical.age_at_hazard(12.0), 24)
-        worthwhile = (1 - minimum_saving) * self.belief.average(1 / self.belief.nodes.mean())
+        worthwhile = (1 - minimum_saving) * self.posterior.average(1 / self.posterior.nodes.mean())
 
         def cost_ratio_allowed(replacements: FloatArray, failures: FloatArray) -> FloatArray:
             """Minus the greatest Cp / Cf at which each age pays."""
@@ -80,18 +80,18 @@ class ExpectedCosts:
         if self.practice == "minimal_repair":
             # A part that wears and is only ever patched costs more and more, so any interval wins in the end.
             return np.where(np.isnan(interval), np.nan, self.chance_of_fewer_failures())
-        draws = self.belief.draws
+        draws = self.posterior.draws
         rates = self.at(interval)[:, None] if self.practice == "block" else self._rates(draws, interval[:, None])[:, 0]
         return np.where(np.isnan(rates[:, 0]), np.nan, _chance(rates < self.failure[:, None] / draws.mean()))
 
     def chance_of_fewer_failures(self, by: float = 1e-9) -> FloatArray:
         """The chance of wear-out: that replacing at the B10 life cuts failures by more than this share."""
-        draws = self.belief.draws
+        draws = self.posterior.draws
         return _chance(age_replacement_rate(draws, draws.quantile(0.1), 0.0, 1.0) * draws.mean() < 1 - by)
 
     def true_optima(self) -> FloatArray:
         """The best interval if each draw were the truth; infinite where that is running to failure."""
-        draws = self.belief.draws
+        draws = self.posterior.draws
         # Only the plain Weibull has a quick solution.
         draws = draws if isinstance(draws, Weibull) and not draws.threshold.any() else draws[:, ::3]
         solve = optimal_minimal_repair if self.practice == "minimal_repair" else optimal_age_replacement
@@ -103,9 +103,9 @@ class ExpectedCosts:
 
     def _event_rates(self, intervals: FloatArray) -> tuple[FloatArray, FloatArray]:
         """Expected planned replacements and failures for each unit of age: R / M and F / M."""
-        nodes, ages = self.belief.nodes[:, None, :], intervals[..., None]
+        nodes, ages = self.posterior.nodes[:, None, :], intervals[..., None]
         hazard, lived = nodes.cumulative_hazard(ages), nodes.integrated_survival(ages)
-        return self.belief.average(np.exp(-hazard) / lived), self.belief.average(-np.expm1(-hazard) / lived)
+        return self.posterior.average(np.exp(-hazard) / lived), self.posterior.average(-np.expm1(-hazard) / lived)
 
 
 def _chance(holds: BoolArray) -> FloatArray:

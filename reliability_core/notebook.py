@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from reliability_core.distributions import DISTRIBUTIONS, Lifetime, lifetime
-from reliability_core.fitting.study import Study, Wishes, study_lives
+from reliability_core.fitting.study import FitSpec, Study, study_lives
 from reliability_core.lives import Lives
 from reliability_core.policies import optimal_age_replacement
 from reliability_core.recommendation import recommend_replacement
@@ -117,7 +117,7 @@ def fit(
     lives = failures if isinstance(failures, Lives) else Lives.from_ages(failures, suspensions)
     if not lives.failures[0]:
         raise NoFitError("Nothing has failed, so there is nothing to fit.")
-    study = study_lives(lives, Wishes.alike(1, distribution, np.nan if shape is None else shape))
+    study = study_lives(lives, FitSpec.alike(1, distribution, np.nan if shape is None else shape))
     row = {name: values.tolist()[0] for name, values in vars(study.findings).items()}
     if row["distribution"] is None or (distribution == "weibull3" != row["distribution"]):
         cause = "the failures could all be at one age, and no life outlasted it"

@@ -20,7 +20,7 @@ from reliability_core.renewal import RenewalFunction
 
 
 @dataclass(frozen=True)
-class Stakes:
+class PolicyCosts:
     """For each life; NaN where unknown. Downtimes are in the unit of age."""
 
     planned_cost: FloatArray
@@ -30,7 +30,7 @@ class Stakes:
 
 
 @quiet
-def optimal_intervals(life: Lifetime, stakes: Stakes, reliability_target: FloatArray) -> dict[str, FloatArray]:
+def optimal_intervals(life: Lifetime, stakes: PolicyCosts, reliability_target: FloatArray) -> dict[str, FloatArray]:
     """For each policy, three rows: its optimal interval, and its cost rate and availability there."""
     costs, downtimes = (stakes.planned_cost, stakes.failure_cost), (stakes.planned_downtime, stakes.failure_downtime)
     block = optimal_block_replacement(life, *costs)
@@ -52,7 +52,7 @@ def optimal_intervals(life: Lifetime, stakes: Stakes, reliability_target: FloatA
 
 
 @quiet
-def policy_curves(life: Lifetime, stakes: Stakes, intervals: FloatArray) -> dict[str, FloatArray]:
+def policy_curves(life: Lifetime, stakes: PolicyCosts, intervals: FloatArray) -> dict[str, FloatArray]:
     """What each policy weighs, at a row of intervals for each life."""
     each, planned, failure = life[:, None], stakes.planned_cost[:, None], stakes.failure_cost[:, None]
     downtime = age_replacement_rate(each, intervals, stakes.planned_downtime[:, None], stakes.failure_downtime[:, None])

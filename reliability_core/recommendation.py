@@ -6,12 +6,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from reliability_core.arrays import BoolArray, FloatArray, IntArray, floats, quiet
-from reliability_core.beliefs.belief import Belief
-from reliability_core.beliefs.prior import STARTING_SHAPE, Prior
-from reliability_core.beliefs.weibull import locates_scale, weibull_belief
 from reliability_core.expected_costs import ExpectedCosts, Practice
 from reliability_core.lives import Lives
 from reliability_core.policies import reliability_interval
+from reliability_core.posteriors.posterior import Posterior
+from reliability_core.posteriors.prior import STARTING_SHAPE, Prior
+from reliability_core.posteriors.weibull import locates_scale, weibull_posterior
 
 PLAUSIBLE = (0.1, 0.9)
 # With no costs to weigh, replacing must be this likely to prevent this share of failures.
@@ -95,15 +95,15 @@ def recommend_replacement(
         rows = located[start : start + 200]
         unset, no, saving = np.full(rows.size, np.nan), np.zeros(rows.size, bool), np.full(rows.size, minimum_saving)
         terms = Terms(planned[rows], failure[rows], saving, no, unset, unset, no, unset, unset, unset, unset, unset)
-        advice = advise(weibull_belief(lives.take(rows), Prior.around(np.full(rows.size, STARTING_SHAPE))), terms)
+        advice = advise(weibull_posterior(lives.take(rows), Prior.around(np.full(rows.size, STARTING_SHAPE))), terms)
         answers[:, rows] = [getattr(advice, field.name) for field in fields(Recommendation)]
     return Recommendation(*answers)
 
 
 @quiet
-def advise(belief: Belief, terms: Terms, practice: Practice = "age") -> Advice:
+def advise(posterior: Posterior, terms: Terms, practice: Practice = "age") -> Advice:
     """Choose each group's interval, fit it to the site's terms, and say what it is worth."""
-    costs = ExpectedCosts(belief, terms.planned_cost, terms.failure_cost, practice)
+    costs = ExpectedCosts(posterior, terms.planned_cost, terms.failure_cost, practice)
     run_to_failure, chance_of_wear = costs.run_to_failure(), costs.chance_of_fewer_failures()
     cheapest, break_even = costs.best(terms.minimum_saving)
     unconstrained = np.where(terms.imposed, terms.imposed_interval, cheapest)
@@ -112,7 +112,7 @@ def advise(belief: Belief, terms: Terms, practice: Practice = "age") -> Advice:
         unconstrained[terms.needs_clear_wear & unclear] = np.nan
 
     # Replacing a part that does not wear makes it no more reliable.
-    longest = np.where(chance_of_wear > 0.5, _age_at_reliability(belief, terms.minimum_reliability), np.nan)
+    longest = np.where(chance_of_wear > 0.5, _age_at_reliability(posterior, terms.minimum_reliability), np.nan)
     interval = _on_step(np.fmin(unconstrained, longest), longest, costs, terms)
     rate = costs.at(interval)
     stopped_paying = ~terms.imposed & np.isnan(longest) & (rate > (1 - terms.minimum_saving) * run_to_failure)
@@ -120,7 +120,7 @@ def advise(belief: Belief, terms: Terms, practice: Practice = "age") -> Advice:
     rate = np.where(np.isnan(interval), run_to_failure, rate)
 
     lower, upper = _plausible_range(interval, costs, terms)
-    curve_intervals = _trial_intervals(belief, interval, terms.current_interval)
+    curve_intervals = _trial_intervals(posterior, interval, terms.current_interval)
     return Advice(
         interval=interval,
         interval_lower=lower,
@@ -128,7 +128,7 @@ def advise(belief: Belief, terms: Terms, practice: Practice = "age") -> Advice:
         cost_rate=rate,
         run_to_failure_cost_rate=run_to_failure,
         chance_beats_run_to_failure=costs.chance_of_saving(interval),
-        reliability=belief.average(belief.nodes.survival(interval[:, None])),
+        reliability=posterior.average(posterior.nodes.survival(interval[:, None])),
         break_even_failure_cost=break_even,
         unconstrained_interval=unconstrained,
         longest_reliable=longest,
@@ -140,15 +140,15 @@ def advise(belief: Belief, terms: Terms, practice: Practice = "age") -> Advice:
     )
 
 
-def _age_at_reliability(belief: Belief, reliability: FloatArray) -> FloatArray:
+def _age_at_reliability(posterior: Posterior, reliability: FloatArray) -> FloatArray:
     """The oldest age that a new part has this chance of reaching, given all that is uncertain."""
     if np.isnan(reliability).all():
         return reliability
-    ages = reliability_interval(belief.nodes, reliability[:, None])
+    ages = reliability_interval(posterior.nodes, reliability[:, None])
     low, high = np.maximum(ages.min(axis=1), 1e-100), np.minimum(ages.max(axis=1), 1e100)
     for _ in range(32):
         middle = np.sqrt(low * high)
-        reached = belief.average(belief.nodes.survival(middle[:, None])) >= reliability
+        reached = posterior.average(posterior.nodes.survival(middle[:, None])) >= reliability
         low, high = np.where(reached, middle, low), np.where(reached, high, middle)
     return low
 
@@ -188,14 +188,14 @@ def _plausible_range(interval: FloatArray, costs: ExpectedCosts, terms: Terms) -
     if not terms.imposed.all():
         bounds = np.where(terms.imposed, np.nan, middle(costs.true_optima()))
     if (by_reliability := ~np.isnan(terms.imposed_reliability)).any():
-        ages = reliability_interval(costs.belief.draws, terms.imposed_reliability[:, None])
+        ages = reliability_interval(costs.posterior.draws, terms.imposed_reliability[:, None])
         bounds = np.where(by_reliability, middle(ages), bounds)
     return np.minimum(bounds[0], interval), np.maximum(bounds[1], interval)
 
 
-def _trial_intervals(belief: Belief, interval: FloatArray, current: FloatArray) -> FloatArray:
+def _trial_intervals(posterior: Posterior, interval: FloatArray, current: FloatArray) -> FloatArray:
     """Intervals around the recommended one, or else the median life, that reach past today's."""
-    centre = np.where(np.isnan(interval), belief.typical.quantile(0.5), interval)
+    centre = np.where(np.isnan(interval), posterior.typical.quantile(0.5), interval)
     reach = np.fmax(
         (1.25 * current / centre) ** (1 / CURVE_POWERS[-1]), (0.8 * current / centre) ** (1 / CURVE_POWERS[0])
     )

@@ -150,7 +150,7 @@ class AcceleratedStudy:
     weibull_b10: Bounds
     band: Band
     test_alone: AcceleratedFit
-    """The Weibull without the lives from service: a belief that those can then be weighed against."""
+    """The Weibull without the lives from service: a posterior that those can then be weighed against."""
 
 
 def study_accelerated(groups: Sequence[StressedLives]) -> list[AcceleratedStudy]:

@@ -24,7 +24,7 @@ from reliability_core.lives import Lives
 
 
 @dataclass(frozen=True, eq=False)
-class Wishes:
+class FitSpec:
     """What the settings ask for each group."""
 
     distribution: TextArray
@@ -36,16 +36,16 @@ class Wishes:
     """The lives are then stretches of a power-law process, which only the Weibull and the exponential describe."""
 
     @classmethod
-    def alike(cls, groups: int, distribution: str = "auto", fixed_shape: float = np.nan) -> "Wishes":
+    def alike(cls, groups: int, distribution: str = "auto", fixed_shape: float = np.nan) -> "FitSpec":
         names, shapes = np.full(groups, distribution, dtype=object), np.full(groups, fixed_shape)
         return cls(names, shapes, np.full(groups, np.nan), np.zeros(groups, dtype=bool))
 
-    def take(self, groups: IntArray) -> "Wishes":
-        return Wishes(*(values[groups] for values in vars(self).values()))
+    def take(self, groups: IntArray) -> "FitSpec":
+        return FitSpec(*(values[groups] for values in vars(self).values()))
 
     @property
     def granted(self) -> TextArray:
-        """The distribution to use, where the wishes pull against each other."""
+        """The distribution to use, where the spec pull against each other."""
         names, other = self.distribution.copy(), np.isin(self.distribution, OTHER_FAMILIES)
         names[~np.isnan(self.fixed_shape) & ~other & (names != "weibull3")] = "weibull"
         names[~np.isnan(self.fixed_scale) & ~other] = "weibull"
@@ -104,19 +104,19 @@ class Study:
 
 
 @quiet
-def study_lives(lives: Lives, wishes: Wishes) -> Study:
+def study_lives(lives: Lives, spec: FitSpec) -> Study:
     """Fit every candidate to each group, choose one, and say how sure and how good it is."""
-    fits = fit_candidates(lives, wishes.known_shape)
+    fits = fit_candidates(lives, spec.known_shape)
     steps, sample = kaplan_meier(lives), fits["weibull"].peak.sample
-    preferred = choose_distribution(fits, ~wishes.minimal_repair)
-    names = np.where(wishes.granted == "auto", preferred, wishes.granted)
+    preferred = choose_distribution(fits, ~spec.minimal_repair)
+    names = np.where(spec.granted == "auto", preferred, spec.granted)
     fits = refit_exactly(fits, names)
-    models = _chosen_models(fits, names, wishes)
+    models = _chosen_models(fits, names, spec)
 
-    given = ~np.isnan(wishes.fixed_scale) & ~np.isnan(wishes.known_shape("weibull"))
+    given = ~np.isnan(spec.fixed_scale) & ~np.isnan(spec.known_shape("weibull"))
     weibull = Weibull(
-        np.where(given, wishes.fixed_shape, fits["weibull"].shape),
-        np.where(given, wishes.fixed_scale, fits["weibull"].scale),
+        np.where(given, spec.fixed_shape, fits["weibull"].shape),
+        np.where(given, spec.fixed_scale, fits["weibull"].scale),
     )
     estimated = replace(fits["weibull"].peak, level=np.where(given, np.nan, fits["weibull"].peak.level))
     profile = Profile(estimated)
@@ -125,7 +125,7 @@ def study_lives(lives: Lives, wishes: Wishes) -> Study:
     mean_life, b10_life = np.full((2, lives.groups), np.nan)
     for rows, life in by_distribution(models.distribution, models.shape, models.scale, models.threshold):
         mean_life[rows], b10_life[rows] = life.mean(), life.quantile(0.1)
-    chosen_b10 = _chosen_b10_bounds(fits, models, wishes, b10)
+    chosen_b10 = _chosen_b10_bounds(fits, models, spec, b10)
     p_value = fit_p_value(models, sample.condensed, steps)
     findings = Findings(
         group=np.arange(lives.groups),
@@ -142,7 +142,7 @@ def study_lives(lives: Lives, wishes: Wishes) -> Study:
         **_bounded("weibull_b10_life", weibull.quantile(0.1), b10),
         ks_distance=ks_distance(models, lives, steps),
         fit_p_value=p_value,
-        mixed_modes=_mixed_modes(fits, p_value, steps.segments.sizes, wishes),
+        mixed_modes=_mixed_modes(fits, p_value, steps.segments.sizes, spec),
         preferred=preferred,
         given=models.parameters == 0,
         one_instant=sample.fits_one_instant(),
@@ -155,20 +155,20 @@ def _bounded(name: str, value: FloatArray, bounds: Bounds) -> dict[str, FloatArr
     return {name: value, f"{name}_lower": bounds.lower, f"{name}_upper": bounds.upper}
 
 
-def _chosen_models(fits: dict[str, Fit], names: TextArray, wishes: Wishes) -> Models:
-    given = ~np.isnan(wishes.fixed_scale) & ~(wishes.minimal_repair & np.isin(wishes.distribution, OTHER_FAMILIES))
+def _chosen_models(fits: dict[str, Fit], names: TextArray, spec: FitSpec) -> Models:
+    given = ~np.isnan(spec.fixed_scale) & ~(spec.minimal_repair & np.isin(spec.distribution, OTHER_FAMILIES))
     names[(names == "weibull3") & ~fits["weibull3"].found] = "weibull"
     columns = np.full((4, names.size), np.nan)
     for name, fit in fits.items():
         columns = np.where(names == name, [fit.shape, fit.scale, fit.threshold, fit.parameters], columns)
-    columns = np.where(given, np.broadcast_arrays(wishes.fixed_shape, wishes.fixed_scale, 0.0, 0.0), columns)
+    columns = np.where(given, np.broadcast_arrays(spec.fixed_shape, spec.fixed_scale, 0.0, 0.0), columns)
     names[np.isnan(columns[1])] = None
     return Models(names, *columns)
 
 
-def _chosen_b10_bounds(fits: dict[str, Fit], models: Models, wishes: Wishes, of_weibull: Bounds) -> Bounds:
+def _chosen_b10_bounds(fits: dict[str, Fit], models: Models, spec: FitSpec, of_weibull: Bounds) -> Bounds:
     """A constant rate that `auto` chose is no certainty, so it keeps the Weibull's wider bounds."""
-    by_default = (models.distribution == "exponential") & (wishes.granted == "auto")
+    by_default = (models.distribution == "exponential") & (spec.granted == "auto")
     as_weibull = (models.distribution == "weibull") | by_default
     lower, upper = np.where(as_weibull, [of_weibull.lower, of_weibull.upper], np.nan)
     for name in ("exponential", *OTHER_FAMILIES):
@@ -178,12 +178,12 @@ def _chosen_b10_bounds(fits: dict[str, Fit], models: Models, wishes: Wishes, of_
     return Bounds(lower, upper)
 
 
-def _mixed_modes(fits: dict[str, Fit], p_value: FloatArray, distinct_ages: IntArray, wishes: Wishes) -> FloatArray:
+def _mixed_modes(fits: dict[str, Fit], p_value: FloatArray, distinct_ages: IntArray, spec: FitSpec) -> FloatArray:
     """A mixture is tried only where the chosen model's own fit is in some doubt."""
     weibull = fits["weibull"]
     peak = weibull.peak.condensed()
     enough = weibull.found & peak.shape_is_free & (peak.sample.all_failures >= FAILURES_FOR_A_TEST)
-    mixed = np.where(enough & (distinct_ages >= AGES_FOR_A_MIXTURE) & ~wishes.minimal_repair, 0.0, np.nan)
+    mixed = np.where(enough & (distinct_ages >= AGES_FOR_A_MIXTURE) & ~spec.minimal_repair, 0.0, np.nan)
     fits_well = p_value > np.where(peak.sample.all_failures < 100, 0.1, 0.02)
     if (doubtful := np.flatnonzero((mixed == 0) & ~fits_well)).size:
         best_single = np.fmax.reduce([fit.log_likelihood for fit in fits.values()])

@@ -1,6 +1,5 @@
 """`wearout what-if`: a published system beside a changed copy of it. Nothing is written."""
 
-import difflib
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -11,6 +10,7 @@ from reliability_core.systems.model import Member, System
 from reliability_core.systems.sampling import count_bounds
 from reliability_core.systems.simulation import Precision
 from wearout.tasks.foundations.errors import UsageError, WearoutError
+from wearout.tasks.foundations.names import nearest_names
 from wearout.tasks.pipeline.analyse.systems.assembly import build_model
 from wearout.tasks.pipeline.analyse.systems.structure import Definition, Row
 from wearout.tasks.pipeline.report.results import Results
@@ -80,7 +80,7 @@ def _published_system(results: Results, name: str) -> tuple[Row, System]:
 
 def _hint(name: str, known: Iterable[str]) -> str:
     by_key = {each.casefold(): each for each in sorted(known)}
-    nearest = difflib.get_close_matches(name.casefold(), by_key, n=1)
+    nearest = nearest_names(name.casefold(), by_key)
     return f"Did you mean {by_key[nearest[0]]}?" if nearest else f"Choose from {', '.join([*by_key.values()][:20])}."
 
 

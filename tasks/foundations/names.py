@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from functools import lru_cache
 
 UNCLASSIFIED = "unclassified"
@@ -20,6 +21,14 @@ def name_key(name: str) -> str:
         # "P 1-12" and "P 11-2" are different names.
         key += "-" + word if key[-1:].isdigit() and word[0].isdigit() else word
     return key or text
+
+
+def nearest_names(name: str, known: Iterable[str], limit: int = 1, cutoff: float = 0.6) -> list[str]:
+    """The likeliest meanings of a mistyped name. `cutoff` is the least share of letters in common."""
+    from rapidfuzz import fuzz, process
+
+    found = process.extract(name, list(known), scorer=fuzz.ratio, limit=limit, score_cutoff=100 * cutoff)
+    return [each for each, _, _ in found]
 
 
 def _singular(word: str) -> str:

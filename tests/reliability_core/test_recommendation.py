@@ -4,14 +4,14 @@ import numpy as np
 import pytest
 from scipy import special, stats
 
-from reliability_core.beliefs.laplace import laplace_belief
-from reliability_core.beliefs.pooling import pooled_prior, shape_likelihood
-from reliability_core.beliefs.prior import Prior
-from reliability_core.beliefs.unknown_age import FirstStretches, belief_with_unknown_ages
-from reliability_core.beliefs.weibull import weibull_belief
 from reliability_core.distributions import Lognormal
 from reliability_core.expected_costs import ExpectedCosts
 from reliability_core.lives import Lives
+from reliability_core.posteriors.laplace import laplace_posterior
+from reliability_core.posteriors.pooling import pooled_prior, shape_likelihood
+from reliability_core.posteriors.prior import Prior
+from reliability_core.posteriors.unknown_age import FirstStretches, posterior_with_unknown_ages
+from reliability_core.posteriors.weibull import weibull_posterior
 from reliability_core.recommendation import recommend_replacement
 from reliability_core.segments import Segments
 
@@ -86,11 +86,14 @@ def brute_force(lives, interval, scale_prior=None):
         (Lives.from_ages([300, 420], [100]), (np.log(3000), 0.4)),
     ],
 )
-def test_the_belief_matches_brute_force_for_every_kind_of_life(lives, scale_prior):
+def test_the_posterior_matches_brute_force_for_every_kind_of_life(lives, scale_prior):
     prior = start()
     if scale_prior:
         prior = replace(prior, log_scale=np.array(scale_prior[:1]), log_scale_sd=np.array(scale_prior[1:]))
-    costs, interval = ExpectedCosts(weibull_belief(lives, prior), np.array([1.0]), np.array([8.0])), np.array([450.0])
+    costs, interval = (
+        ExpectedCosts(weibull_posterior(lives, prior), np.array([1.0]), np.array([8.0])),
+        np.array([450.0]),
+    )
     rate, chance = brute_force(lives, 450, scale_prior)
     assert costs.at(interval)[0] == pytest.approx(rate, rel=5e-3)
     assert costs.chance_of_saving(interval)[0] == pytest.approx(chance, abs=0.03)
@@ -106,7 +109,7 @@ def sample(seed, shapes, size):
 @pytest.mark.parametrize("shape", [0.4, 2.5, 40])
 def test_plenty_of_failures_give_the_maximum_likelihood_fit(shape, fewest_failures):
     lives = sample(1, [shape], 5000)
-    typical = weibull_belief(lives, start(), fewest_failures).typical
+    typical = weibull_posterior(lives, start(), fewest_failures).typical
     fitted, _, scale = stats.weibull_min.fit(lives.age, shape, floc=0, scale=lives.age.mean())
     assert (typical.shape[0], typical.scale[0]) == pytest.approx((fitted, scale), rel=3e-3)
 
@@ -123,7 +126,7 @@ def pooled(lives):
     return pooled_prior(shape_likelihood(lives), np.zeros(lives.groups, int), np.full(lives.groups, 1.7))
 
 
-def test_a_lone_group_keeps_the_starting_belief():
+def test_a_lone_group_keeps_the_starting_posterior():
     prior, shapes = pooled(sample(3, [4], 50)), np.log([[0.6, 1.0, 1.7, 5.0]])
     assert np.diff(prior.shape_log_density(shapes)) == pytest.approx(
         np.diff(start().shape_log_density(shapes)), abs=1e-3
@@ -139,7 +142,7 @@ def test_like_groups_lend_their_shape_and_unlike_ones_lend_little():
 
 def test_a_group_with_its_own_evidence_leaves_its_family():
     lives = sample(5, [0.8] + [4] * 10, 30)
-    assert weibull_belief(lives, pooled(lives)).typical.shape[0] < 1.1
+    assert weibull_posterior(lives, pooled(lives)).typical.shape[0] < 1.1
 
 
 def test_many_groups_of_one_or_two_failures_pool_to_the_true_shape():
@@ -148,12 +151,12 @@ def test_many_groups_of_one_or_two_failures_pool_to_the_true_shape():
     assert pooled(lives.take(np.flatnonzero(lives.failures))).typical_shape()[0] == pytest.approx(3, rel=0.12)
 
 
-def test_a_lognormal_belief_has_the_textbook_width():
+def test_a_lognormal_posterior_has_the_textbook_width():
     log_age = np.random.default_rng(7).normal(5, 0.5, 400)
-    belief = laplace_belief(Lives.of(np.exp(log_age)), Lognormal([0.8], 100.0), np.array([False]))
-    assert belief.typical.shape[0] == pytest.approx(log_age.std(), rel=3e-3)
-    assert np.log(belief.draws.scale).std() == pytest.approx(log_age.std() / 400**0.5, rel=0.03)
-    assert np.log(belief.draws.shape).std() == pytest.approx(1 / 800**0.5, rel=0.03)
+    posterior = laplace_posterior(Lives.of(np.exp(log_age)), Lognormal([0.8], 100.0), np.array([False]))
+    assert posterior.typical.shape[0] == pytest.approx(log_age.std(), rel=3e-3)
+    assert np.log(posterior.draws.scale).std() == pytest.approx(log_age.std() / 400**0.5, rel=0.03)
+    assert np.log(posterior.draws.shape).std() == pytest.approx(1 / 800**0.5, rel=0.03)
 
 
 def first_stretches(seed, asset_age, window, parts):
@@ -167,10 +170,10 @@ def first_stretches(seed, asset_age, window, parts):
 @pytest.mark.parametrize("asset_age", [50, 900, 20_000])
 def test_parts_of_unknown_age_recover_the_life_on_young_and_old_assets(asset_age):
     no_lives = Lives.of([], groups=1)
-    belief = belief_with_unknown_ages(no_lives, first_stretches(8, asset_age, 900, 300), start())
-    means = belief.draws.mean()
+    posterior = posterior_with_unknown_ages(no_lives, first_stretches(8, asset_age, 900, 300), start())
+    means = posterior.draws.mean()
     assert 400 < means.min() < 1000 * special.gamma(1.4) < means.max() < 1200
-    assert belief.draws.shape.min() < 2.5 < belief.draws.shape.max()
+    assert posterior.draws.shape.min() < 2.5 < posterior.draws.shape.max()
 
 
 @pytest.mark.parametrize("asset_age", [300, 900, 1500, 20_000])
@@ -185,7 +188,7 @@ def test_the_chance_that_a_part_of_unknown_age_lasts_matches_a_simulation(asset_
 
 def test_a_part_on_a_brand_new_asset_counts_as_a_life_from_new():
     stretches = FirstStretches(Segments(np.array([3])), np.full(3, 1e-3), 1.0 * FIVE[:3], np.ones(3, bool), np.ones(3))
-    belief = belief_with_unknown_ages(Lives.from_ages(FIVE[3:]), stretches, start())
-    costs = ExpectedCosts(belief, np.array([300.0]), np.array([3000.0]))
+    posterior = posterior_with_unknown_ages(Lives.from_ages(FIVE[3:]), stretches, start())
+    costs = ExpectedCosts(posterior, np.array([300.0]), np.array([3000.0]))
     assert costs.best(np.array([0.01]))[0][0] == pytest.approx(383.15, rel=0.01)
     assert costs.run_to_failure()[0] == pytest.approx(3.676, rel=0.015)

@@ -40,6 +40,6 @@ class FittingGroup(Section):
     fixed: KnownLife | None = None
     """Taken as known; the shape alone is allowed. Weibull, unless `distribution` names another with a shape."""
     assumed: KnownLife | None = None
-    """A starting belief that the data can overrule."""
+    """A starting posterior that the data can overrule."""
     accelerated: AcceleratedTest | None = None
     """Carries the lives that have a `stress` to the stress in service."""

@@ -1,7 +1,6 @@
 """Reading wearout.toml, and saying what is wrong with it."""
 
 import codecs
-import difflib
 import json
 import re
 import tomllib
@@ -13,6 +12,7 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from wearout.tasks.foundations.errors import UsageError
+from wearout.tasks.foundations.names import nearest_names
 from wearout.tasks.foundations.settings.model import Settings
 
 MAX_SETTINGS_BYTES = 10_000_000
@@ -92,7 +92,7 @@ def _suggestion(place: tuple[int | str, ...]) -> str:
     for table in ("site", "defaults"):
         if unknown in next(_models(Settings.model_fields[table].annotation)).model_fields:
             return f"It belongs under [{table}]{', a class or a component' if table == 'defaults' else ''}."
-    nearest = difflib.get_close_matches(unknown.lower(), list(model.model_fields), n=1, cutoff=0.5)
+    nearest = nearest_names(unknown.lower(), list(model.model_fields), cutoff=0.5)
     return f"Did you mean {nearest[0]}?" if nearest else f"The keys here are {', '.join(model.model_fields)}."
 
 

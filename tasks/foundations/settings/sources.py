@@ -1,6 +1,5 @@
 """Settings for reading files."""
 
-import difflib
 from collections.abc import Iterable
 from typing import Annotated, Literal, Self
 from zoneinfo import ZoneInfo
@@ -8,6 +7,7 @@ from zoneinfo import ZoneInfo
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from wearout.tasks.foundations.kinds import KINDS, Kind, WorkType
+from wearout.tasks.foundations.names import nearest_names
 from wearout.tasks.foundations.settings.section import Section
 
 
@@ -35,7 +35,7 @@ def _check_columns(names: Iterable[str], kind: Kind | None) -> None:
     known = list(dict.fromkeys(column for key in KINDS if kind in (None, key) for column in KINDS[key].columns))
     for name in names:
         if name not in known:
-            nearest = difflib.get_close_matches(name.lower(), known, n=1)
+            nearest = nearest_names(name.lower(), known)
             advice = f"Did you mean {nearest[0]}?" if nearest else f"The columns are {', '.join(known)}"
             raise ValueError(f'"{name}" is not a column of {kind or "any kind of input"}. {advice}')
 

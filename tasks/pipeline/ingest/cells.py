@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from wearout.tasks.foundations.database import Connection, literal
-from wearout.tasks.pipeline.ingest.furniture import TOTAL, Furniture
 from wearout.tasks.pipeline.ingest.grid import Grid, Layout, Loaded
+from wearout.tasks.pipeline.ingest.non_data_rows import TOTAL, NonDataRows
 from wearout.tasks.pipeline.ingest.refusals import MAX_UNPACKED_BYTES, check_row, too_large
 from wearout.tasks.pipeline.ingest.staging import fresh_name, staged
 
@@ -39,21 +39,21 @@ def tidy(cell: str, *, only_spaces: bool = False) -> str:
 
 def load_cells(db: Connection, grid: Grid, layout: Layout) -> Cells:
     """Load the rows below the headings, less those that are no records."""
-    furniture = Furniture(grid.name, layout)
+    non_data = NonDataRows(grid.name, layout)
     if loaded := grid.load_directly(db, layout):
-        left_out = _furniture_rows(db, loaded, layout, furniture) if grid.has_titles else []
+        left_out = _non_data_rows(db, loaded, layout, non_data) if grid.has_titles else []
         query = f"""select *, null::varchar as fault_rule, null::varchar as fault_message, null::varchar as written
             from ({loaded.query})"""
         if left_out:
             query += f" where source_row not in (select unnest({left_out}))"
-        return Cells(loaded.table, query, furniture.notes())
+        return Cells(loaded.table, query, non_data.notes())
     table = fresh_name("cells")
     names = [f"c{index}" for index in range(layout.width)]
     columns = {"source_row": "BIGINT"} | dict.fromkeys(["fault_rule", "fault_message", "written", *names], "VARCHAR")
-    with staged(columns, _records(grid, layout, furniture)) as rows:
+    with staged(columns, _records(grid, layout, non_data)) as rows:
         tidied = ", ".join(f"{tidy(name)} as {name}" for name in ["written", *names])
         db.execute(f"create table {table} as select source_row, fault_rule, fault_message, {tidied} from {rows}")
-    return Cells(table, f"from {table}", furniture.notes())
+    return Cells(table, f"from {table}", non_data.notes())
 
 
 def record_sql(layout: Layout) -> str:
@@ -66,14 +66,14 @@ def record_sql(layout: Layout) -> str:
     return f"coalesce(written, concat_ws(',', {', '.join(cells)}))"
 
 
-def _records(grid: Grid, layout: Layout, furniture: Furniture) -> Iterator[tuple[object, ...]]:
+def _records(grid: Grid, layout: Layout, non_data: NonDataRows) -> Iterator[tuple[object, ...]]:
     width, characters = layout.width, 0
     for number, cells, fault, written in grid.rows(layout):
         check_row(grid.name, number, cells)
         # A workbook can repeat one long text in any number of cells at no cost in size.
         if (characters := characters + sum(map(len, cells))) > MAX_UNPACKED_BYTES:
             raise too_large(grid.name, "bytes unpacked", MAX_UNPACKED_BYTES)
-        if furniture.takes(number, cells):
+        if non_data.takes(number, cells):
             continue
         if fault:
             yield number, *fault, written, *[""] * width
@@ -81,16 +81,16 @@ def _records(grid: Grid, layout: Layout, furniture: Furniture) -> Iterator[tuple
             yield number, *_NO_FAULT, "", *cells[:width], *[""] * (width - len(cells))
 
 
-def _furniture_rows(db: Connection, loaded: Loaded, layout: Layout, furniture: Furniture) -> list[int]:
+def _non_data_rows(db: Connection, loaded: Loaded, layout: Layout, non_data: NonDataRows) -> list[int]:
     names = [f"c{index}" for index in range(layout.width)]
     first = f"coalesce({', '.join(names)}, '')"
-    anchor = f"c{furniture.anchor}"
-    if furniture.is_dated and furniture.anchor is not None:
+    anchor = f"c{non_data.anchor}"
+    if non_data.is_dated and non_data.anchor is not None:
         has_day = (
             f"{anchor} >= '0' and {anchor} < ':' or regexp_matches({anchor}, '^[\\pL.]+,? (?:\\pL+ )?\\d.*\\d\\d')"
         )
         suspect = f"not coalesce({has_day}, false) or prefix(c0, '*')"
-        if furniture.anchor == 0:  # A page title may start with the day's date.
+        if non_data.anchor == 0:  # A page title may start with the day's date.
             suspect += f" or {names[min(1, layout.width - 1)]} is null"
     else:
         required = " or ".join(
@@ -103,5 +103,5 @@ def _furniture_rows(db: Connection, loaded: Loaded, layout: Layout, furniture: F
     rows = db.execute(f"select source_row, {', '.join(names)} from ({loaded.query}) where {suspect} order by all")
     found: list[int] = []
     while batch := rows.fetchmany(10_000):
-        found += [number for number, *cells in batch if furniture.takes(number, [cell or "" for cell in cells])]
+        found += [number for number, *cells in batch if non_data.takes(number, [cell or "" for cell in cells])]
     return found

@@ -1,11 +1,11 @@
 """Which of a file's columns supply each column of one kind of input."""
 
-import difflib
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 
 from wearout.tasks.foundations.kinds import KINDS, TIME, Kind
+from wearout.tasks.foundations.names import nearest_names
 from wearout.tasks.pipeline.ingest.content import (
     fits,
     holds_clocks,
@@ -156,7 +156,7 @@ class _Matcher:
         found = [self._exactly(text)] if self._exactly(text) else [self._exactly(part) for part in text.split(" + ")]
         if all(found):
             return tuple(filter(None, found))
-        nearest = difflib.get_close_matches(text, [heading.text for heading in self.headings], n=1)
+        nearest = nearest_names(text, [heading.text for heading in self.headings])
         advice = f" (is it {shown(nearest[0])}?)" if nearest else ""
         self.mapping.absent.append(f"{shown(text)}, which the settings give for {column}{advice}")
         return ()

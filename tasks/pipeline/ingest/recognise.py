@@ -1,11 +1,11 @@
 """Telling a table's kind from its headings."""
 
-import difflib
 import re
 from pathlib import PurePosixPath
 
 from wearout.tasks.foundations.errors import WearoutError
 from wearout.tasks.foundations.kinds import KINDS, Kind
+from wearout.tasks.foundations.names import nearest_names
 from wearout.tasks.pipeline.ingest.content import mostly, only_rises_within
 from wearout.tasks.pipeline.ingest.headings import Heading
 from wearout.tasks.pipeline.ingest.mapping import Mapping, map_columns
@@ -78,7 +78,7 @@ def missing_columns(name: str, mapping: Mapping, headings: list[Heading]) -> Wea
         )
     column = mapping.missing[0]
     spare = [heading.text for heading in headings if heading.index not in mapping.used]
-    nearest = difflib.get_close_matches(column, spare, n=1)
+    nearest = nearest_names(column, spare)
     plural = len(mapping.missing) > 1
     fix = f"columns = {{ {column} = {shown(nearest[0] if nearest else 'its heading')} }}"
     if column in ("work_type", "asset_class", "asset_id", "parameter", "structure"):

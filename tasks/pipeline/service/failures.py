@@ -12,7 +12,7 @@ PASSING_ERRORS = (errno.EAGAIN, errno.EBUSY, errno.ESTALE, errno.ETIMEDOUT, errn
 FULL_DISK_SIGNS = ("no space left", "not enough space", "disk quota", "file too large")
 
 
-class PassingFault(WearoutError):
+class TransientError(WearoutError):
     """A fault that may be gone in a moment, such as a dropped connection. Only these are tried again."""
 
 
@@ -38,7 +38,7 @@ def _translate(error: Exception, site: Site, step: str) -> WearoutError:
     if isinstance(error, MemoryError) or type(error).__name__ == "OutOfMemoryException":
         return WearoutError(f"{stopped} because memory ran out. Free some, or change memory_mb under [loading].")
     if isinstance(error, OSError) or type(error).__name__ == "IOException":
-        kind = PassingFault if getattr(error, "errno", None) in PASSING_ERRORS else WearoutError
+        kind = TransientError if getattr(error, "errno", None) in PASSING_ERRORS else WearoutError
         return kind(f"{stopped} ({first_line(error)}). Check the disk, and this user's permissions, and run again.")
     details = site.state / "last_error.txt"
     with contextlib.suppress(OSError):

@@ -21,7 +21,7 @@ from wearout.tasks.foundations.settings.service import Postgres
 from wearout.tasks.foundations.tables import RUN_COLUMNS, TABLES, Column, Table
 from wearout.tasks.pipeline.publish.manifest import read_manifest
 from wearout.tasks.pipeline.service.credentials import from_environment
-from wearout.tasks.pipeline.service.failures import PassingFault, first_line
+from wearout.tasks.pipeline.service.failures import TransientError, first_line
 
 POSTGRES_TYPES = {"VARCHAR": "text", "DOUBLE": "double precision"}
 CONNECTION_DEFAULTS = {
@@ -129,5 +129,5 @@ def _explain(error: psycopg.Error, settings: Postgres) -> WearoutError:
     refused = any(sign in cause for sign in ("authentication failed", "does not exist", "no password", "pg_hba"))
     failed = f"The results were not copied to PostgreSQL ({cause}). The local results are published"
     if isinstance(error, psycopg.OperationalError) and not refused:
-        return PassingFault(f"{failed}, and the next run catches up. Check that the server is up.")
+        return TransientError(f"{failed}, and the next run catches up. Check that the server is up.")
     return WearoutError(f"{failed}. Check {settings.url_env} and that user's rights; the next run then catches up.")

@@ -14,7 +14,7 @@ from wearout.tasks.foundations.settings.service import Pull
 from wearout.tasks.foundations.site import Site
 from wearout.tasks.pipeline.publish.durable import flush, read_json, rename, write_json
 from wearout.tasks.pipeline.service.credentials import from_environment
-from wearout.tasks.pipeline.service.failures import FULL_DISK_SIGNS, PassingFault, first_line
+from wearout.tasks.pipeline.service.failures import FULL_DISK_SIGNS, TransientError, first_line
 from wearout.tasks.pipeline.warehouse.inbox import NOT_EXPORTS, PARTIAL_COPIES
 
 LEDGER_FILE = "pulled.json"
@@ -37,7 +37,7 @@ def pull_exports(site: Site) -> list[str]:
         except Exception as error:  # Each file system raises its own kinds.
             errors.append(_explain(error, source))
     if errors:
-        kind = PassingFault if any(isinstance(error, PassingFault) for error in errors) else WearoutError
+        kind = TransientError if any(isinstance(error, TransientError) for error in errors) else WearoutError
         raise kind("\n".join(map(str, errors)))
     return copied
 
@@ -153,4 +153,4 @@ def _explain(error: Exception, source: Pull) -> WearoutError:
         return WearoutError(f"{failed}: there is no such folder or file. Check url under [[pull]].")
     if isinstance(error, PermissionError | ValueError | TypeError):
         return WearoutError(f"{failed} ({first_line(error)}). Check its url, options and credentials under [[pull]].")
-    return PassingFault(f"{failed} ({first_line(error)}). Check that it can be reached; the next run tries again.")
+    return TransientError(f"{failed} ({first_line(error)}). Check that it can be reached; the next run tries again.")

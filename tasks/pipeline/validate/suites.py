@@ -1,6 +1,5 @@
 """Running Great Expectations on a sheet: the built-in suite, and the site's own expectations."""
 
-import difflib
 import logging
 import os
 import threading
@@ -14,6 +13,7 @@ import pyarrow as pa
 from wearout.tasks.foundations.database import Connection, identifier
 from wearout.tasks.foundations.errors import UsageError, WearoutError
 from wearout.tasks.foundations.kinds import KINDS
+from wearout.tasks.foundations.names import nearest_names
 from wearout.tasks.foundations.settings import Settings
 from wearout.tasks.foundations.settings.loading import SiteExpectation
 from wearout.tasks.pipeline.ingest.sheet import Sheet
@@ -126,7 +126,7 @@ def _build(own: SiteExpectation) -> Any:
 
     known = registry.list_registered_expectation_implementations()
     if own.type not in known:
-        nearest = difflib.get_close_matches(own.type, known, n=1, cutoff=0)[0]
+        nearest = nearest_names(own.type, known, cutoff=0)[0]
         raise UsageError(f"{where}: Great Expectations has no such type. Did you mean {nearest}?")
     for column in _columns_named(own):
         if column not in KINDS[own.kind].columns:

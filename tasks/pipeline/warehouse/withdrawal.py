@@ -1,9 +1,9 @@
 """Taking a wrong file's records out of the results, or putting them back. Its bytes stay in the warehouse."""
 
-import difflib
 from contextlib import closing
 
 from wearout.tasks.foundations.errors import UsageError
+from wearout.tasks.foundations.names import nearest_names
 from wearout.tasks.foundations.site import Site
 from wearout.tasks.pipeline.warehouse.contents import file_digest
 from wearout.tasks.pipeline.warehouse.store import attached, transaction, working_database
@@ -22,7 +22,7 @@ def withdraw_file(site: Site, name: str, *, earlier_only: bool = False, undo: bo
         ).fetchall()
         if not versions:
             names = [known for (known,) in db.execute("select distinct name from warehouse.files").fetchall()]
-            nearest = difflib.get_close_matches(name, names, n=3, cutoff=0)
+            nearest = nearest_names(name, names, limit=3, cutoff=0)
             raise UsageError(f"No file called {name} has been loaded. The nearest names are: {', '.join(nearest)}.")
         if earlier_only:
             in_inbox = site.inbox / name

@@ -7,12 +7,12 @@ from scipy import stats
 from benchmarks.fit_quality import stopped_at
 from reliability_core import Lives, fit, fit_distribution, fit_ranks, kaplan_meier
 from reliability_core.fitting.no_failures import mean_life_at_least, mtbf_at_least
-from reliability_core.fitting.study import Wishes, study_lives
+from reliability_core.fitting.study import FitSpec, study_lives
 from tests.support.random_lives import SCIPY, awkward_groups, log_likelihood, one_group
 
 
 def findings(ages, failures):
-    return study_lives(stopped_at(ages, failures), Wishes.alike(len(ages))).findings
+    return study_lives(stopped_at(ages, failures), FitSpec.alike(len(ages))).findings
 
 
 def test_kaplan_meier_with_ties_and_late_entry():
@@ -99,9 +99,9 @@ def test_awkward_groups_give_sound_answers_whatever_the_batch():
     random, lives = np.random.default_rng(3), awkward_groups(3, 160)
     shapes = random.choice([np.nan] * 5 + [2.0], lives.groups)
     names = random.choice(np.array(["auto"] * 5 + list(SCIPY), dtype=object), lives.groups)
-    wishes = Wishes(names, shapes, shapes * random.choice([np.nan, 1], lives.groups), random.random(lives.groups) < 0.1)
-    whole, some = study_lives(lives, wishes), random.permutation(lives.groups)[:40]
-    part = study_lives(lives.take(some), wishes.take(some))
+    spec = FitSpec(names, shapes, shapes * random.choice([np.nan, 1], lives.groups), random.random(lives.groups) < 0.1)
+    whole, some = study_lives(lives, spec), random.permutation(lives.groups)[:40]
+    part = study_lives(lives.take(some), spec.take(some))
     for table in vars(whole):
         ours, theirs = vars(getattr(whole, table)), vars(getattr(part, table))
         rows = np.concatenate([np.flatnonzero(ours["group"] == group) for group in some])

@@ -1,6 +1,5 @@
 """From fitted lives to replacement decisions, due dates and a forecast."""
 
-from wearout.tasks.pipeline.analyse.decisions.beliefs import form_beliefs
 from wearout.tasks.pipeline.analyse.decisions.consistency import at_odds_with_records
 from wearout.tasks.pipeline.analyse.decisions.curves import store_cost_curves
 from wearout.tasks.pipeline.analyse.decisions.groups import read_groups
@@ -8,6 +7,7 @@ from wearout.tasks.pipeline.analyse.decisions.intervals import recommend_interva
 from wearout.tasks.pipeline.analyse.decisions.models import choose_life_models
 from wearout.tasks.pipeline.analyse.decisions.outlook import store_outlook
 from wearout.tasks.pipeline.analyse.decisions.policies import compare_policies
+from wearout.tasks.pipeline.analyse.decisions.posteriors import form_posteriors
 from wearout.tasks.pipeline.analyse.graph import stage
 from wearout.tasks.pipeline.analyse.workspace import Workspace
 
@@ -24,11 +24,11 @@ def decide_replacements(work: Workspace) -> None:
     work.db.execute("create or replace table fit_candidates as from plain_candidates")
     with work.room_for_arrays():
         groups = read_groups(work)
-        beliefs = form_beliefs(work, groups)
-        models = choose_life_models(work, groups, beliefs)
-        at_odds = at_odds_with_records(work, groups, beliefs, models)
-        plain = groups.plain.where(groups.plain.known | (beliefs.evidence != "assumed"), models)
+        posteriors = form_posteriors(work, groups)
+        models = choose_life_models(work, groups, posteriors)
+        at_odds = at_odds_with_records(work, groups, posteriors, models)
+        plain = groups.plain.where(groups.plain.known | (posteriors.evidence != "assumed"), models)
         optima = compare_policies(work, groups, plain)
-        advice = recommend_intervals(work, groups, beliefs, models, optima, at_odds)
+        advice = recommend_intervals(work, groups, posteriors, models, optima, at_odds)
         store_cost_curves(work, groups, plain, advice)
-        store_outlook(work, groups, beliefs, models, advice.interval, at_odds)
+        store_outlook(work, groups, posteriors, models, advice.interval, at_odds)

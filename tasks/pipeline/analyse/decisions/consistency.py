@@ -3,8 +3,8 @@
 import numpy as np
 
 from reliability_core.arrays import BoolArray, quiet
-from wearout.tasks.pipeline.analyse.decisions.beliefs import Beliefs
 from wearout.tasks.pipeline.analyse.decisions.groups import Groups, Models
+from wearout.tasks.pipeline.analyse.decisions.posteriors import Posteriors
 from wearout.tasks.pipeline.analyse.workspace import Workspace
 
 # A count is at odds with the model when it is off by this ratio and by this many standard deviations.
@@ -12,7 +12,7 @@ RATIO, DEVIATIONS = 1.25, 2.5
 
 
 @quiet
-def at_odds_with_records(work: Workspace, groups: Groups, beliefs: Beliefs, models: Models) -> BoolArray:
+def at_odds_with_records(work: Workspace, groups: Groups, posteriors: Posteriors, models: Models) -> BoolArray:
     """Whether all of a group's recorded failures are far more, or far fewer, than its model expects.
 
     The lives of known age begin at a repair, so they over-represent the positions that keep failing. And failures that
@@ -27,6 +27,6 @@ def at_odds_with_records(work: Workspace, groups: Groups, beliefs: Beliefs, mode
         hazards[:, rows] = life.cumulative_hazard(length[rows]), -np.log(lasting)
     extremes = np.array([np.bincount(group, hazard, len(groups)) for hazard in hazards])
     actual = groups.observed_failures
-    expected = np.clip(actual, *(beliefs.failures + np.sort(extremes, axis=0)))
+    expected = np.clip(actual, *(posteriors.failures + np.sort(extremes, axis=0)))
     far = (np.abs(np.log(actual / expected)) > np.log(RATIO)) & (np.abs(actual - expected) > DEVIATIONS * expected**0.5)
-    return far & (groups.mtbf > 0) & np.isin(beliefs.evidence, ("data", "pooled", "typical"))
+    return far & (groups.mtbf > 0) & np.isin(posteriors.evidence, ("data", "pooled", "typical"))

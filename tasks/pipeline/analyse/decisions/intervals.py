@@ -11,9 +11,9 @@ from reliability_core.fitting.choice import MODERATE_EVIDENCE
 from reliability_core.policies import reliability_interval
 from reliability_core.recommendation import CURVE_POWERS, Advice, Terms, advise
 from wearout.tasks.foundations.names import name_key
-from wearout.tasks.pipeline.analyse.decisions.beliefs import Beliefs
 from wearout.tasks.pipeline.analyse.decisions.groups import HOURS_PER_YEAR, Groups, Models
 from wearout.tasks.pipeline.analyse.decisions.policies import optimise_policies
+from wearout.tasks.pipeline.analyse.decisions.posteriors import Posteriors
 from wearout.tasks.pipeline.analyse.decisions.reasons import Case
 from wearout.tasks.pipeline.analyse.workspace import Workspace
 
@@ -26,18 +26,18 @@ FOLLOWED_FROM = 3
 def recommend_intervals(
     work: Workspace,
     groups: Groups,
-    beliefs: Beliefs,
+    posteriors: Posteriors,
     models: Models,
     optima: dict[str, FloatArray],
     at_odds: BoolArray,
 ) -> Advice:
     """Fill `pm_intervals`."""
-    terms = _terms(work, groups, _policy_intervals(work, groups, beliefs, models, optima))
-    only_typical = (beliefs.failures < FOLLOWED_FROM) & (beliefs.evidence == "typical")
+    terms = _terms(work, groups, _policy_intervals(work, groups, posteriors, models, optima))
+    only_typical = (posteriors.failures < FOLLOWED_FROM) & (posteriors.evidence == "typical")
     terms.imposed_interval[terms.needs_clear_wear & only_typical] = np.nan
-    advice = _advise(work, groups, beliefs, terms)
-    replace, decided = ~np.isnan(advice.interval), beliefs.evidence != "none"
-    settled = np.isin(beliefs.evidence, ("fixed", "data"))
+    advice = _advise(work, groups, posteriors, terms)
+    replace, decided = ~np.isnan(advice.interval), posteriors.evidence != "none"
+    settled = np.isin(posteriors.evidence, ("fixed", "data"))
     # Without costs, a few failures that may or may not show wear are no ground for either answer.
     undecided = terms.needs_clear_wear & ~replace & (advice.chance_of_wear > 0.5) & ~settled
     age_per_year = groups.usage_per_hour * HOURS_PER_YEAR * groups.units_in_service
@@ -53,7 +53,7 @@ def recommend_intervals(
     )
     from_settings = groups.flags(lambda settings: settings.current_interval)
     habit_or_none = np.where(np.isnan(groups.habit), "run_to_failure", "records")
-    doubtful = (beliefs.failures < MODERATE_EVIDENCE) | groups.many_unplaced
+    doubtful = (posteriors.failures < MODERATE_EVIDENCE) | groups.many_unplaced
     stored = work.arrays("select evidence, reason from life_models order by group_id")
     columns = groups.names() | {
         "action": np.select([replace, decided & ~undecided], ["replace", "run_to_failure"], "collect_data"),
@@ -77,8 +77,8 @@ def recommend_intervals(
         "failure_cost": groups.failure_cost,
         "break_even_failure_cost": advice.break_even_failure_cost,
         "life_lower_bound": np.where(decided, np.nan, groups.mean_life_at_least),
-        "failures": beliefs.failures + beliefs.unaged_failures,
-        "weak_evidence": (doubtful & (beliefs.evidence != "fixed")) | at_odds,
+        "failures": posteriors.failures + posteriors.unaged_failures,
+        "weak_evidence": (doubtful & (posteriors.evidence != "fixed")) | at_odds,
         "evidence": stored["evidence"],
         "group_id": np.arange(len(groups)),
     }
@@ -91,14 +91,14 @@ def recommend_intervals(
     return advice
 
 
-def _advise(work: Workspace, groups: Groups, beliefs: Beliefs, terms: Terms) -> Advice:
-    """All groups' advice, which is NaN for a group with no belief."""
-    jobs = [(belief, terms.take(rows), groups.practice[rows[0]]) for rows, belief in beliefs.batches]
+def _advise(work: Workspace, groups: Groups, posteriors: Posteriors, terms: Terms) -> Advice:
+    """All groups' advice, which is NaN for a group with no posterior."""
+    jobs = [(posterior, terms.take(rows), groups.practice[rows[0]]) for rows, posterior in posteriors.batches]
     columns = {
         part.name: np.full((len(groups), CURVE_POWERS.size) if part.name.startswith("curve") else len(groups), np.nan)
         for part in fields(Advice)
     }
-    for (rows, _), batch in zip(beliefs.batches, work.map_batches(advise, jobs), strict=True):
+    for (rows, _), batch in zip(posteriors.batches, work.map_batches(advise, jobs), strict=True):
         for name, values in columns.items():
             values[rows] = getattr(batch, name)
     return Advice(**columns)
@@ -126,7 +126,7 @@ def _terms(work: Workspace, groups: Groups, policy_intervals: FloatArray) -> Ter
 
 
 def _policy_intervals(
-    work: Workspace, groups: Groups, beliefs: Beliefs, models: Models, optima: dict[str, FloatArray]
+    work: Workspace, groups: Groups, posteriors: Posteriors, models: Models, optima: dict[str, FloatArray]
 ) -> FloatArray:
     """Each group's interval under its policy: that of `pm_policies`, unless the plain fit is too thin to go by."""
 
@@ -134,7 +134,7 @@ def _policy_intervals(
         return np.select([groups.policy == policy for policy in intervals], list(intervals.values()), np.nan)
 
     at_plain = of_own_policy(optima)
-    too_thin = (beliefs.failures < FOLLOWED_FROM) | (beliefs.evidence == "assumed") | ~groups.plain.known
+    too_thin = (posteriors.failures < FOLLOWED_FROM) | (posteriors.evidence == "assumed") | ~groups.plain.known
     # Where `auto` settled for a constant rate, the life model may still show wear.
     unproven = (groups.plain.distribution == "exponential") & (np.isnan(at_plain) | ~groups.follows_policy)
     redo = (groups.follows_policy | (groups.policy == "reliability")) & (too_thin | unproven)

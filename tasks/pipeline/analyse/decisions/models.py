@@ -6,33 +6,33 @@ import pyarrow as pa
 from reliability_core.arrays import BoolArray, TextArray
 from reliability_core.fitting.choice import STRONG_EVIDENCE
 from wearout.tasks.foundations.figures import counted, figure
-from wearout.tasks.pipeline.analyse.decisions.beliefs import Beliefs
 from wearout.tasks.pipeline.analyse.decisions.groups import Groups, Models
+from wearout.tasks.pipeline.analyse.decisions.posteriors import Posteriors
 from wearout.tasks.pipeline.analyse.decisions.typical_shapes import typical_shape
 from wearout.tasks.pipeline.analyse.workspace import Workspace
 
-# `auto` settles for a constant rate until wear is proven. A belief in a shape above this does not wait for that.
+# `auto` settles for a constant rate until wear is proven. A posterior in a shape above this does not wait for that.
 LIKELY_WEAR = 1.15
 
 
-def choose_life_models(work: Workspace, groups: Groups, beliefs: Beliefs) -> Models:
-    """The plain fit where that is fixed, tested or rests on plenty; else the centre of the belief, or else the MTBF."""
+def choose_life_models(work: Workspace, groups: Groups, posteriors: Posteriors) -> Models:
+    """The plain fit where that is fixed, tested or rests on plenty; else the posterior centre, or else the MTBF."""
     shape, scale = np.full((2, len(groups)), np.nan)
-    for rows, belief in beliefs.batches:
-        shape[rows], scale[rows] = belief.typical.shape, belief.typical.scale
+    for rows, posterior in posteriors.batches:
+        shape[rows], scale[rows] = posterior.typical.shape, posterior.typical.scale
     constant = groups.flags(lambda settings: settings.distribution == "exponential")
-    family = np.where(beliefs.is_weibull, np.where(constant, "exponential", "weibull"), groups.plain.distribution)
+    family = np.where(posteriors.is_weibull, np.where(constant, "exponential", "weibull"), groups.plain.distribution)
     believed = Models.of(family, shape, scale)
 
     doubtful_constant = (groups.plain.distribution == "exponential") & (shape > LIKELY_WEAR)
     plain = Models.of("weibull", groups.weibull_shape, groups.weibull_scale).where(doubtful_constant, groups.plain)
     trusted = plain.known & (
-        (beliefs.failures >= STRONG_EVIDENCE) | np.isin(beliefs.evidence, ("fixed", "accelerated"))
+        (posteriors.failures >= STRONG_EVIDENCE) | np.isin(posteriors.evidence, ("fixed", "accelerated"))
     )
     by_mtbf = Models.of("exponential", 1.0, np.where(groups.mtbf > 0, groups.mtbf, np.nan))
     models = plain.where(trusted, believed.where(believed.known, by_mtbf))
 
-    evidence = np.where((beliefs.evidence == "none") & models.known, "mtbf", beliefs.evidence)
+    evidence = np.where((posteriors.evidence == "none") & models.known, "mtbf", posteriors.evidence)
     work.store(
         "life_models",
         groups.names()
@@ -41,7 +41,7 @@ def choose_life_models(work: Workspace, groups: Groups, beliefs: Beliefs) -> Mod
             "mean_life": models.evaluate(lambda life, _: life.mean()),
             "b10_life": models.evaluate(lambda life, _: life.quantile(0.1)),
             "evidence": evidence,
-            "reason": [basis(groups, beliefs, evidence, group) for group in range(len(groups))],
+            "reason": [basis(groups, posteriors, evidence, group) for group in range(len(groups))],
             "group_id": np.arange(len(groups)),
         },
     )
@@ -49,10 +49,10 @@ def choose_life_models(work: Workspace, groups: Groups, beliefs: Beliefs) -> Mod
     return models
 
 
-def basis(groups: Groups, beliefs: Beliefs, evidence: TextArray, group: int) -> str:
+def basis(groups: Groups, posteriors: Posteriors, evidence: TextArray, group: int) -> str:
     """One sentence on what a group's life model rests on."""
-    unaged = beliefs.unaged_failures[group]
-    failures = beliefs.failures[group] + unaged
+    unaged = posteriors.unaged_failures[group]
+    failures = posteriors.failures[group] + unaged
     own = counted(failures, "failure") + (f" ({unaged:,.0f} of unknown age)" if unaged else "")
     besides = f" and {own} in service" if failures else ""
     match evidence[group]:
@@ -67,7 +67,7 @@ def basis(groups: Groups, beliefs: Beliefs, evidence: TextArray, group: int) -> 
         case "accelerated":
             return f"It rests on an accelerated test{besides}."
         case "pooled":
-            like, classes = beliefs.like_failures[group], beliefs.like_groups[group]
+            like, classes = posteriors.like_failures[group], posteriors.like_groups[group]
             others = f"{counted(like, 'failure')} of this component in {counted(classes, 'other class')}"
             return f"It rests on {own}, with the shape informed by {others}."
         case "typical":

@@ -10,8 +10,8 @@ from reliability_core.arrays import BoolArray, FloatArray, quiet
 from reliability_core.forecast import Fleet, forecast, spares_needed
 from reliability_core.segments import Segments
 from wearout.sql import query
-from wearout.tasks.pipeline.analyse.decisions.beliefs import Beliefs
 from wearout.tasks.pipeline.analyse.decisions.groups import Groups, Models, in_batches
+from wearout.tasks.pipeline.analyse.decisions.posteriors import Posteriors
 from wearout.tasks.pipeline.analyse.workspace import Workspace
 
 MONTHS = 12
@@ -24,7 +24,7 @@ Parts = dict[str, np.ndarray[Any, Any]]
 
 @quiet
 def store_outlook(
-    work: Workspace, groups: Groups, beliefs: Beliefs, models: Models, interval: FloatArray, at_odds: BoolArray
+    work: Workspace, groups: Groups, posteriors: Posteriors, models: Models, interval: FloatArray, at_odds: BoolArray
 ) -> None:
     """The schedule follows the held interval. The forecast follows the recommended one, so it needs no earlier run."""
     # Where the model is at odds with the records and sets no interval, the MTBF is the safer guide to a count.
@@ -40,7 +40,7 @@ def store_outlook(
         "select life_id, group_id, age, cycle_age, age_known, usage_per_hour from parts_in_service order by 2, 1"
     )
     _store_schedule(work, models, parts)
-    _store_forecast(work, groups, beliefs, models, interval, parts, by_mtbf)
+    _store_forecast(work, groups, posteriors, models, interval, parts, by_mtbf)
 
 
 def _store_schedule(work: Workspace, models: Models, parts: Parts) -> None:
@@ -58,7 +58,7 @@ def _store_schedule(work: Workspace, models: Models, parts: Parts) -> None:
 def _store_forecast(
     work: Workspace,
     groups: Groups,
-    beliefs: Beliefs,
+    posteriors: Posteriors,
     models: Models,
     interval: FloatArray,
     parts: Parts,
@@ -74,10 +74,10 @@ def _store_forecast(
     monthly = np.maximum(np.diff(totals, prepend=0.0), 0.0)
 
     known_from = np.maximum(
-        beliefs.failures + PRIOR_FAILURES * np.isin(beliefs.evidence, ("assumed", "accelerated")), 1
+        posteriors.failures + PRIOR_FAILURES * np.isin(posteriors.evidence, ("assumed", "accelerated")), 1
     )
     known_from = np.select(
-        [beliefs.evidence == "fixed", beliefs.evidence == "none"], [np.inf, groups.observed_failures], known_from
+        [posteriors.evidence == "fixed", posteriors.evidence == "none"], [np.inf, groups.observed_failures], known_from
     )
     spread = known_from[:, None], groups.numbers(lambda settings: settings.spares_service_level)[:, None]
     planned_cost = np.where(np.isnan(interval), 0.0, groups.planned_cost)
@@ -89,7 +89,7 @@ def _store_forecast(
         "expected_cost": monthly[0] * groups.failure_cost[:, None] + monthly[1] * planned_cost[:, None],
     }
     unknown_ages = by_group.sum(~parts["age_known"])
-    overstated = groups.many_unplaced & ~np.isin(beliefs.evidence, ("fixed", "none"))
+    overstated = groups.many_unplaced & ~np.isin(posteriors.evidence, ("fixed", "none"))
     facts = models.known, ~np.isnan(interval), values["expected_cost"][:, 0], groups.booked_only, unknown_ages
     reasons = np.array(list(map(_reason, *facts, by_mtbf, overstated)), dtype=object)
     listed = np.flatnonzero(by_group.sizes)

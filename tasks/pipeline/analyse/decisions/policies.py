@@ -6,7 +6,7 @@ import numpy as np
 
 from reliability_core.arrays import FloatArray, IntArray
 from reliability_core.distributions import Lifetime
-from reliability_core.policy_table import Stakes, optimal_intervals
+from reliability_core.policy_table import PolicyCosts, optimal_intervals
 from wearout.tasks.foundations.figures import percent
 from wearout.tasks.foundations.tables.decisions import POLICIES
 from wearout.tasks.pipeline.analyse.decisions.groups import Groups, Models
@@ -62,7 +62,7 @@ def optimise_policies(work: Workspace, groups: Groups, models: Models) -> dict[s
     return results
 
 
-def with_stakes(groups: Groups, models: Models) -> Iterator[tuple[IntArray, Lifetime, Stakes]]:
+def with_stakes(groups: Groups, models: Models) -> Iterator[tuple[IntArray, Lifetime, PolicyCosts]]:
     """The groups that have a model, in batches of one distribution, with their costs and downtimes."""
     hours = np.nan_to_num(groups.hours_per_unit, nan=1.0)
     costs = np.where(groups.has_costs, [groups.planned_cost, groups.failure_cost], np.nan)
@@ -70,7 +70,7 @@ def with_stakes(groups: Groups, models: Models) -> Iterator[tuple[IntArray, Life
     for rows, life in models.lives():
         for start in range(0, rows.size, BATCH_GROUPS):
             batch = slice(start, start + BATCH_GROUPS)
-            yield rows[batch], life[batch], Stakes(*stakes[:, rows[batch]])
+            yield rows[batch], life[batch], PolicyCosts(*stakes[:, rows[batch]])
 
 
 def _reason(groups: Groups, plain: Models, group: int, policy: str, found: bool, has_availability: bool) -> str:

@@ -1,12 +1,12 @@
 """Typical Weibull shapes, for components whose own failures are too few to say.
 
-Each only centres a wide belief. Field records mix failure modes, so they lie nearer 1 than a test rig's shape does.
+Each only centres a wide posterior. Field records mix failure modes, so they lie nearer 1 than a test rig's shape does.
 """
 
 import re
 from dataclasses import dataclass
 
-from reliability_core.beliefs.prior import STARTING_SHAPE
+from reliability_core.posteriors.prior import STARTING_SHAPE
 from wearout.tasks.foundations.names import name_key
 
 

@@ -2,7 +2,7 @@
 
 from wearout.tasks.pipeline.analyse.fits.accelerated import carry_to_use_stress, set_stressed_lives_apart
 from wearout.tasks.pipeline.analyse.fits.bad_actors import list_bad_actors
-from wearout.tasks.pipeline.analyse.fits.groups import read_lives, service_lives, store_service_lives, wishes_of
+from wearout.tasks.pipeline.analyse.fits.groups import read_lives, service_lives, spec_of, store_service_lives
 from wearout.tasks.pipeline.analyse.fits.models import fit_models, store_fits
 from wearout.tasks.pipeline.analyse.fits.modes import fit_failure_modes
 from wearout.tasks.pipeline.analyse.fits.trends import look_for_trends
@@ -23,14 +23,14 @@ def fit_lives(work: Workspace) -> None:
     work.db.execute("create or replace table lives as from rebuilt_lives")
     work.db.execute("create or replace table components as from rebuilt_components")
     with work.room_for_arrays():
-        wishes = wishes_of(work)
+        spec = spec_of(work)
         set_stressed_lives_apart(work)
         used = read_lives(work)
         store_service_lives(work, used)
-        carried = carry_to_use_stress(work, used, wishes)
+        carried = carry_to_use_stress(work, used, spec)
         findings = fit_models(work, carried)
         fit_failure_modes(work, carried.lives, carried.failure_mode)
-        trends = look_for_trends(work, used, wishes.minimal_repair)
+        trends = look_for_trends(work, used, spec.minimal_repair)
         store_fits(work, findings, carried, trends.trend)
         list_bad_actors(work, trends, findings)
     work.db.execute("alter table fits rename to plain_fits; alter table fit_candidates rename to plain_candidates")

@@ -8,7 +8,7 @@ import pyarrow as pa
 from reliability_core.arrays import FloatArray
 from reliability_core.fitting.accelerated import LOWEST_STRESS, AcceleratedStudy, StressedLives, study_accelerated
 from reliability_core.fitting.choice import STRONG_EVIDENCE
-from reliability_core.fitting.study import Wishes
+from reliability_core.fitting.study import FitSpec
 from reliability_core.lives import Lives
 from wearout.sql import query
 from wearout.tasks.foundations.figures import counted, figure
@@ -26,7 +26,7 @@ class Carried:
 
     lives: Lives
     failure_mode: pa.ChunkedArray
-    wishes: Wishes
+    spec: FitSpec
     studies: dict[int, AcceleratedStudy]
     """Of the groups whose fit rests on a test."""
     notes: dict[int, str]
@@ -48,7 +48,7 @@ def set_stressed_lives_apart(work: Workspace) -> None:
     work.db.unregister("stress_rules")
 
 
-def carry_to_use_stress(work: Workspace, used: UsedLives, wishes: Wishes) -> Carried:
+def carry_to_use_stress(work: Workspace, used: UsedLives, spec: FitSpec) -> Carried:
     """Fit each test, and fill `accelerated_fits` and `tested_lives`."""
     lives, notes = used.lives, _notes_on_uncarried_stress(work, used)
     tests = {}
@@ -56,7 +56,7 @@ def carry_to_use_stress(work: Workspace, used: UsedLives, wishes: Wishes) -> Car
         if test := work.group_settings()[group].accelerated:
             rows = lives.segments.rows(np.array([group]))
             stress = np.where(used.from_test[rows], used.stress[rows], test.use_stress)
-            wish = wishes.granted[group], wishes.fixed_shape[group]
+            wish = spec.granted[group], spec.fixed_shape[group]
             own = lives.take(np.array([group]))
             tests[group] = StressedLives(own, stress, used.from_test[rows], test.model, test.use_stress, *wish)
     inputs = list(tests.values())
@@ -65,15 +65,15 @@ def carry_to_use_stress(work: Workspace, used: UsedLives, wishes: Wishes) -> Car
     studies = dict(zip(tests, (study for batch in results for study in batch), strict=True))
     _store_tests(work, tests, studies)
     if not tests:
-        return Carried(lives, used.failure_mode, wishes, {}, notes, np.zeros(lives.groups))
+        return Carried(lives, used.failure_mode, spec, {}, notes, np.zeros(lives.groups))
 
     unused = {}
-    factor, distribution, relied_on = np.where(used.from_test, np.nan, 1.0), wishes.distribution.copy(), {}
+    factor, distribution, relied_on = np.where(used.from_test, np.nan, 1.0), spec.distribution.copy(), {}
     for group, test in tests.items():
         fit = studies[group].chosen
         if np.isnan(fit.scale):
             note = NO_MAXIMUM
-        elif not np.isnan(wishes.fixed_scale[group]):
+        elif not np.isnan(spec.fixed_scale[group]):
             note = "The accelerated test is not used, as the life is fixed."
         elif test.lives.where(~test.tested).failures[0] >= STRONG_EVIDENCE:
             note = "The accelerated test is not used, as there are failures enough in service."
@@ -87,8 +87,8 @@ def carry_to_use_stress(work: Workspace, used: UsedLives, wishes: Wishes) -> Car
     _leave_out(work, unused)
     kept = np.isfinite(factor) & (factor > 0)
     scaled = replace(lives, **{name: getattr(lives, name) * factor for name in ("age", "entry_age", "age_lower")})
-    wishes, left_out = replace(wishes, distribution=distribution), lives.where(~kept).failures
-    return Carried(scaled.where(kept), used.failure_mode.filter(pa.array(kept)), wishes, relied_on, notes, left_out)
+    spec, left_out = replace(spec, distribution=distribution), lives.where(~kept).failures
+    return Carried(scaled.where(kept), used.failure_mode.filter(pa.array(kept)), spec, relied_on, notes, left_out)
 
 
 def _leave_out(work: Workspace, reasons: dict[int, str]) -> None:

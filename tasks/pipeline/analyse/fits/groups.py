@@ -9,7 +9,7 @@ import pyarrow as pa
 
 from reliability_core.arrays import BoolArray, FloatArray, IntArray, floats
 from reliability_core.fitting.sample import condense
-from reliability_core.fitting.study import Wishes
+from reliability_core.fitting.study import FitSpec
 from reliability_core.lives import Lives
 from wearout.tasks.foundations.tables import Table
 from wearout.tasks.pipeline.analyse.workspace import Workspace
@@ -74,9 +74,9 @@ def read_lives(work: Workspace) -> UsedLives:
     return UsedLives(lives, stress, from_test, floats(columns["began"]), rows["failure_mode"])
 
 
-def wishes_of(work: Workspace) -> Wishes:
+def spec_of(work: Workspace) -> FitSpec:
     settings = work.group_settings()
-    return Wishes(
+    return FitSpec(
         np.array([group.distribution for group in settings], dtype=object),
         np.array([group.fixed and group.fixed.shape for group in settings], dtype=float),
         np.array([group.fixed and group.fixed.scale for group in settings], dtype=float),

@@ -16,7 +16,7 @@ from wearout.tasks.pipeline.analyse.workspace import Workspace
 def fit_models(work: Workspace, carried: Carried) -> Columns:
     """Fill `fit_candidates`, `fit_points` and `fit_bands`. Returns the fitted columns of `fits`."""
     batches = carried.lives.batches(BATCH_ROWS) or [np.arange(0)]
-    studies = work.map_batches(study_lives, ((carried.lives.take(b), carried.wishes.take(b)) for b in batches))
+    studies = work.map_batches(study_lives, ((carried.lives.take(b), carried.spec.take(b)) for b in batches))
     findings, candidates, points, band = (
         joined([getattr(study, part) for study in studies], batches)
         for part in ("findings", "candidates", "points", "band")
@@ -43,7 +43,7 @@ def fit_models(work: Workspace, carried: Carried) -> Columns:
         (points["thinned"], f"One of {MOST_POINTS} points that stand for more."),
     )
     band["reason"] = first_that_holds(
-        (~np.isnan(carried.wishes.fixed_scale[band["group"]]) & np.isnan(band["age_lower"]), "The life is fixed."),
+        (~np.isnan(carried.spec.fixed_scale[band["group"]]) & np.isnan(band["age_lower"]), "The life is fixed."),
         (np.isnan(band["age_lower"] + band["age_upper"]), "The data set no limit on one side."),
     )
     for table, columns in ((FIT_CANDIDATES, candidates), (FIT_POINTS, points), (FIT_BANDS, band)):
@@ -68,14 +68,14 @@ def _allow_for_acceleration(findings: Columns, band: Columns, carried: Carried) 
 
 
 def store_fits(work: Workspace, findings: Columns, carried: Carried, trend: TextArray) -> None:
-    wishes, settings = carried.wishes, work.group_settings()
+    spec, settings = carried.spec, work.group_settings()
     facts = work.arrays(
         "select age_unit, operating_time, observed_failures, failures_left_out, unplaced_failures"
         " from components order by group_id"
     )
     time, observed = floats(facts["operating_time"]), floats(facts["observed_failures"])
     believed_shape = np.array([group.assumed and group.assumed.shape for group in settings], dtype=float)
-    known_shape = np.where(np.isnan(wishes.fixed_shape), believed_shape, wishes.known_shape("weibull"))
+    known_shape = np.where(np.isnan(spec.fixed_shape), believed_shape, spec.known_shape("weibull"))
     bound_shape = np.where((observed == 0) & (findings["suspensions"] > 0), known_shape, np.nan)
     lower_bound: FloatArray = np.where(
         np.isnan(bound_shape), mtbf_at_least(time, observed), mean_life_at_least(carried.lives, bound_shape)
@@ -87,10 +87,10 @@ def store_fits(work: Workspace, findings: Columns, carried: Carried, trend: Text
         "mean_life_at_least": np.where((findings["failures"] == 0) & np.isnan(findings["scale"]), lower_bound, np.nan),
         "bound_shape": bound_shape,
         "mixed_modes": np.array([None if np.isnan(flag) else bool(flag) for flag in findings["mixed_modes"]]),
-        "repair": np.where(wishes.minimal_repair, "minimal", "renews").astype(object),
+        "repair": np.where(spec.minimal_repair, "minimal", "renews").astype(object),
         "trend": trend,
-        "asked": wishes.distribution,
-        "fixed_shape": wishes.fixed_shape,
+        "asked": spec.distribution,
+        "fixed_shape": spec.fixed_shape,
         "accelerated": np.isin(findings["group"], list(carried.studies)),
     }
     rows = [dict(zip(columns, row, strict=True)) for row in zip(*(v.tolist() for v in columns.values()), strict=True)]

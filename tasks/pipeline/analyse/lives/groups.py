@@ -1,13 +1,12 @@
 """Listing each class's components, and putting their settings where SQL can read them."""
 
-import difflib
 from typing import Any
 
 import pyarrow as pa
 
 from wearout.sql import query
 from wearout.tasks.foundations.database import Connection
-from wearout.tasks.foundations.names import name_key
+from wearout.tasks.foundations.names import name_key, nearest_names
 from wearout.tasks.foundations.settings import Settings
 from wearout.tasks.pipeline.analyse.workspace import Workspace
 
@@ -75,7 +74,7 @@ def _warn_of_unused_settings(work: Workspace, classes: list[str]) -> None:
     keys = {name_key(name) for name in classes}
     for name in work.settings.classes:
         if name_key(name) not in keys:
-            hint = "".join(f" Did you mean {near}?" for near in difflib.get_close_matches(name, classes, n=1))
+            hint = "".join(f" Did you mean {near}?" for near in nearest_names(name, classes))
             work.notice("warning", "settings", f"wearout.toml has the class {name}, but no record does.{hint}")
     unrecorded = work.db.execute("""
         select asset_class, quiet.component, list(other.component order by other.component)
@@ -84,7 +83,7 @@ def _warn_of_unused_settings(work: Workspace, classes: list[str]) -> None:
         group by all order by all
     """).fetchall()
     for asset_class, component, recorded in unrecorded:
-        for near in difflib.get_close_matches(component, recorded, n=1, cutoff=0.85):
+        for near in nearest_names(component, recorded, cutoff=0.85):
             message = f"wearout.toml gives {asset_class} the component {component}, but no record does."
             work.notice("warning", "settings", f"{message} Did you mean {near}?")
 

@@ -1,12 +1,12 @@
 """The systems file as checked structures: what each system holds, or why it cannot be assessed."""
 
-import difflib
 from collections import Counter
 from dataclasses import dataclass, field
 from itertools import groupby
 from typing import Any
 
 from wearout.tasks.foundations.database import Connection
+from wearout.tasks.foundations.names import nearest_names
 
 MAX_DEPTH = 50
 MAX_ASSETS = 2000
@@ -62,7 +62,7 @@ def read_definitions(db: Connection) -> dict[str, Definition]:
     assets = {name for (name,) in db.execute("select asset_id from assets").fetchall()}
     unknown = sorted({row["member"] for row in rows} - assets - systems.keys())
     known = sorted(assets | systems.keys()) if unknown else []
-    nearest = {name: difflib.get_close_matches(name, known, n=1) for name in unknown[:MAX_SUGGESTIONS]}
+    nearest = {name: nearest_names(name, known) for name in unknown[:MAX_SUGGESTIONS]}
     for system in systems.values():
         if system.name in incomplete:
             system.problem = f"System {system.name} is not assessed, as it has lost a row. {incomplete[system.name]}"

@@ -17,7 +17,7 @@ from wearout.tasks.pipeline.publish import current_run, read_manifest
 from wearout.tasks.pipeline.publish.durable import write_json
 from wearout.tasks.pipeline.publish.manifest import utc_now
 from wearout.tasks.pipeline.service.database_copy import update_postgres
-from wearout.tasks.pipeline.service.failures import PassingFault
+from wearout.tasks.pipeline.service.failures import TransientError
 from wearout.tasks.pipeline.service.status import site_status
 
 PASSWORD = "hunter2-in-the-environment"
@@ -94,7 +94,7 @@ def test_a_connection_dropped_mid_write_leaves_the_old_run(site, sql):
         "create trigger hang_up after insert on work_list for each row execute function hang_up()"
     )
     set_column(site, "assets", "description", ["new"] * 6)
-    with pytest.raises(PassingFault, match="catches up"):
+    with pytest.raises(TransientError, match="catches up"):
         update_postgres(site)
     assert sql("select count(*), count(description) from assets").fetchone() == (6, 0)
     sql("drop trigger hang_up on work_list")
@@ -104,7 +104,7 @@ def test_a_connection_dropped_mid_write_leaves_the_old_run(site, sql):
 
 def test_with_the_server_down_the_run_publishes_fails_and_the_next_catches_up(site, sql, monkeypatch):
     before = current_run(site)
-    with monkeypatch.context() as outage, pytest.raises(PassingFault, match="not copied to PostgreSQL"):
+    with monkeypatch.context() as outage, pytest.raises(TransientError, match="not copied to PostgreSQL"):
         outage.setenv("WEAROUT_POSTGRES_URL", f"postgresql://owner:{PASSWORD}@127.0.0.1:{free_port()}/postgres")
         publish_site(site, "2024-01-02")
     assert current_run(site) != before
@@ -129,7 +129,7 @@ def test_a_wrong_password_is_neither_retried_nor_repeated(site, url, monkeypatch
     monkeypatch.setenv("WEAROUT_POSTGRES_URL", url.replace(PASSWORD, password))
     with pytest.raises(WearoutError, match="WEAROUT_POSTGRES_URL") as refusal:
         update_postgres(site)
-    assert not isinstance(refusal.value, PassingFault)
+    assert not isinstance(refusal.value, TransientError)
     assert "hunter2" not in str(refusal.value)
 
 

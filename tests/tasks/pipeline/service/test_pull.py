@@ -10,7 +10,7 @@ from wearout.tasks.foundations.errors import UsageError, WearoutError
 from wearout.tasks.foundations.settings import parse_settings
 from wearout.tasks.pipeline.service import pull
 from wearout.tasks.pipeline.service.credentials import without_credentials
-from wearout.tasks.pipeline.service.failures import PassingFault
+from wearout.tasks.pipeline.service.failures import TransientError
 from wearout.tasks.pipeline.service.pull import pull_exports
 
 PASSWORD = "correct horse/battery"
@@ -71,7 +71,7 @@ def test_a_file_that_the_user_put_in_the_inbox_is_never_overwritten(exports, tmp
 def test_a_server_that_is_down_may_come_back_and_stops_no_other_source(exports, tmp_path, monkeypatch):
     monkeypatch.setenv("CMMS_PASSWORD", PASSWORD)
     site = pulling(tmp_path, f'url = "sftp://cmms@127.0.0.1:{free_port()}/x"\n{LOGIN}', 'url = "../exports"')
-    with pytest.raises(PassingFault, match="could not be pulled"):
+    with pytest.raises(TransientError, match="could not be pulled"):
         pull_exports(site)
     assert (site.inbox / "orders.csv").exists()
 
@@ -83,7 +83,7 @@ def test_a_wrong_password_or_folder_is_not_tried_again(server, tmp_path, monkeyp
     monkeypatch.setenv("CMMS_PASSWORD", password)
     with pytest.raises(WearoutError, match=cause) as refusal:
         pull_exports(pulling(tmp_path, f'url = "{server.url}{path}"\n{LOGIN}'))
-    assert not isinstance(refusal.value, PassingFault)
+    assert not isinstance(refusal.value, TransientError)
 
 
 def test_a_server_with_another_key_is_not_given_the_password(server, tmp_path):

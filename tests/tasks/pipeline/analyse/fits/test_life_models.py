@@ -127,8 +127,8 @@ def test_a_test_is_carried_to_the_use_stress(analysis, fits):
     assert row["weibull_scale_upper"] > 1.3 * fits["plain"]["weibull_scale_upper"]
     levels = rows(analysis, "from accelerated_fits where asset_class = 'volts' order by stress")
     assert [level["acceleration_factor"] for level in levels] == pytest.approx([1, 4, 16])
-    [belief] = rows(analysis, "from tested_lives")
-    assert belief["scale"] == pytest.approx(901.902) and belief["log_scale_sd"] > 0.4
+    [posterior] = rows(analysis, "from tested_lives")
+    assert posterior["scale"] == pytest.approx(901.902) and posterior["log_scale_sd"] > 0.4
 
 
 def test_enough_failures_in_service_outweigh_a_test(analysis, fits):

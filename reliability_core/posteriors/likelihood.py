@@ -7,7 +7,7 @@ import numpy as np
 from reliability_core.arrays import FloatArray, quiet
 from reliability_core.lives import Lives
 
-# The shapes that a belief can hold, unless it is told of one near or beyond them.
+# The shapes that a posterior can hold, unless it is told of one near or beyond them.
 LOG_SHAPES = (np.log(0.05), np.log(150.0))
 
 

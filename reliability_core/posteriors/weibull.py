@@ -3,14 +3,14 @@
 import numpy as np
 
 from reliability_core.arrays import BoolArray, FloatArray, IntArray, quiet
-from reliability_core.beliefs.belief import SCALE_LEVELS, SHAPE_LEVELS, Belief
-from reliability_core.beliefs.grids import NEGLIGIBLE, between, gauss_rule, normalised, position_at, zoom
-from reliability_core.beliefs.likelihood import LOG_SHAPES, Summary, censoring_allowance, oldest_age, summarise
-from reliability_core.beliefs.prior import Prior
 from reliability_core.distributions import Weibull
 from reliability_core.lives import Lives
+from reliability_core.posteriors.grids import NEGLIGIBLE, between, gauss_rule, normalised, position_at, zoom
+from reliability_core.posteriors.likelihood import LOG_SHAPES, Summary, censoring_allowance, oldest_age, summarise
+from reliability_core.posteriors.posterior import SCALE_LEVELS, SHAPE_LEVELS, Posterior
+from reliability_core.posteriors.prior import Prior
 
-# More failures make a narrower belief. From so many on, these points on the grid of shapes and each way in the rule do.
+# More failures make a narrower posterior. From so many on, these numbers of shapes and of scales suffice.
 POINTS = {0: (49, 8), 8: (33, 5), 50: (17, 3)}
 
 
@@ -21,8 +21,8 @@ def locates_scale(lives: Lives) -> BoolArray:
 
 
 @quiet
-def weibull_belief(lives: Lives, prior: Prior, fewest_failures: int = 0) -> Belief:
-    """The belief after seeing the lives. Every group needs a prior on its scale, or lives that locate it.
+def weibull_posterior(lives: Lives, prior: Prior, fewest_failures: int = 0) -> Posterior:
+    """The posterior after seeing the lives. Every group needs a prior on its scale, or lives that locate it.
 
     `fewest_failures` is a key of `POINTS` that every group reaches.
     """
@@ -57,11 +57,11 @@ def weibull_belief(lives: Lives, prior: Prior, fewest_failures: int = 0) -> Beli
     log_shape = grid[:, :1] + (weights * (grid - grid[:, :1])).sum(axis=1, keepdims=True)
     given = _GivenShape(lives, prior, log_shape, summarise(lives, log_shape))
     typical = Weibull(np.exp(log_shape[:, 0]), given.likeliest_scale()[:, 0])
-    return Belief(typical, nodes, (shape_weights[..., None] * scale_weights).reshape(lives.groups, -1), draws)
+    return Posterior(typical, nodes, (shape_weights[..., None] * scale_weights).reshape(lives.groups, -1), draws)
 
 
 class _GivenShape:
-    """The belief in y, the log cumulative hazard at a group's oldest age, at each of a row of shapes.
+    """The posterior in y, the log cumulative hazard at a group's oldest age, at each of a row of shapes.
 
     Its log density is failures y - exposure exp(y) - precision (y - centre)^2 / 2: the likelihood, then the prior.
     """
@@ -84,7 +84,7 @@ class _GivenShape:
         return self._scale_at(self.mode)
 
     def weights(self, points: int) -> FloatArray:
-        """The belief on an even grid over all of y that matters."""
+        """The posterior on an even grid over all of y that matters."""
         low, high = self._offsets()
         offset = low[..., None] + (high - low)[..., None] * np.linspace(0, 1, points)
         return normalised(-_drop(offset, self.expected[..., None], self.precision[..., None]))

@@ -1,4 +1,4 @@
-"""A belief about each group's life: the distributions that it might follow, with their weights."""
+"""A posterior about each group's life: the distributions that it might follow, with their weights."""
 
 from dataclasses import dataclass
 
@@ -15,11 +15,11 @@ SCALE_LEVELS = (np.arange(DRAWS) * 55 % DRAWS + 0.5) / DRAWS
 
 
 @dataclass(frozen=True)
-class Belief:
+class Posterior:
     """Each field has one row for each group. The parameters are NaN where nothing is known of the scale."""
 
     typical: Lifetime
-    """The one distribution that best stands for the belief."""
+    """The one distribution that best stands for the posterior."""
     nodes: Lifetime
     """With `weights`, a quadrature rule: for averages of smooth things such as cost."""
     weights: FloatArray
@@ -27,14 +27,14 @@ class Belief:
     """Equally likely distributions: for chances and ranges."""
 
     @classmethod
-    def certain(cls, life: Lifetime) -> "Belief":
+    def certain(cls, life: Lifetime) -> "Posterior":
         """A flat row of lives that are taken as known."""
         return cls(life, life[:, None], np.ones((life.shape.size, 1)), life[:, None])
 
     @classmethod
     def normal(
         cls, life: Lifetime, log_shape_sd: FloatArray, log_scale_sd: FloatArray, correlation: FloatArray
-    ) -> "Belief":
+    ) -> "Posterior":
         """Log shape and log scale jointly normal around a flat row of lives. A threshold is taken as known."""
 
         def shifted(first: FloatArray, second: FloatArray) -> Lifetime:

@@ -27,7 +27,7 @@ _RULE = re.compile(r"[-=_+:|\s\x00\x1a]*")
 _ROWS_SHOWN = 8
 
 
-class Furniture:
+class NonDataRows:
     """Tells such lines from records, and remembers those it found."""
 
     def __init__(self, name: str, layout: Layout) -> None:

@@ -11,10 +11,10 @@ import numpy as np
 from scipy import special
 
 from reliability_core.arrays import FloatArray, IntArray, floats, quiet
-from reliability_core.beliefs.grids import between, normalised, zoom
-from reliability_core.beliefs.likelihood import LOG_SHAPES, censoring_allowance, summarise
-from reliability_core.beliefs.prior import STARTING_SD, Prior
 from reliability_core.lives import Lives
+from reliability_core.posteriors.grids import between, normalised, zoom
+from reliability_core.posteriors.likelihood import LOG_SHAPES, censoring_allowance, summarise
+from reliability_core.posteriors.prior import STARTING_SD, Prior
 from reliability_core.segments import Segments
 
 SPREADS = np.array([0.08, 0.2, 0.35, 0.55])
@@ -60,7 +60,7 @@ def pooled_prior(likelihood: FloatArray, family: IntArray, shape: FloatArray) ->
     """Each group's prior, given the other groups of its family. Groups come in order of `family`, numbered from 0.
 
     `likelihood` is from `shape_likelihood`, or even for a group that has nothing to say. `shape` is the family's
-    typical shape, for each group. A group whose family says nothing keeps the wide belief around that.
+    typical shape, for each group. A group whose family says nothing keeps the wide posterior around that.
     """
     start = Prior.around(shape)
     families = Segments.of(family, int(family.max()) + 1)
@@ -70,7 +70,7 @@ def pooled_prior(likelihood: FloatArray, family: IntArray, shape: FloatArray) ->
         as_member = np.einsum("gu,mu->gm", likelihood, _Normal(GRID, spread).on_grid())
         own = np.log((1 - STRANGERS) * as_member + STRANGERS * as_stranger + 1e-300)
         others = np.add.reduceat(own, families.starts)[family] - own
-        # The mean's own spread makes up the rest of the starting belief, so that a lone group gets just that.
+        # The mean's own spread makes up the rest of the starting posterior, so that a lone group gets just that.
         log_mean = others + np.log(_Normal(np.log(shape), np.sqrt(STARTING_SD**2 - spread**2)).on_grid())
         log_weights[:, part] = special.logsumexp(log_mean, axis=1)
         family_evidence[:, part] = special.logsumexp(log_mean + own, axis=1)

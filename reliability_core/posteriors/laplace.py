@@ -1,14 +1,14 @@
-"""Beliefs about lognormal, gamma and log-logistic lives: normal in the logarithms, around the likeliest values."""
+"""Posteriors about lognormal, gamma and log-logistic lives: normal in the logarithms, around the likeliest values."""
 
 import numpy as np
 
 from reliability_core.arrays import BoolArray, FloatArray, IntArray, quiet
-from reliability_core.beliefs.belief import Belief
-from reliability_core.beliefs.prior import STARTING_SD, STARTING_SHAPE
 from reliability_core.distributions import Gamma, Lifetime, LogLogistic, Lognormal
 from reliability_core.lives import Lives
+from reliability_core.posteriors.posterior import Posterior
+from reliability_core.posteriors.prior import STARTING_SD, STARTING_SHAPE
 
-# The starting belief in a Weibull shape, carried to the shape that scatters lives as widely, with its deviation.
+# The starting posterior in a Weibull shape, carried to the shape that scatters lives as widely, with its deviation.
 STARTING = {
     Lognormal: (np.pi / np.sqrt(6) / STARTING_SHAPE, STARTING_SD),
     LogLogistic: (np.sqrt(2) * STARTING_SHAPE, STARTING_SD),
@@ -18,8 +18,8 @@ NUDGE = 1e-4
 
 
 @quiet
-def laplace_belief(lives: Lives, fitted: Lifetime, shape_known: BoolArray) -> Belief:
-    """Climb from the maximum-likelihood fit to the peak of the belief, and take its width from the curvature there."""
+def laplace_posterior(lives: Lives, fitted: Lifetime, shape_known: BoolArray) -> Posterior:
+    """Go from the maximum-likelihood fit to the posterior mode, and take the width from the Hessian there."""
     point = np.log([fitted.shape, fitted.scale])
     sd, correlation = np.zeros(point.shape), np.zeros(lives.groups)
     rows = np.arange(lives.groups)
@@ -34,7 +34,7 @@ def laplace_belief(lives: Lives, fitted: Lifetime, shape_known: BoolArray) -> Be
         if not rows.size:
             break
     life = type(fitted)(np.exp(point[0]), np.exp(point[1]), fitted.threshold)
-    return Belief.normal(life, sd[0], sd[1], correlation)
+    return Posterior.normal(life, sd[0], sd[1], correlation)
 
 
 def _local_normal(

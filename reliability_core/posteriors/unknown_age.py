@@ -15,13 +15,13 @@ import numpy as np
 from scipy import special
 
 from reliability_core.arrays import BoolArray, FloatArray, IntArray, quiet
-from reliability_core.beliefs.belief import SCALE_LEVELS, SHAPE_LEVELS, Belief
-from reliability_core.beliefs.grids import between, gauss_rule, normalised, position_at, zoom
-from reliability_core.beliefs.likelihood import censoring_allowance, oldest_age, summarise
-from reliability_core.beliefs.pooling import GRID
-from reliability_core.beliefs.prior import Prior
 from reliability_core.distributions import Weibull
 from reliability_core.lives import Lives
+from reliability_core.posteriors.grids import between, gauss_rule, normalised, position_at, zoom
+from reliability_core.posteriors.likelihood import censoring_allowance, oldest_age, summarise
+from reliability_core.posteriors.pooling import GRID
+from reliability_core.posteriors.posterior import SCALE_LEVELS, SHAPE_LEVELS, Posterior
+from reliability_core.posteriors.prior import Prior
 from reliability_core.segments import Segments
 
 SHAPE_POINTS, SCALE_POINTS, RULE_POINTS = 15, 15, 6
@@ -67,7 +67,7 @@ class FirstStretches:
 
 
 @quiet
-def belief_with_unknown_ages(lives: Lives, stretches: FirstStretches, prior: Prior) -> Belief:
+def posterior_with_unknown_ages(lives: Lives, stretches: FirstStretches, prior: Prior) -> Posterior:
     """Bayes' rule on a grid of shapes, with a grid of scales at each. Every group needs a failure or a scale prior."""
     allowance = censoring_allowance(lives.failures, lives.suspensions) * np.isinf(prior.log_scale_sd)[:, None]
     log_scales, densities = np.empty((2, lives.groups, SHAPE_POINTS, SCALE_POINTS))
@@ -104,7 +104,7 @@ def belief_with_unknown_ages(lives: Lives, stretches: FirstStretches, prior: Pri
     middle = (weights * np.linspace(0, 1, SHAPE_POINTS)).sum(axis=1, keepdims=True)
     median = between(log_scale, position_at(fine, np.full(len(fine), 0.5))[:, None])
     typical = Weibull(np.exp(between(log_shape, middle)[:, 0]), across_shapes(median, middle[:, None, :])[:, 0, 0])
-    return Belief(typical, nodes, node_weights.reshape(lives.groups, -1), draws)
+    return Posterior(typical, nodes, node_weights.reshape(lives.groups, -1), draws)
 
 
 def _given_shapes(
@@ -140,7 +140,7 @@ def _shape_limits(lives: Lives, prior: Prior) -> tuple[FloatArray, FloatArray]:
 def _scale_limits(
     lives: Lives, stretches: FirstStretches, prior: Prior, group: IntArray, shape: FloatArray
 ) -> tuple[FloatArray, FloatArray]:
-    """Log scales that enclose the belief at each shape: from a constant rate's, out to where every part is original."""
+    """Log scales that enclose the posterior at each shape: from a constant rate's to that of all parts original."""
     failures = np.maximum(lives.failures + stretches.groups.sum(stretches.count * stretches.failed), 1)
     observed = lives.segments.sum(lives.count * (lives.age - lives.entry_age))
     observed += stretches.groups.sum(stretches.count * stretches.length)

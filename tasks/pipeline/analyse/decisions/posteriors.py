@@ -6,14 +6,14 @@ from itertools import product
 import numpy as np
 
 from reliability_core.arrays import BoolArray, FloatArray, IntArray, TextArray
-from reliability_core.beliefs.belief import Belief
-from reliability_core.beliefs.laplace import laplace_belief
-from reliability_core.beliefs.pooling import GRID, pooled_prior, shape_likelihood
-from reliability_core.beliefs.prior import STARTING_SD, Prior
-from reliability_core.beliefs.unknown_age import FirstStretches, belief_with_unknown_ages
-from reliability_core.beliefs.weibull import POINTS, locates_scale, weibull_belief
 from reliability_core.fitting.choice import STRONG_EVIDENCE
 from reliability_core.lives import Lives
+from reliability_core.posteriors.laplace import laplace_posterior
+from reliability_core.posteriors.pooling import GRID, pooled_prior, shape_likelihood
+from reliability_core.posteriors.posterior import Posterior
+from reliability_core.posteriors.prior import STARTING_SD, Prior
+from reliability_core.posteriors.unknown_age import FirstStretches, posterior_with_unknown_ages
+from reliability_core.posteriors.weibull import POINTS, locates_scale, weibull_posterior
 from reliability_core.segments import Segments
 from wearout.sql import query
 from wearout.tasks.foundations.names import UNSPECIFIED, name_key
@@ -31,21 +31,21 @@ BATCH_LIVES, GROUP_OVERHEAD = 100_000, 400
 
 
 @dataclass(frozen=True)
-class Beliefs:
-    batches: list[tuple[IntArray, Belief]]
-    """Group numbers and their belief. A batch has one distribution and one practice, and a group may be in none."""
+class Posteriors:
+    batches: list[tuple[IntArray, Posterior]]
+    """Group numbers and their posterior. A batch has one distribution and one practice, and a group may be in none."""
     is_weibull: BoolArray
     evidence: TextArray
     failures: FloatArray
     """The group's own, in service and of known age."""
     unaged_failures: FloatArray
-    """Those of unknown age that the belief uses too."""
+    """Those of unknown age that the posterior uses too."""
     like_groups: IntArray
     like_failures: FloatArray
     """In the other groups that inform its shape."""
 
 
-def form_beliefs(work: Workspace, groups: Groups) -> Beliefs:
+def form_posteriors(work: Workspace, groups: Groups) -> Posteriors:
     lives = service_lives(work)
     prior = Prior.around(np.array([typical_shape(component).shape for component in groups.component]))
     evidence = np.full(len(groups), "typical", dtype=object)
@@ -80,19 +80,19 @@ def form_beliefs(work: Workspace, groups: Groups) -> Beliefs:
     evidence[certain] = "fixed"
     evidence[~(certain | by_test | by_curvature | is_weibull)] = "none"
 
-    batches = _weibull_beliefs(work, groups, lives, prior, is_weibull & ~with_stretches)
+    batches = _weibull_posteriors(work, groups, lives, prior, is_weibull & ~with_stretches)
     stretched = _batches(groups, lives, with_stretches)
     tasks = [(lives.take(rows), stretches.take(rows), prior.take(rows)) for rows in stretched]
-    batches += zip(stretched, work.map_batches(belief_with_unknown_ages, tasks), strict=True)
+    batches += zip(stretched, work.map_batches(posterior_with_unknown_ages, tasks), strict=True)
     for rows in _batches(groups, lives, certain, by_distribution=True):
-        batches += [(rows, Belief.certain(life)) for _, life in plain.lives(rows)]
+        batches += [(rows, Posterior.certain(life)) for _, life in plain.lives(rows)]
     for rows in _batches(groups, lives, by_test, by_distribution=True):
         widths = prior.log_shape_sd[rows, 0] * ~shape_known[rows], prior.log_scale_sd[rows], np.zeros(rows.size)
-        batches += [(rows, Belief.normal(life, *widths)) for _, life in plain.lives(rows)]
+        batches += [(rows, Posterior.normal(life, *widths)) for _, life in plain.lives(rows)]
     curved = _batches(groups, lives, by_curvature, by_distribution=True)
     jobs = [(lives.take(rows), life, shape_known[rows]) for rows in curved for _, life in plain.lives(rows)]
-    batches += zip(curved, work.map_batches(laplace_belief, jobs), strict=True)
-    return Beliefs(batches, is_weibull, evidence, lives.failures, unaged, like_groups, like_failures)
+    batches += zip(curved, work.map_batches(laplace_posterior, jobs), strict=True)
+    return Posteriors(batches, is_weibull, evidence, lives.failures, unaged, like_groups, like_failures)
 
 
 def _first_stretches(work: Workspace, chosen: BoolArray) -> FirstStretches:
@@ -100,13 +100,13 @@ def _first_stretches(work: Workspace, chosen: BoolArray) -> FirstStretches:
     return FirstStretches(Segments.of(rows.pop("group_id"), chosen.size), **rows)
 
 
-def _weibull_beliefs(
+def _weibull_posteriors(
     work: Workspace, groups: Groups, lives: Lives, prior: Prior, chosen: BoolArray
-) -> list[tuple[IntArray, Belief]]:
+) -> list[tuple[IntArray, Posterior]]:
     reached = np.array(list(POINTS))[np.digitize(lives.failures, list(POINTS)) - 1]
     batches = [rows for fewest in POINTS for rows in _batches(groups, lives, chosen & (reached == fewest))]
     jobs = ((lives.take(rows), prior.take(rows), int(reached[rows[0]])) for rows in batches)
-    return list(zip(batches, work.map_batches(weibull_belief, jobs), strict=True))
+    return list(zip(batches, work.map_batches(weibull_posterior, jobs), strict=True))
 
 
 def _batches(groups: Groups, lives: Lives, chosen: BoolArray, by_distribution: bool = False) -> list[IntArray]:
