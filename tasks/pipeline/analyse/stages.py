@@ -1,22 +1,19 @@
 """Every stage of the analysis. Their order follows from what each reads and writes, not from this list."""
 
-from wearout.tasks.pipeline.analyse.decisions import decide_replacements
-from wearout.tasks.pipeline.analyse.faults import find_faults, rank_faults
-from wearout.tasks.pipeline.analyse.fits import fit_lives
-from wearout.tasks.pipeline.analyse.graph import Graph
-from wearout.tasks.pipeline.analyse.history import look_back
-from wearout.tasks.pipeline.analyse.lives import rebuild_lives, settle_accounts
-from wearout.tasks.pipeline.analyse.records import read_records
-from wearout.tasks.pipeline.analyse.systems import assess_systems
+from wearout.tasks.pipeline.analyse import decisions, faults, fits, history, lives, records, systems
+from wearout.tasks.pipeline.analyse.graph import Graph, Stage
 
-GRAPH = Graph(
-    read_records,
-    rebuild_lives,
-    fit_lives,
-    decide_replacements,
-    find_faults,
-    assess_systems,
-    rank_faults,
-    settle_accounts,
-    look_back,
-)
+_FALLBACK = {
+    records: "read_records",
+    lives: "rebuild_lives settle_accounts",
+    fits: "fit_lives",
+    decisions: "decide_replacements",
+    faults: "find_faults rank_faults",
+    systems: "assess_systems",
+    history: "look_back",
+}
+_STAGES: list[Stage] = []
+for _package, _names in _FALLBACK.items():
+    _STAGES += getattr(_package, "STAGES", None) or [getattr(_package, name) for name in _names.split()]
+
+GRAPH = Graph(*_STAGES)
