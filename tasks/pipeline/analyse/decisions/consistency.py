@@ -3,7 +3,8 @@
 import numpy as np
 
 from reliability_core.arrays import BoolArray, quiet
-from wearout.tasks.pipeline.analyse.decisions.groups import Groups, Models
+from reliability_core.life_models import LifeModels
+from wearout.tasks.pipeline.analyse.decisions.groups import Groups
 from wearout.tasks.pipeline.analyse.decisions.posteriors import Posteriors
 from wearout.tasks.pipeline.analyse.workspace import Workspace
 
@@ -12,7 +13,7 @@ RATIO, DEVIATIONS = 1.25, 2.5
 
 
 @quiet
-def at_odds_with_records(work: Workspace, groups: Groups, posteriors: Posteriors, models: Models) -> BoolArray:
+def at_odds_with_records(work: Workspace, groups: Groups, posteriors: Posteriors, models: LifeModels) -> BoolArray:
     """Whether all of a group's recorded failures are far more, or far fewer, than its model expects.
 
     The lives of known age begin at a repair, so they over-represent the positions that keep failing. And failures that

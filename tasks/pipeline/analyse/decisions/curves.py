@@ -3,9 +3,10 @@
 import numpy as np
 import pyarrow as pa
 
+from reliability_core.life_models import LifeModels
 from reliability_core.policy_table import policy_curves
 from reliability_core.recommendation import Advice
-from wearout.tasks.pipeline.analyse.decisions.groups import Groups, Models
+from wearout.tasks.pipeline.analyse.decisions.groups import Groups
 from wearout.tasks.pipeline.analyse.decisions.policies import with_stakes
 from wearout.tasks.pipeline.analyse.workspace import Workspace
 
@@ -19,7 +20,7 @@ PLAIN_CURVES = (
 )
 
 
-def store_cost_curves(work: Workspace, groups: Groups, plain: Models, advice: Advice) -> None:
+def store_cost_curves(work: Workspace, groups: Groups, plain: LifeModels, advice: Advice) -> None:
     intervals = advice.curve_intervals
     curves = {name: np.full(intervals.shape, np.nan) for name in PLAIN_CURVES}
     batches = list(with_stakes(groups, plain))

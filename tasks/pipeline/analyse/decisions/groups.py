@@ -1,56 +1,21 @@
 """What the decisions start from, as one array for each fact, indexed by `group_id`."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, fields
+from collections.abc import Callable
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from reliability_core.arrays import BoolArray, FloatArray, IntArray, TextArray, floats
-from reliability_core.distributions import Lifetime, by_distribution
+from reliability_core.life_models import LifeModels
 from wearout.sql import query
 from wearout.tasks.foundations.settings import GroupSettings
 from wearout.tasks.pipeline.analyse.fits.wording import MANY_UNPLACED
 from wearout.tasks.pipeline.analyse.workspace import Workspace
 
 HOURS_PER_YEAR = 8760
-
-
-@dataclass(frozen=True)
-class Models:
-    """One life distribution for each group; None and NaN where it has none."""
-
-    distribution: TextArray
-    shape: FloatArray
-    scale: FloatArray
-    threshold: FloatArray
-
-    @classmethod
-    def of(cls, distribution: str | TextArray, shape: FloatArray | float, scale: FloatArray) -> "Models":
-        """Models without a threshold, wherever there is a scale."""
-        blank = np.where(np.isnan(scale), np.nan, 0.0)
-        return cls(np.where(np.isnan(scale), np.array(None), distribution), shape + blank, scale, blank)
-
-    @property
-    def known(self) -> BoolArray:
-        return ~np.isnan(self.scale)
-
-    def where(self, keep: BoolArray, other: "Models") -> "Models":
-        return Models(*(np.where(keep, getattr(self, part.name), getattr(other, part.name)) for part in fields(self)))
-
-    def lives(self, groups: IntArray | slice = slice(None)) -> Iterator[tuple[IntArray, Lifetime]]:
-        """The chosen groups by distribution: their places among those chosen, and their `Lifetime`."""
-        return by_distribution(
-            self.distribution[groups], self.shape[groups], self.scale[groups], self.threshold[groups]
-        )
-
-    def evaluate(self, function: Callable[[Lifetime, IntArray], FloatArray], *shape: int) -> FloatArray:
-        """A function of the life and the group numbers, for all groups. `shape` is that of one group's result."""
-        result = np.full((self.scale.size, *shape), np.nan)
-        for rows, life in self.lives():
-            result[rows] = function(life, rows)
-        return result
+Models = LifeModels
 
 
 @dataclass(frozen=True)
@@ -58,7 +23,7 @@ class Groups:
     """The columns of sql/decisions/groups.sql, and each group's settings."""
 
     settings: list[GroupSettings]
-    plain: Models
+    plain: LifeModels
     asset_class: TextArray
     component: TextArray
     age_unit: TextArray
@@ -126,7 +91,7 @@ class Groups:
 
 def read_groups(work: Workspace) -> Groups:
     columns = work.arrays(query("decisions/groups"))
-    plain = Models(*(columns.pop(part.name) for part in fields(Models)))
+    plain = LifeModels.pop_from(columns)
     return Groups(work.group_settings(), plain, **columns)
 
 

@@ -8,10 +8,11 @@ import pyarrow.parquet as pq
 
 from reliability_core.arrays import BoolArray, FloatArray, quiet
 from reliability_core.fitting.choice import MODERATE_EVIDENCE
+from reliability_core.life_models import LifeModels
 from reliability_core.policies import reliability_interval
 from reliability_core.recommendation import CURVE_POWERS, Advice, Terms, advise
 from wearout.tasks.foundations.names import name_key
-from wearout.tasks.pipeline.analyse.decisions.groups import HOURS_PER_YEAR, Groups, Models
+from wearout.tasks.pipeline.analyse.decisions.groups import HOURS_PER_YEAR, Groups
 from wearout.tasks.pipeline.analyse.decisions.policies import optimise_policies
 from wearout.tasks.pipeline.analyse.decisions.posteriors import Posteriors
 from wearout.tasks.pipeline.analyse.decisions.reasons import Case
@@ -27,7 +28,7 @@ def recommend_intervals(
     work: Workspace,
     groups: Groups,
     posteriors: Posteriors,
-    models: Models,
+    models: LifeModels,
     optima: dict[str, FloatArray],
     at_odds: BoolArray,
 ) -> Advice:
@@ -126,7 +127,7 @@ def _terms(work: Workspace, groups: Groups, policy_intervals: FloatArray) -> Ter
 
 
 def _policy_intervals(
-    work: Workspace, groups: Groups, posteriors: Posteriors, models: Models, optima: dict[str, FloatArray]
+    work: Workspace, groups: Groups, posteriors: Posteriors, models: LifeModels, optima: dict[str, FloatArray]
 ) -> FloatArray:
     """Each group's interval under its policy: that of `pm_policies`, unless the plain fit is too thin to go by."""
 
@@ -138,7 +139,7 @@ def _policy_intervals(
     # Where `auto` settled for a constant rate, the life model may still show wear.
     unproven = (groups.plain.distribution == "exponential") & (np.isnan(at_plain) | ~groups.follows_policy)
     redo = (groups.follows_policy | (groups.policy == "reliability")) & (too_thin | unproven)
-    results = optimise_policies(work, groups, models.where(redo, Models.of("", 1.0, np.full(len(groups), np.nan))))
+    results = optimise_policies(work, groups, models.where(redo, LifeModels.of("", 1.0, np.full(len(groups), np.nan))))
     return np.where(redo, of_own_policy({policy: result[0] for policy, result in results.items()}), at_plain)
 
 

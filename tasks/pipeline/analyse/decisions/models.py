@@ -5,8 +5,9 @@ import pyarrow as pa
 
 from reliability_core.arrays import BoolArray, TextArray
 from reliability_core.fitting.choice import STRONG_EVIDENCE
+from reliability_core.life_models import LifeModels
 from wearout.tasks.foundations.figures import counted, figure
-from wearout.tasks.pipeline.analyse.decisions.groups import Groups, Models
+from wearout.tasks.pipeline.analyse.decisions.groups import Groups
 from wearout.tasks.pipeline.analyse.decisions.posteriors import Posteriors
 from wearout.tasks.pipeline.analyse.decisions.typical_shapes import typical_shape
 from wearout.tasks.pipeline.analyse.workspace import Workspace
@@ -15,21 +16,21 @@ from wearout.tasks.pipeline.analyse.workspace import Workspace
 LIKELY_WEAR = 1.15
 
 
-def choose_life_models(work: Workspace, groups: Groups, posteriors: Posteriors) -> Models:
+def choose_life_models(work: Workspace, groups: Groups, posteriors: Posteriors) -> LifeModels:
     """The plain fit where that is fixed, tested or rests on plenty; else the posterior centre, or else the MTBF."""
     shape, scale = np.full((2, len(groups)), np.nan)
     for rows, posterior in posteriors.batches:
         shape[rows], scale[rows] = posterior.typical.shape, posterior.typical.scale
     constant = groups.flags(lambda settings: settings.distribution == "exponential")
     family = np.where(posteriors.is_weibull, np.where(constant, "exponential", "weibull"), groups.plain.distribution)
-    believed = Models.of(family, shape, scale)
+    believed = LifeModels.of(family, shape, scale)
 
     doubtful_constant = (groups.plain.distribution == "exponential") & (shape > LIKELY_WEAR)
-    plain = Models.of("weibull", groups.weibull_shape, groups.weibull_scale).where(doubtful_constant, groups.plain)
+    plain = LifeModels.of("weibull", groups.weibull_shape, groups.weibull_scale).where(doubtful_constant, groups.plain)
     trusted = plain.known & (
         (posteriors.failures >= STRONG_EVIDENCE) | np.isin(posteriors.evidence, ("fixed", "accelerated"))
     )
-    by_mtbf = Models.of("exponential", 1.0, np.where(groups.mtbf > 0, groups.mtbf, np.nan))
+    by_mtbf = LifeModels.of("exponential", 1.0, np.where(groups.mtbf > 0, groups.mtbf, np.nan))
     models = plain.where(trusted, believed.where(believed.known, by_mtbf))
 
     evidence = np.where((posteriors.evidence == "none") & models.known, "mtbf", posteriors.evidence)

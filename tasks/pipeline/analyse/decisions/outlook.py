@@ -8,9 +8,10 @@ import pyarrow as pa
 
 from reliability_core.arrays import BoolArray, FloatArray, quiet
 from reliability_core.forecast import Fleet, forecast, spares_needed
+from reliability_core.life_models import LifeModels
 from reliability_core.segments import Segments
 from wearout.sql import query
-from wearout.tasks.pipeline.analyse.decisions.groups import Groups, Models, in_batches
+from wearout.tasks.pipeline.analyse.decisions.groups import Groups, in_batches
 from wearout.tasks.pipeline.analyse.decisions.posteriors import Posteriors
 from wearout.tasks.pipeline.analyse.workspace import Workspace
 
@@ -24,12 +25,17 @@ Parts = dict[str, np.ndarray[Any, Any]]
 
 @quiet
 def store_outlook(
-    work: Workspace, groups: Groups, posteriors: Posteriors, models: Models, interval: FloatArray, at_odds: BoolArray
+    work: Workspace,
+    groups: Groups,
+    posteriors: Posteriors,
+    models: LifeModels,
+    interval: FloatArray,
+    at_odds: BoolArray,
 ) -> None:
     """The schedule follows the held interval. The forecast follows the recommended one, so it needs no earlier run."""
     # Where the model is at odds with the records and sets no interval, the MTBF is the safer guide to a count.
     by_mtbf = at_odds & np.isnan(interval)
-    models = Models.of("exponential", 1.0, np.where(by_mtbf, groups.mtbf, np.nan)).where(by_mtbf, models)
+    models = LifeModels.of("exponential", 1.0, np.where(by_mtbf, groups.mtbf, np.nan)).where(by_mtbf, models)
     work.store(
         "forecast_models",
         vars(models) | {"group_id": np.arange(len(groups)), "by_mtbf": by_mtbf, "at_odds": at_odds},
@@ -43,7 +49,7 @@ def store_outlook(
     _store_forecast(work, groups, posteriors, models, interval, parts, by_mtbf)
 
 
-def _store_schedule(work: Workspace, models: Models, parts: Parts) -> None:
+def _store_schedule(work: Workspace, models: LifeModels, parts: Parts) -> None:
     later = parts["age"] + parts["usage_per_hour"] * 24 * work.settings.site.horizon_days
     chance = np.full(later.size, np.nan)
     for rows, life in models.lives(parts["group_id"]):
@@ -59,7 +65,7 @@ def _store_forecast(
     work: Workspace,
     groups: Groups,
     posteriors: Posteriors,
-    models: Models,
+    models: LifeModels,
     interval: FloatArray,
     parts: Parts,
     by_mtbf: BoolArray,
@@ -110,7 +116,7 @@ def _store_forecast(
 def _totals(
     work: Workspace,
     groups: Groups,
-    models: Models,
+    models: LifeModels,
     interval: FloatArray,
     parts: Parts,
     by_group: Segments,

@@ -6,10 +6,11 @@ import numpy as np
 
 from reliability_core.arrays import FloatArray, IntArray
 from reliability_core.distributions import Lifetime
+from reliability_core.life_models import LifeModels
 from reliability_core.policy_table import PolicyCosts, optimal_intervals
 from wearout.tasks.foundations.figures import percent
 from wearout.tasks.foundations.tables.decisions import POLICIES
-from wearout.tasks.pipeline.analyse.decisions.groups import Groups, Models
+from wearout.tasks.pipeline.analyse.decisions.groups import Groups
 from wearout.tasks.pipeline.analyse.workspace import Workspace
 
 BATCH_GROUPS = 500
@@ -23,7 +24,7 @@ RULES = {
 BOOKED_ONLY = "A cost is as booked, which leaves out lost production."
 
 
-def compare_policies(work: Workspace, groups: Groups, plain: Models) -> dict[str, FloatArray]:
+def compare_policies(work: Workspace, groups: Groups, plain: LifeModels) -> dict[str, FloatArray]:
     """Fill `pm_policies`, and give each policy's intervals."""
     results = optimise_policies(work, groups, plain)
     interval, cost_rate, availability = np.concatenate([results[policy] for policy in POLICIES], axis=1)
@@ -50,7 +51,7 @@ def compare_policies(work: Workspace, groups: Groups, plain: Models) -> dict[str
     return dict(zip(POLICIES, intervals, strict=True))
 
 
-def optimise_policies(work: Workspace, groups: Groups, models: Models) -> dict[str, FloatArray]:
+def optimise_policies(work: Workspace, groups: Groups, models: LifeModels) -> dict[str, FloatArray]:
     """For each policy, the interval, cost rate and availability of every group."""
     target = groups.numbers(lambda settings: settings.reliability_target)
     batches = list(with_stakes(groups, models))
@@ -62,7 +63,7 @@ def optimise_policies(work: Workspace, groups: Groups, models: Models) -> dict[s
     return results
 
 
-def with_stakes(groups: Groups, models: Models) -> Iterator[tuple[IntArray, Lifetime, PolicyCosts]]:
+def with_stakes(groups: Groups, models: LifeModels) -> Iterator[tuple[IntArray, Lifetime, PolicyCosts]]:
     """The groups that have a model, in batches of one distribution, with their costs and downtimes."""
     hours = np.nan_to_num(groups.hours_per_unit, nan=1.0)
     costs = np.where(groups.has_costs, [groups.planned_cost, groups.failure_cost], np.nan)
@@ -73,7 +74,7 @@ def with_stakes(groups: Groups, models: Models) -> Iterator[tuple[IntArray, Life
             yield rows[batch], life[batch], PolicyCosts(*stakes[:, rows[batch]])
 
 
-def _reason(groups: Groups, plain: Models, group: int, policy: str, found: bool, has_availability: bool) -> str:
+def _reason(groups: Groups, plain: LifeModels, group: int, policy: str, found: bool, has_availability: bool) -> str:
     if plain.distribution[group] is None:
         return "There is no plain fit: see fits."
     if not found:
@@ -89,7 +90,7 @@ def _reason(groups: Groups, plain: Models, group: int, policy: str, found: bool,
     return " ".join(sentences)
 
 
-def why_no_optimum(groups: Groups, models: Models, group: int, policy: str) -> str:
+def why_no_optimum(groups: Groups, models: LifeModels, group: int, policy: str) -> str:
     if policy == "availability":
         planned, failure = groups.planned_downtime_hours[group], groups.failure_downtime_hours[group]
         if np.isnan(planned + failure):

@@ -7,9 +7,10 @@ from typing import Any
 
 import numpy as np
 
+from reliability_core.life_models import LifeModels
 from reliability_core.recommendation import Advice, Terms
 from wearout.tasks.foundations.figures import figure, percent
-from wearout.tasks.pipeline.analyse.decisions.groups import Groups, Models
+from wearout.tasks.pipeline.analyse.decisions.groups import Groups
 from wearout.tasks.pipeline.analyse.decisions.policies import why_no_optimum
 from wearout.tasks.pipeline.analyse.fits.wording import unplaced_warning
 
@@ -21,7 +22,7 @@ class Case:
     group: int
     columns: dict[str, Any]
     groups: Groups
-    models: Models
+    models: LifeModels
     terms: Terms
     advice: Advice
     basis: str
