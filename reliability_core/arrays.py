@@ -11,6 +11,8 @@ FloatArray = NDArray[np.float64]
 IntArray = NDArray[np.int64]
 BoolArray = NDArray[np.bool_]
 TextArray = NDArray[np.object_]
+Curve = tuple[FloatArray, FloatArray, FloatArray]
+"""For each group: a function's value, gradient and Hessian."""
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")

@@ -6,6 +6,8 @@ from typing import Annotated
 
 import typer
 
+from reliability_core.distribution_names import NAMES
+
 
 def fit(
     ages: Annotated[
@@ -17,9 +19,7 @@ def fit(
     ] = None,
     planned_cost: Annotated[float | None, typer.Option(help="Cost of a planned replacement.")] = None,
     failure_cost: Annotated[float | None, typer.Option(help="Cost of a failure, lost production included.")] = None,
-    distribution: Annotated[
-        str, typer.Option(help="weibull, weibull3, exponential, lognormal, gamma, loglogistic or auto.")
-    ] = "weibull",
+    distribution: Annotated[str, typer.Option(help=f"{', '.join(NAMES)} or auto.")] = "weibull",
     shape: Annotated[float | None, typer.Option(help="A shape to take as known.")] = None,
     plot: Annotated[Path | None, typer.Option(metavar="FILE.html", help="Write the plots to this page.")] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print the figures as JSON.")] = False,

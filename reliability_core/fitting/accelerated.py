@@ -7,20 +7,19 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from reliability_core.arrays import BoolArray, FloatArray, floats, quiet
-from reliability_core.distributions import Lifetime, lifetime
+from reliability_core.arrays import BoolArray, Curve, FloatArray, floats, quiet
+from reliability_core.distributions import DISTRIBUTIONS, LOCATION_SCALE, OTHER_FAMILIES, Lifetime, lifetime
+from reliability_core.distributions._family import Family, LogLikelihood
 from reliability_core.fitting.bounds import Bounds, Profile
-from reliability_core.fitting.choice import CLEARLY_BETTER, FAILURES_TO_LEAVE_WEIBULL
-from reliability_core.fitting.families import FAMILIES, WEIBULL, Family, Terms
-from reliability_core.fitting.peaks import Peak
+from reliability_core.fitting.choice import FAILURES_TO_LEAVE_WEIBULL
+from reliability_core.fitting.maximum import MaximumLikelihood
 from reliability_core.fitting.plots import Band, weibull_band
-from reliability_core.fitting.sample import Sample
-from reliability_core.fitting.solve import Curve, maximise
+from reliability_core.fitting.solve import newton_ascent
 from reliability_core.lives import Lives
+from reliability_core.sample import Sample
 
 KELVIN_PER_ELECTRONVOLT = 11604.518
 LOWEST_STRESS = {"arrhenius": -273.15, "power": 0.0}
-ACCELERATED_DISTRIBUTIONS = ("weibull", "exponential", "lognormal", "loglogistic")
 
 
 def stress_term(model: str, stress: ArrayLike) -> FloatArray:
@@ -63,12 +62,16 @@ class AcceleratedFit:
 def fit_accelerated(
     lives: Lives, stress: ArrayLike, model: str, use_stress: float, distribution: str = "weibull", shape: float = np.nan
 ) -> AcceleratedFit:
-    """Fit one group's lives, each with its stress. `shape` is taken as known unless it is NaN."""
-    if distribution not in ACCELERATED_DISTRIBUTIONS:
-        raise ValueError(f'"{distribution}" is not offered here. Use one of {", ".join(ACCELERATED_DISTRIBUTIONS)}.')
+    """Fit one group's lives, each with its stress, by maximum likelihood.
+
+    `model` is `arrhenius`, where scale = c exp(coefficient / kT) and the stress is in Celsius, or `power`, where
+    scale = c / stress ^ coefficient. The result is the life at `use_stress`. `shape` is known unless it is NaN.
+    """
+    if distribution not in LOCATION_SCALE:
+        raise ValueError(f'"{distribution}" is not offered here. Use one of {", ".join(LOCATION_SCALE)}.')
     if lives.groups != 1 or np.shape(stress) != lives.age.shape:
         raise ValueError("Give the lives of one group, and one stress for each.")
-    family = FAMILIES.get(distribution, WEIBULL)
+    family = DISTRIBUTIONS[distribution].family
     shape = 1.0 if distribution == "exponential" else shape
     terms, level_of_row = np.unique(stress_term(model, stress) - stress_term(model, use_stress), return_inverse=True)
     span = float(np.abs(terms).max(initial=1e-300))
@@ -79,7 +82,7 @@ def fit_accelerated(
 
     start = np.array([[0.0 if np.isnan(shape) else family.steepness(floats(shape)), -1.0, 0.0]])
     free = np.array([[np.isnan(shape), True, True]])
-    points, height, hessians, peaked = maximise(surface, pooled, start, free, steps=200)
+    points, height, hessians, peaked = newton_ascent(surface, pooled, start, free, steps=200)
     # A scale that no float can hold is no estimate either.
     peaked &= np.abs(np.log(pooled.pivot) - points[:, 1] / np.exp(points[:, 0])) < 600
     point = np.where(peaked[0], points[0], np.nan)
@@ -88,7 +91,7 @@ def fit_accelerated(
     log_scale, slope = -point[1] / np.exp(point[0]), np.exp(point[0])
     to_logs = np.array([[np.log(family.shape(floats(1.0))), 0, 0], [-log_scale, -1 / slope, 0]])
 
-    peak = Peak(family, pooled, point[:1], point[1:2], free[:, 0])
+    peak = MaximumLikelihood(family, pooled, point[:1], point[1:2], free[:, 0])
     return AcceleratedFit(
         distribution,
         model,
@@ -117,13 +120,20 @@ def _log_likelihood(family: Family, levels: Sample, terms: FloatArray, _: Sample
 
 
 def _at_best_coefficient(
-    surface: partial[Curve], top: FloatArray, bend: FloatArray, sample: Sample, steepness: FloatArray, level: FloatArray
-) -> Terms:
-    rise = top[2] - (bend[2, 0] * (steepness - top[0]) + bend[2, 1] * (level - top[1])) / bend[2, 2]
+    surface: partial[Curve],
+    top: FloatArray,
+    at_top: FloatArray,
+    sample: Sample,
+    steepness: FloatArray,
+    level: FloatArray,
+) -> LogLikelihood:
+    rise = top[2] - (at_top[2, 0] * (steepness - top[0]) + at_top[2, 1] * (level - top[1])) / at_top[2, 2]
     free = np.tile([False, False, True], (level.size, 1))
-    value, gradient, full = surface(sample, maximise(surface, sample, np.stack([steepness, level, rise], 1), free)[0])
+    value, gradient, full = surface(
+        sample, newton_ascent(surface, sample, np.stack([steepness, level, rise], 1), free)[0]
+    )
     hessian = full - full[:, :, 2:] * full[:, 2:, :] / full[:, 2:, 2:]
-    return Terms(value, gradient[:, 0], gradient[:, 1], hessian[:, 0, 0], hessian[:, 0, 1], hessian[:, 1, 1])
+    return LogLikelihood(value, gradient[:, 0], gradient[:, 1], hessian[:, 0, 0], hessian[:, 0, 1], hessian[:, 1, 1])
 
 
 @dataclass(frozen=True, eq=False)
@@ -160,13 +170,13 @@ def study_accelerated(groups: Sequence[StressedLives]) -> list[AcceleratedStudy]
 @quiet
 def _study(group: StressedLives) -> AcceleratedStudy:
     fit = partial(fit_accelerated, model=group.model, use_stress=group.use_stress)
-    weibull_shape = np.nan if group.distribution in ("lognormal", "loglogistic", "gamma") else group.shape
+    weibull_shape = np.nan if group.distribution in OTHER_FAMILIES else group.shape
     chosen = weibull = fit(group.lives, group.stress, shape=weibull_shape)
-    if group.distribution in ACCELERATED_DISTRIBUTIONS[1:]:
+    if group.distribution in LOCATION_SCALE and group.distribution != "weibull":
         chosen = fit(group.lives, group.stress, distribution=group.distribution, shape=group.shape)
     elif group.distribution == "auto" and group.lives.failures[0] >= FAILURES_TO_LEAVE_WEIBULL:
         lognormal = fit(group.lives, group.stress, distribution="lognormal")
-        if 2 * (lognormal.log_likelihood - weibull.log_likelihood) > CLEARLY_BETTER["lognormal"]:
+        if 2 * (lognormal.log_likelihood - weibull.log_likelihood) > DISTRIBUTIONS["lognormal"].clearly_better:
             chosen = lognormal
     scale, b10 = weibull.profile.age(None), weibull.profile.age(0.1)
     return AcceleratedStudy(

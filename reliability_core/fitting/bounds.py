@@ -8,14 +8,14 @@ import numpy as np
 from scipy import special
 
 from reliability_core.arrays import FloatArray, IntArray, quiet
-from reliability_core.fitting.families import Terms
-from reliability_core.fitting.peaks import Peak
-from reliability_core.fitting.sample import Sample
+from reliability_core.distributions._family import LogLikelihood
+from reliability_core.fitting.maximum import MaximumLikelihood
 from reliability_core.fitting.solve import find_root
+from reliability_core.sample import Sample
 
 Slice = Callable[[Sample, FloatArray, FloatArray, IntArray], tuple[FloatArray, ...]]
-"""At (sample, quantity, the other parameter, groups): the log-likelihood's slope and bend in the other parameter, its
-value, its slope in the quantity, and its cross derivative."""
+"""At (sample, quantity, the other parameter, groups): the log-likelihood's slope and Hessian in the other parameter,
+its value, its slope in the quantity, and its cross derivative."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,9 +30,9 @@ class Bounds:
 class Profile:
     """The likelihood around a peak, from which its bounds are found."""
 
-    peak: Peak
+    peak: MaximumLikelihood
     confidence: float = 0.95
-    surface: Callable[[Sample, FloatArray, FloatArray], Terms] | None = None
+    surface: Callable[[Sample, FloatArray, FloatArray], LogLikelihood] | None = None
     """The log-likelihood, where it is not simply that of the peak's family."""
 
     def __post_init__(self) -> None:
@@ -74,9 +74,9 @@ class Profile:
             level, by_s, twice, by_age, by_both = level_line(log_age, steepness, share)
             terms, free = self._log_likelihood(sample, steepness, level), peak.shape_is_free[at]
             slope = np.where(free, terms.s + terms.l * by_s, 0.0)
-            bend = np.where(free, terms.ss + 2 * terms.sl * by_s + terms.ll * by_s**2 + terms.l * twice, -1.0)
+            hessian = np.where(free, terms.ss + 2 * terms.sl * by_s + terms.ll * by_s**2 + terms.l * twice, -1.0)
             cross = np.where(free, (terms.sl + terms.ll * by_s) * by_age + terms.l * by_both, 0.0)
-            return slope, bend, terms.value, terms.l * by_age, cross
+            return slope, hessian, terms.value, terms.l * by_age, cross
 
         estimate = family.log_age(peak.steepness, peak.level, probability)
         _, by_s, _, by_age, _ = level_line(estimate, peak.steepness, probability)
@@ -87,11 +87,11 @@ class Profile:
         ends *= peak.sample.pivot
         return Bounds(*np.where((ends > 0) & np.isfinite(ends), ends, np.nan))
 
-    def _log_likelihood(self, sample: Sample, steepness: FloatArray, level: FloatArray) -> Terms:
+    def _log_likelihood(self, sample: Sample, steepness: FloatArray, level: FloatArray) -> LogLikelihood:
         return (self.surface or self.peak.family.log_likelihood)(sample, steepness, level)
 
     @cached_property
-    def _top(self) -> Terms:
+    def _top(self) -> LogLikelihood:
         return self._log_likelihood(self.peak.sample, self.peak.steepness, self.peak.level)
 
     def _end(
@@ -108,7 +108,7 @@ class Profile:
             distance = np.exp(log_errors) * error[at]
             quantity = estimate[at] + distance
             guess = other[at] + np.clip(drift[at] * (quantity - last[at]), -2, 2)
-            best, (slope, bend, value, by_quantity, cross) = find_root(
+            best, (slope, hessian, value, by_quantity, cross) = find_root(
                 lambda part, x, within: along(part, quantity[within], x, at[within]),
                 sample,
                 guess,
@@ -116,10 +116,14 @@ class Profile:
                 1e-3,
             )
             found = np.isfinite(best)
-            last[at[found]], other[at[found]], drift[at[found]] = quantity[found], best[found], (-cross / bend)[found]
+            last[at[found]], other[at[found]], drift[at[found]] = (
+                quantity[found],
+                best[found],
+                (-cross / hessian)[found],
+            )
             # The last Newton step was not evaluated: the parabola gives what it would add.
-            drop = np.where(found, self._top.value[at] - value + slope**2 / (2 * bend), np.nan)
-            by_quantity = by_quantity - cross * slope / bend
+            drop = np.where(found, self._top.value[at] - value + slope**2 / (2 * hessian), np.nan)
+            by_quantity = by_quantity - cross * slope / hessian
             return np.log(normal / np.sqrt(2 * drop)), by_quantity * distance / (2 * drop)
 
         start = np.where(np.isfinite(error), np.log(normal), np.nan)

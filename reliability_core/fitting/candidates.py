@@ -8,16 +8,14 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from reliability_core.arrays import BoolArray, FloatArray, IntArray, TextArray
-from reliability_core.fitting.families import FAMILIES, WEIBULL
+from reliability_core.distributions import DISTRIBUTIONS, LOCATION_SCALE, OTHER_FAMILIES
 from reliability_core.fitting.kaplan_meier import KaplanMeier
 from reliability_core.fitting.likelihood import Fit, aicc, fit_beyond
-from reliability_core.fitting.peaks import climb, peak_near_weibull, weibull_peak
-from reliability_core.fitting.ranks import RANKED_DISTRIBUTIONS, ProbabilityPlot
-from reliability_core.fitting.sample import Sample
+from reliability_core.fitting.maximum import maximise, maximise_from_weibull, maximise_weibull
+from reliability_core.fitting.ranks import ProbabilityPlot
 from reliability_core.fitting.threshold import best_threshold
 from reliability_core.lives import Lives
-
-OTHER_FAMILIES = ("lognormal", "gamma", "loglogistic")
+from reliability_core.sample import Sample
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,8 +38,8 @@ class Candidates:
 def fit_candidates(lives: Lives, known_shape: Callable[[str], FloatArray]) -> dict[str, Fit]:
     """The maximum-likelihood fit of each distribution. The costlier ones are fitted to the condensed sample."""
     sample = Sample.of(lives)
-    weibull = weibull_peak(sample, known_shape("weibull"))
-    exponential = weibull_peak(sample, np.ones(lives.groups))
+    weibull = maximise_weibull(sample, known_shape("weibull"))
+    exponential = maximise_weibull(sample, np.ones(lives.groups))
     fits = {
         "weibull": Fit.at(weibull, "weibull"),
         "weibull3": fit_beyond(weibull, best_threshold(weibull, roughly=True)),
@@ -55,7 +53,7 @@ def fit_candidates(lives: Lives, known_shape: Callable[[str], FloatArray]) -> di
             steepness=np.where(instead, 0.0, weibull.steepness),
             level=np.where(instead, exponential.level, weibull.level),
         )
-        fits[name] = Fit.at(peak_near_weibull(FAMILIES[name], start, known_shape(name)), name)
+        fits[name] = Fit.at(maximise_from_weibull(DISTRIBUTIONS[name].family, start, known_shape(name)), name)
     return fits
 
 
@@ -65,7 +63,7 @@ def refit_exactly(fits: dict[str, Fit], chosen: TextArray) -> dict[str, Fit]:
     for name in OTHER_FAMILIES:
         if (groups := chosen == name).any():
             rough = fits[name].peak
-            exact = climb(replace(rough, sample=weibull.sample, level=np.where(groups, rough.level, np.nan)))
+            exact = maximise(replace(rough, sample=weibull.sample, level=np.where(groups, rough.level, np.nan)))
             steepness, level = np.where(groups, [exact.steepness, exact.level], [rough.steepness, rough.level])
             refitted[name] = Fit.at(replace(rough, steepness=steepness, level=level), name)
     if (rows := np.flatnonzero(chosen == "weibull3")).size:
@@ -99,8 +97,8 @@ def list_candidates(fits: dict[str, Fit], lives: Lives, steps: KaplanMeier, chos
             chosen=chosen == name,
             shape_is_fixed=~fit.peak.shape_is_free & (name != "exponential"),
         )
-    for name in RANKED_DISTRIBUTIONS:
-        family = FAMILIES.get(name, WEIBULL)
+    for name in LOCATION_SCALE:
+        family = DISTRIBUTIONS[name].family
         for method, line in plot.lines(name).items():
             steepness = family.steepness(line.shape)
             level = family.level(steepness, np.log(line.scale / sample.pivot), None)

@@ -5,14 +5,12 @@ from collections.abc import Mapping
 import numpy as np
 
 from reliability_core.arrays import BoolArray, TextArray, quiet
+from reliability_core.distributions import DISTRIBUTIONS, OTHER_FAMILIES
 from reliability_core.fitting.likelihood import Fit
 
 # The failures from which a fit is strong evidence, and from which it is no longer weak.
 STRONG_EVIDENCE, MODERATE_EVIDENCE = 20, 5
 FAILURES_TO_LEAVE_WEIBULL = 10
-# How much lower another distribution's AICc must be. A threshold promises that nothing fails early, and its
-# likelihood flatters it, so it must do more.
-CLEARLY_BETTER = {"lognormal": 6.0, "gamma": 6.0, "loglogistic": 6.0, "weibull3": 10.0}
 
 
 @quiet
@@ -27,8 +25,8 @@ def choose_distribution(fits: Mapping[str, Fit], may_leave_weibull: BoolArray) -
 
     to_beat = np.fmin(weibull.aicc, exponential.aicc)
     best_lead = np.where(may_leave_weibull & (failures >= FAILURES_TO_LEAVE_WEIBULL), 0.0, np.inf)
-    for name, margin in CLEARLY_BETTER.items():
-        lead = to_beat - fits[name].aicc - margin
+    for name in (*OTHER_FAMILIES, "weibull3"):
+        lead = to_beat - fits[name].aicc - DISTRIBUTIONS[name].clearly_better
         wins = (lead > best_lead) & np.isfinite(fits[name].life.mean())
         chosen[wins], best_lead[wins] = name, lead[wins]
     chosen[~weibull.found] = None

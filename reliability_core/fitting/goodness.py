@@ -8,15 +8,15 @@ from scipy import special
 from reliability_core.arrays import FloatArray, IntArray, TextArray, quiet
 from reliability_core.distributions import DISTRIBUTIONS, lifetime
 from reliability_core.fitting.kaplan_meier import KaplanMeier
-from reliability_core.fitting.sample import Sample
 from reliability_core.lives import Lives
+from reliability_core.sample import Sample
 
 FAILURES_FOR_A_TEST = 20
 MOST_BANDS = 10
 
 
 @dataclass(frozen=True, eq=False)
-class Models:
+class ChosenModels:
     """One life model for each group, of any distribution. None and NaN where there is none."""
 
     distribution: TextArray
@@ -38,7 +38,7 @@ class Models:
 
 
 @quiet
-def ks_distance(models: Models, lives: Lives, steps: KaplanMeier) -> FloatArray:
+def ks_distance(models: ChosenModels, lives: Lives, steps: KaplanMeier) -> FloatArray:
     """The largest gap between the model's survival and Kaplan-Meier's, both from the first age of entry."""
     segments = steps.segments
     at_entry = models.cumulative_hazard(lives.segments.min(lives.entry_age), np.arange(lives.groups))
@@ -50,7 +50,7 @@ def ks_distance(models: Models, lives: Lives, steps: KaplanMeier) -> FloatArray:
 
 
 @quiet
-def fit_p_value(models: Models, sample: Sample, steps: KaplanMeier) -> FloatArray:
+def fit_p_value(models: ChosenModels, sample: Sample, steps: KaplanMeier) -> FloatArray:
     """A chi-square test of observed against expected failures in bands of age that hold like numbers of failures.
 
     A band expects the cumulative hazard that the lives met within it, which allows for censoring and truncation.

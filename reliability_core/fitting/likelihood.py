@@ -9,11 +9,10 @@ from numpy.typing import ArrayLike
 from reliability_core.arrays import BoolArray, FloatArray, floats, quiet
 from reliability_core.distributions import DISTRIBUTIONS, Lifetime, lifetime
 from reliability_core.fitting.bounds import Bounds, Profile
-from reliability_core.fitting.families import FAMILIES
-from reliability_core.fitting.peaks import Peak, peak_near_weibull, weibull_peak
-from reliability_core.fitting.sample import Sample
-from reliability_core.fitting.threshold import best_threshold, peak_beyond
+from reliability_core.fitting.maximum import MaximumLikelihood, maximise_from_weibull, maximise_weibull
+from reliability_core.fitting.threshold import best_threshold, maximise_beyond
 from reliability_core.lives import Lives
+from reliability_core.sample import Sample
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,11 +23,11 @@ class Fit:
     shape: FloatArray
     scale: FloatArray
     threshold: FloatArray
-    peak: Peak = field(repr=False)
+    peak: MaximumLikelihood = field(repr=False)
 
     @classmethod
     @quiet
-    def at(cls, peak: Peak, distribution: str, threshold: FloatArray | float = 0.0) -> "Fit":
+    def at(cls, peak: MaximumLikelihood, distribution: str, threshold: FloatArray | float = 0.0) -> "Fit":
         scale = np.exp(peak.family.log_age(peak.steepness, peak.level, None)) * peak.sample.pivot
         blank = np.where(np.isfinite(scale) & (scale > 0) & np.isfinite(threshold), 0.0, np.nan)
         shape = peak.family.shape(peak.steepness)
@@ -81,24 +80,31 @@ class Fit:
 
 @quiet
 def aicc(log_likelihood: FloatArray, parameters: FloatArray | float, lives: FloatArray) -> FloatArray:
-    """Akaike's criterion with the correction for small samples; NaN with too few lives to define it."""
+    """Akaike's criterion for k parameters and n lives, 2k - 2 ln L + 2k(k + 1) / (n - k - 1); NaN if n <= k + 1."""
     spare = lives - parameters - 1
     return np.where(spare > 0, 2 * parameters * (1 + (parameters + 1) / spare) - 2 * log_likelihood, np.nan)
 
 
-def fit_beyond(weibull: Peak, threshold: FloatArray) -> Fit:
+def fit_beyond(weibull: MaximumLikelihood, threshold: FloatArray) -> Fit:
     """The three-parameter Weibull at these thresholds."""
-    return Fit.at(peak_beyond(weibull, threshold), "weibull3", threshold)
+    return Fit.at(maximise_beyond(weibull, threshold), "weibull3", threshold)
 
 
 def fit_weibull(lives: Lives, shape: ArrayLike | None = None) -> Fit:
-    """The two-parameter Weibull of each group. `shape` is taken as known, except where it is NaN."""
+    """The Weibull of each group, R(t) = exp(-(t / scale) ^ shape), as `fit_distribution` fits it.
+
+    With r exact failures, scale ^ shape = sum(age ^ shape - entry_age ^ shape) / r, so only the shape is searched for.
+    """
     return fit_distribution(lives, "weibull", shape)
 
 
 @quiet
 def fit_distribution(lives: Lives, distribution: str, shape: ArrayLike | None = None) -> Fit:
-    """The named distribution of each group. `shape` is taken as known, except where it is NaN."""
+    """The named distribution of each group, at the maximum of its log-likelihood.
+
+    Each life adds `count` times: ln f(age) if it failed, ln R(age) if not, or ln(R(age_lower) - R(age)) if it failed
+    within an interval; less ln R(entry_age). `shape`, one or one for each group, is known except where it is NaN.
+    """
     if distribution not in DISTRIBUTIONS:
         raise ValueError(f'"{distribution}" is not a distribution. Use one of {", ".join(DISTRIBUTIONS)}.')
     known = np.broadcast_to(floats(np.nan if shape is None else shape), lives.groups)
@@ -106,11 +112,11 @@ def fit_distribution(lives: Lives, distribution: str, shape: ArrayLike | None = 
         raise ValueError("shape must be a number above zero.")
     sample = Sample.of(lives)
     if distribution == "exponential":
-        return Fit.at(weibull_peak(sample, np.ones(lives.groups)), distribution)
+        return Fit.at(maximise_weibull(sample, np.ones(lives.groups)), distribution)
     if distribution == "weibull":
-        return Fit.at(weibull_peak(sample, known), distribution)
+        return Fit.at(maximise_weibull(sample, known), distribution)
     if distribution == "weibull3":
-        weibull = weibull_peak(sample, known)
+        weibull = maximise_weibull(sample, known)
         return fit_beyond(weibull, best_threshold(weibull))
-    start = weibull_peak(sample, np.where(np.isnan(known), np.nan, 1.0))
-    return Fit.at(peak_near_weibull(FAMILIES[distribution], start, known), distribution)
+    start = maximise_weibull(sample, np.where(np.isnan(known), np.nan, 1.0))
+    return Fit.at(maximise_from_weibull(DISTRIBUTIONS[distribution].family, start, known), distribution)

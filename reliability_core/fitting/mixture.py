@@ -5,11 +5,12 @@ from itertools import combinations_with_replacement
 import numpy as np
 from scipy import special
 
-from reliability_core.arrays import BoolArray, FloatArray, quiet
-from reliability_core.fitting.families import WEIBULL, Terms
-from reliability_core.fitting.peaks import Peak
-from reliability_core.fitting.sample import Rows, Sample
-from reliability_core.fitting.solve import Curve, maximise
+from reliability_core.arrays import BoolArray, Curve, FloatArray, quiet
+from reliability_core.distributions._family import LogLikelihood
+from reliability_core.distributions.weibull import WEIBULL
+from reliability_core.fitting.maximum import MaximumLikelihood
+from reliability_core.fitting.solve import newton_ascent
+from reliability_core.sample import Rows, Sample
 
 # A steeper part is a spike on a few close or rounded ages, which any sample has.
 STEEPEST_SHAPE = 30.0
@@ -17,7 +18,7 @@ AGES_FOR_A_MIXTURE = 12
 
 
 @quiet
-def looks_mixed(weibull: Peak, best_single: FloatArray) -> BoolArray:
+def looks_mixed(weibull: MaximumLikelihood, best_single: FloatArray) -> BoolArray:
     """Whether two populations explain the lives far better than the best single distribution's log-likelihood."""
     steepness, level, sample = weibull.steepness, weibull.level, weibull.sample
     early_share = special.logit(np.clip(sample.all_failures / sample.lives, 1e-4, 0.9) / 2)
@@ -26,10 +27,10 @@ def looks_mixed(weibull: Peak, best_single: FloatArray) -> BoolArray:
     starts = np.concatenate([np.stack(start, axis=1) for start in (early_and_late, flat_and_steep)])
     twice = sample.take(np.tile(np.arange(level.size), 2))
     free, single = np.ones(starts.shape, dtype=bool), np.tile(best_single - sample.unit_term, 2)
-    point, height, _, _ = maximise(_log_likelihood, twice, starts, free, steps=7)
+    point, height, _, _ = newton_ascent(_log_likelihood, twice, starts, free, steps=7)
     # A real mix has shown some gain by now. The rest would only creep along a ridge.
     point[height < single + 1] = np.nan
-    point, height, _, _ = maximise(_log_likelihood, twice, point, free, steps=14)
+    point, height, _, _ = newton_ascent(_log_likelihood, twice, point, free, steps=14)
     height[np.maximum(point[:, 0], point[:, 2]) > np.log(STEEPEST_SHAPE)] = -np.inf
     gain = 2 * (height - single).reshape(2, -1).max(axis=0)
     return gain > np.maximum(15.0, 3 * np.log(sample.all_failures))
@@ -52,7 +53,7 @@ def _log_likelihood(sample: Sample, point: FloatArray) -> Curve:
     return curve
 
 
-def _mix(rows: Rows, first: Terms, second: Terms, log_odds: FloatArray) -> Curve:
+def _mix(rows: Rows, first: LogLikelihood, second: LogLikelihood, log_odds: FloatArray) -> Curve:
     """Each group's total of ln(share x exp(first) + (1 - share) x exp(second)), with derivatives."""
     share, spread = special.expit(log_odds), rows.segments.spread
     lead = first.value - second.value + spread(log_odds)
@@ -62,7 +63,7 @@ def _mix(rows: Rows, first: Terms, second: Terms, log_odds: FloatArray) -> Curve
 
     gradient, hessian = np.empty((share.size, 5)), np.zeros((share.size, 5, 5))
     for at, terms, belongs in ((0, first, in_first), (2, second, in_second)):
-        totals = Terms(*(rows.total(belongs * part) for part in terms))
+        totals = LogLikelihood(*(rows.total(belongs * part) for part in terms))
         _, gradient[:, at : at + 2], hessian[:, at : at + 2, at : at + 2] = totals.curve()
     gradient[:, 4] = rows.total(in_first) - rows.counts * share
     hessian[:, 4, 4] = -rows.counts * share * (1 - share)

@@ -5,14 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from reliability_core.arrays import FloatArray, quiet
-from reliability_core.distributions import Lifetime, lifetime
-from reliability_core.fitting.families import LOGLOGISTIC, LOGNORMAL, WEIBULL, LocationScale
+from reliability_core.distributions import DISTRIBUTIONS, LOCATION_SCALE, Lifetime, lifetime
+from reliability_core.distributions._family import LocationScale
 from reliability_core.fitting.kaplan_meier import KaplanMeier, kaplan_meier, median_rank
 from reliability_core.lives import Lives
 from reliability_core.segments import Segments
-
-PAPERS: dict[str, LocationScale] = {"weibull": WEIBULL, "lognormal": LOGNORMAL, "loglogistic": LOGLOGISTIC}
-RANKED_DISTRIBUTIONS = (*PAPERS, "exponential")
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,7 +65,8 @@ class ProbabilityPlot:
                 method: RankFit(distribution, 1 + self.blank, scale, xy / xx * xy / yy)
                 for method, scale in scales.items()
             }
-        paper, spread = PAPERS[distribution], self.segments.spread
+        paper, spread = DISTRIBUTIONS[distribution].family, self.segments.spread
+        assert isinstance(paper, LocationScale)
         x, y = np.log(self.age), paper.standard_quantile(self.probability)
         total = self.segments.sum(self.count)
         mean_x, mean_y = self.segments.sum(self.count * x) / total, self.segments.sum(self.count * y) / total
@@ -85,9 +83,14 @@ class ProbabilityPlot:
 
 
 def fit_ranks(lives: Lives, distribution: str = "weibull", method: str = "rank_x") -> RankFit:
-    """Rank regression on X or Y, with Johnson's ranks and Benard's plotting positions."""
-    if distribution not in RANKED_DISTRIBUTIONS:
-        raise ValueError(f'"{distribution}" has no probability paper. Use one of {", ".join(RANKED_DISTRIBUTIONS)}.')
+    """Rank regression on X or Y, with Johnson's ranks and Benard's plotting positions.
+
+    Each failure stands at F = (rank - 0.3) / (n + 0.4). Least squares fits z(F) = slope x ln(age / scale), where z is
+    the standard quantile of `distribution`: ln(-ln(1 - F)) for the Weibull, whose shape is the slope.
+    `method` is `rank_x` to minimise the errors in log age, or `rank_y` for those in z.
+    """
+    if distribution not in LOCATION_SCALE:
+        raise ValueError(f'"{distribution}" has no probability paper. Use one of {", ".join(LOCATION_SCALE)}.')
     if method not in ("rank_x", "rank_y"):
         raise ValueError(f'"{method}" is not a rank regression. Use "rank_x" or "rank_y".')
     return ProbabilityPlot.of(lives, kaplan_meier(lives)).lines(distribution)[method]

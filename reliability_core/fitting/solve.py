@@ -9,10 +9,7 @@ from typing import Generic, Protocol, Self, TypeVar
 
 import numpy as np
 
-from reliability_core.arrays import BoolArray, FloatArray, IntArray
-
-Curve = tuple[FloatArray, FloatArray, FloatArray]
-"""For each group: a function's value, gradient and Hessian."""
+from reliability_core.arrays import BoolArray, Curve, FloatArray, IntArray
 
 
 class Grouped(Protocol):
@@ -90,7 +87,7 @@ def find_root(
     return root, results
 
 
-def maximise(
+def newton_ascent(
     objective: Callable[[Data, FloatArray], Curve],
     data: Data,
     start: FloatArray,
@@ -119,19 +116,19 @@ def maximise(
         up = at[better]
         best[up] += step[up]
         height[up], curvature[up] = value[better], hessian[better]
-        step[up], bent = _uphill(gradient[better], hessian[better], free[up])
+        step[up], concave = _uphill(gradient[better], hessian[better], free[up])
 
         length = np.abs(step[at]).max(axis=1)
-        peaked[up] = bent & (length[better] < 1e-6)
+        peaked[up] = concave & (length[better] < 1e-6)
         work.active[work.active] = length >= np.where(better, 1e-6, 1e-9)
     best[peaked] += step[peaked]
     return best, height, curvature, peaked
 
 
 def _uphill(gradient: FloatArray, hessian: FloatArray, free: BoolArray) -> tuple[FloatArray, BoolArray]:
-    """Newton's step, turned uphill where the surface is not concave, and whether it bends down in every direction."""
-    bend = np.where(free[:, :, None] & free[:, None, :], -hessian, np.eye(gradient.shape[1]))
-    strengths, directions = np.linalg.eigh(bend)
+    """Newton's step, turned uphill where the surface is not concave, and whether it is so in every direction."""
+    information = np.where(free[:, :, None] & free[:, None, :], -hessian, np.eye(gradient.shape[1]))
+    strengths, directions = np.linalg.eigh(information)
     along = (directions * (gradient * free)[:, :, None]).sum(axis=1) / np.maximum(np.abs(strengths), 1e-10)
     step = (directions * along[:, None, :]).sum(axis=2) * free
     return step / np.maximum(np.abs(step).max(axis=1, keepdims=True) / 2, 1.0), strengths[:, 0] > 1e-6

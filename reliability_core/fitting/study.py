@@ -5,17 +5,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from reliability_core.arrays import BoolArray, FloatArray, IntArray, TextArray, quiet
-from reliability_core.distributions import Weibull, by_distribution
+from reliability_core.distributions import OTHER_FAMILIES, Weibull, by_distribution
 from reliability_core.fitting.bounds import Bounds, Profile
-from reliability_core.fitting.candidates import (
-    OTHER_FAMILIES,
-    Candidates,
-    fit_candidates,
-    list_candidates,
-    refit_exactly,
-)
+from reliability_core.fitting.candidates import Candidates, fit_candidates, list_candidates, refit_exactly
 from reliability_core.fitting.choice import choose_distribution
-from reliability_core.fitting.goodness import FAILURES_FOR_A_TEST, Models, fit_p_value, ks_distance
+from reliability_core.fitting.goodness import FAILURES_FOR_A_TEST, ChosenModels, fit_p_value, ks_distance
 from reliability_core.fitting.kaplan_meier import kaplan_meier
 from reliability_core.fitting.likelihood import Fit
 from reliability_core.fitting.mixture import AGES_FOR_A_MIXTURE, looks_mixed
@@ -155,7 +149,7 @@ def _bounded(name: str, value: FloatArray, bounds: Bounds) -> dict[str, FloatArr
     return {name: value, f"{name}_lower": bounds.lower, f"{name}_upper": bounds.upper}
 
 
-def _chosen_models(fits: dict[str, Fit], names: TextArray, spec: FitSpec) -> Models:
+def _chosen_models(fits: dict[str, Fit], names: TextArray, spec: FitSpec) -> ChosenModels:
     given = ~np.isnan(spec.fixed_scale) & ~(spec.minimal_repair & np.isin(spec.distribution, OTHER_FAMILIES))
     names[(names == "weibull3") & ~fits["weibull3"].found] = "weibull"
     columns = np.full((4, names.size), np.nan)
@@ -163,10 +157,10 @@ def _chosen_models(fits: dict[str, Fit], names: TextArray, spec: FitSpec) -> Mod
         columns = np.where(names == name, [fit.shape, fit.scale, fit.threshold, fit.parameters], columns)
     columns = np.where(given, np.broadcast_arrays(spec.fixed_shape, spec.fixed_scale, 0.0, 0.0), columns)
     names[np.isnan(columns[1])] = None
-    return Models(names, *columns)
+    return ChosenModels(names, *columns)
 
 
-def _chosen_b10_bounds(fits: dict[str, Fit], models: Models, spec: FitSpec, of_weibull: Bounds) -> Bounds:
+def _chosen_b10_bounds(fits: dict[str, Fit], models: ChosenModels, spec: FitSpec, of_weibull: Bounds) -> Bounds:
     """A constant rate that `auto` chose is no certainty, so it keeps the Weibull's wider bounds."""
     by_default = (models.distribution == "exponential") & (spec.granted == "auto")
     as_weibull = (models.distribution == "weibull") | by_default

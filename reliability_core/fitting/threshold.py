@@ -9,13 +9,13 @@ from dataclasses import replace
 import numpy as np
 
 from reliability_core.arrays import FloatArray, IntArray
-from reliability_core.fitting.families import WEIBULL
-from reliability_core.fitting.peaks import Peak, weibull_peak
-from reliability_core.fitting.sample import Rows, Sample
+from reliability_core.distributions.weibull import WEIBULL
+from reliability_core.fitting.maximum import MaximumLikelihood, maximise_weibull
 from reliability_core.fitting.solve import find_root
+from reliability_core.sample import Rows, Sample
 
 
-def best_threshold(weibull: Peak, *, roughly: bool = False) -> FloatArray:
+def best_threshold(weibull: MaximumLikelihood, *, roughly: bool = False) -> FloatArray:
     """Each group's threshold; NaN where there is no peak. `roughly` searches a condensed sample."""
     sample, known_shape = weibull.sample, _known_shape(weibull)
     first = np.exp(np.minimum(*(rows.segments.min(rows.log_age) for rows in (sample.failures, sample.uppers))))
@@ -25,7 +25,7 @@ def best_threshold(weibull: Peak, *, roughly: bool = False) -> FloatArray:
 
     def slope(part: Sample, closeness: FloatArray, at: IntArray) -> tuple[FloatArray, FloatArray]:
         """`closeness` is -ln(1 - threshold / first failure)."""
-        peak = weibull_peak(_beyond(part, -np.expm1(-closeness) * first[at]), known_shape[at], steepness[at])
+        peak = maximise_weibull(_beyond(part, -np.expm1(-closeness) * first[at]), known_shape[at], steepness[at])
         steepness[at] = np.where(np.isnan(peak.steepness), steepness[at], peak.steepness)
         # Below a shape of 1 the likelihood only rises to its pole, so the search need go no further.
         value = np.where(peak.steepness > 0, _slope_in_threshold(peak) * np.exp(-closeness) * first[at], np.inf)
@@ -36,13 +36,13 @@ def best_threshold(weibull: Peak, *, roughly: bool = False) -> FloatArray:
     return np.where(np.isnan(weibull.level), np.nan, -np.expm1(-closeness) * first * sample.pivot)
 
 
-def peak_beyond(weibull: Peak, threshold: FloatArray) -> Peak:
+def maximise_beyond(weibull: MaximumLikelihood, threshold: FloatArray) -> MaximumLikelihood:
     """The Weibull of the ages beyond a threshold."""
     sample = _beyond(weibull.sample, threshold / weibull.sample.pivot)
-    return weibull_peak(sample, _known_shape(weibull), np.where(np.isnan(threshold), np.nan, weibull.steepness))
+    return maximise_weibull(sample, _known_shape(weibull), np.where(np.isnan(threshold), np.nan, weibull.steepness))
 
 
-def _known_shape(weibull: Peak) -> FloatArray:
+def _known_shape(weibull: MaximumLikelihood) -> FloatArray:
     return np.where(weibull.shape_is_free, np.nan, np.exp(weibull.steepness))
 
 
@@ -61,7 +61,7 @@ def _beyond(sample: Sample, threshold: FloatArray) -> Sample:
     return Sample(shifted(sample.failures), suspensions, entries, lowers, uppers, sample.pivot)
 
 
-def _slope_in_threshold(peak: Peak) -> FloatArray:
+def _slope_in_threshold(peak: MaximumLikelihood) -> FloatArray:
     """Of the log-likelihood. Raising the threshold lowers each age, and with it each cumulative hazard."""
     sample, shape = peak.sample, np.exp(peak.steepness)
 

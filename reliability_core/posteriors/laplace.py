@@ -1,19 +1,14 @@
-"""Posteriors about lognormal, gamma and log-logistic lives: normal in the logarithms, around the likeliest values."""
+"""Posteriors about lives other than the Weibull: normal in the logarithms, around the likeliest values."""
 
 import numpy as np
 
 from reliability_core.arrays import BoolArray, FloatArray, IntArray, quiet
-from reliability_core.distributions import Gamma, Lifetime, LogLogistic, Lognormal
+from reliability_core.distributions import Lifetime
 from reliability_core.lives import Lives
 from reliability_core.posteriors.posterior import Posterior
 from reliability_core.posteriors.prior import STARTING_SD, STARTING_SHAPE
 
-# The starting posterior in a Weibull shape, carried to the shape that scatters lives as widely, with its deviation.
-STARTING = {
-    Lognormal: (np.pi / np.sqrt(6) / STARTING_SHAPE, STARTING_SD),
-    LogLogistic: (np.sqrt(2) * STARTING_SHAPE, STARTING_SD),
-    Gamma: (STARTING_SHAPE**1.8, 1.8 * STARTING_SD),
-}
+# The step of the finite differences, in log shape and log scale: about the fourth root of a float's precision.
 NUDGE = 1e-4
 
 
@@ -40,9 +35,9 @@ def laplace_posterior(lives: Lives, fitted: Lifetime, shape_known: BoolArray) ->
 def _local_normal(
     lives: Lives, fitted: Lifetime, point: FloatArray, rows: IntArray, shape_known: BoolArray
 ) -> tuple[FloatArray, FloatArray, FloatArray]:
-    """The log density's slope in log shape and log scale, and the deviations and correlation that its bend implies."""
+    """The log density's slope in log shape and log scale, and the deviations and correlation from its Hessian."""
     some = lives.take(rows)
-    centre, width = STARTING.get(type(fitted), (STARTING_SHAPE, STARTING_SD))
+    centre, width = fitted.shape_prior(STARTING_SHAPE, STARTING_SD)
 
     def at(shape_nudges: int, scale_nudges: int) -> FloatArray:
         log_shape, log_scale = point[0, rows] + NUDGE * shape_nudges, point[1, rows] + NUDGE * scale_nudges
@@ -50,11 +45,11 @@ def _local_normal(
         return _log_likelihood(some, life) - ((log_shape - np.log(centre)) / width) ** 2 / 2
 
     here, up, down = at(0, 0), np.array([at(1, 0), at(0, 1)]), np.array([at(-1, 0), at(0, -1)])
-    bend = (2 * here - up - down) / NUDGE**2
-    twist = ((2 * here - at(1, 1) - at(-1, -1)) / NUDGE**2 - bend.sum(axis=0)) / 2
-    bend = np.maximum(np.abs(bend), 0.1)
-    correlation = np.where(shape_known, 0.0, np.clip(-twist / np.sqrt(bend.prod(axis=0)), -0.9999, 0.9999))
-    sd = np.minimum(1 / np.sqrt(bend * (1 - correlation**2)), [[width], [4.0]])
+    curvature = (2 * here - up - down) / NUDGE**2
+    cross = ((2 * here - at(1, 1) - at(-1, -1)) / NUDGE**2 - curvature.sum(axis=0)) / 2
+    curvature = np.maximum(np.abs(curvature), 0.1)
+    correlation = np.where(shape_known, 0.0, np.clip(-cross / np.sqrt(curvature.prod(axis=0)), -0.9999, 0.9999))
+    sd = np.minimum(1 / np.sqrt(curvature * (1 - correlation**2)), [[width], [4.0]])
     sd[0, shape_known] = 0.0
     return (up - down) / (2 * NUDGE), sd, correlation
 

@@ -1,10 +1,16 @@
 """Settings for life models."""
 
-from typing import Literal, Self
+from typing import TYPE_CHECKING, Literal, Self
 
 from pydantic import Field, model_validator
 
+from reliability_core.distribution_names import NAMES
 from wearout.tasks.foundations.settings.section import Section
+
+if TYPE_CHECKING:
+    DistributionName = str
+else:
+    DistributionName = Literal[("auto", *NAMES)]
 
 
 class KnownLife(Section):
@@ -35,7 +41,7 @@ class AcceleratedTest(Section):
 class FittingGroup(Section):
     """Keys of `[defaults]`, a class or a component."""
 
-    distribution: Literal["auto", "weibull", "weibull3", "exponential", "lognormal", "gamma", "loglogistic"] = "auto"
+    distribution: DistributionName = "auto"
     """The life distribution. `auto` is Weibull, unless a constant rate is enough or another is clearly better."""
     fixed: KnownLife | None = None
     """Taken as known; the shape alone is allowed. Weibull, unless `distribution` names another with a shape."""

@@ -1,5 +1,6 @@
 """Published tables of life models."""
 
+from reliability_core.distribution_names import NAMES
 from wearout.tasks.foundations.tables.declaration import (
     AGE_UNIT,
     ASSET_CLASS,
@@ -11,7 +12,7 @@ from wearout.tasks.foundations.tables.declaration import (
 )
 
 GROUP = ("asset_class", "component")
-DISTRIBUTIONS = ("weibull", "weibull3", "exponential", "lognormal", "gamma", "loglogistic")
+DISTRIBUTIONS = NAMES
 EVIDENCE = ("strong", "moderate", "weak", "fixed", "assumed", "accelerated", "pooled", "typical", "none")
 
 DISTRIBUTION = Column("distribution", "VARCHAR", "The life distribution; `weibull3` has a threshold.", DISTRIBUTIONS)

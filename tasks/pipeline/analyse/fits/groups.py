@@ -8,9 +8,9 @@ import numpy as np
 import pyarrow as pa
 
 from reliability_core.arrays import BoolArray, FloatArray, IntArray, floats
-from reliability_core.fitting.sample import condense
 from reliability_core.fitting.study import FitSpec
 from reliability_core.lives import Lives
+from reliability_core.sample import condense
 from wearout.tasks.foundations.tables import Table
 from wearout.tasks.pipeline.analyse.workspace import Workspace
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from math import isclose, isfinite, isnan
 from typing import Any
 
+from reliability_core.distributions import DISTRIBUTIONS
 from reliability_core.fitting.choice import MODERATE_EVIDENCE, STRONG_EVIDENCE
 from wearout.tasks.foundations.figures import counted, figure, percent
 
@@ -11,14 +12,6 @@ Row = Mapping[str, Any]
 
 # From this share of failures with no position, the lives run on past so many of them that the fit is weak evidence.
 MANY_UNPLACED = 0.15
-NAMES = {
-    "weibull": "Weibull",
-    "weibull3": "Three-parameter Weibull",
-    "exponential": "Constant failure rate",
-    "lognormal": "Lognormal",
-    "gamma": "Gamma",
-    "loglogistic": "Log-logistic",
-}
 NO_MAXIMUM = "The likelihood has no finite maximum"
 
 
@@ -83,7 +76,7 @@ def _no_model(row: Row) -> Iterator[str]:
 
 
 def _model(row: Row) -> Iterator[str]:
-    name, asked, fixed = NAMES[row["distribution"]], row["asked"], not isnan(row["fixed_shape"])
+    name, asked, fixed = DISTRIBUTIONS[row["distribution"]].title, row["asked"], not isnan(row["fixed_shape"])
     if row["given"]:
         yield f"{name}, with the shape and scale fixed in the settings, so there are no bounds."
         return

@@ -4,17 +4,18 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from reliability_core.arrays import BoolArray, FloatArray, IntArray
-from reliability_core.fitting.families import WEIBULL, Family, LocationScale, power_sums
-from reliability_core.fitting.sample import Sample
-from reliability_core.fitting.solve import Curve, find_root, maximise
+from reliability_core.arrays import BoolArray, Curve, FloatArray, IntArray
+from reliability_core.distributions._family import Family, LocationScale
+from reliability_core.distributions.weibull import WEIBULL, power_sums
+from reliability_core.fitting.solve import find_root, newton_ascent
+from reliability_core.sample import Sample
 
 # A shape outside 0.01 to a million is a likelihood running away, not an estimate.
 STEEPNESS_LIMITS = (float(np.log(0.01)), float(np.log(1e6)))
 
 
 @dataclass(frozen=True, eq=False)
-class Peak:
+class MaximumLikelihood:
     """Each group's maximum in its family's coordinates; NaN where it has none."""
 
     family: Family
@@ -23,15 +24,15 @@ class Peak:
     level: FloatArray
     shape_is_free: BoolArray
 
-    def take(self, groups: IntArray) -> "Peak":
+    def take(self, groups: IntArray) -> "MaximumLikelihood":
         parameters = self.steepness[groups], self.level[groups], self.shape_is_free[groups]
-        return Peak(self.family, self.sample.take(groups), *parameters)
+        return MaximumLikelihood(self.family, self.sample.take(groups), *parameters)
 
-    def condensed(self) -> "Peak":
+    def condensed(self) -> "MaximumLikelihood":
         return replace(self, sample=self.sample.condensed)
 
 
-def weibull_peak(sample: Sample, shape: FloatArray, near: FloatArray | None = None) -> Peak:
+def maximise_weibull(sample: Sample, shape: FloatArray, near: FloatArray | None = None) -> MaximumLikelihood:
     """`shape` is NaN where it is to be fitted. `near` is a steepness to start from."""
     free = np.isnan(shape)
     possible = (sample.all_failures > 0) & ~(free & sample.fits_one_instant())
@@ -47,9 +48,9 @@ def weibull_peak(sample: Sample, shape: FloatArray, near: FloatArray | None = No
     exposure += uppers.total(np.exp(uppers.segments.spread(np.exp(steepness)) * uppers.log_age))
     level = np.log(sample.all_failures / exposure)
     if not exact.all():
-        climbed = climb(Peak(WEIBULL, sample, np.where(exact, np.nan, steepness), level, free))
-        steepness, level = np.where(exact, steepness, climbed.steepness), np.where(exact, level, climbed.level)
-    return Peak(WEIBULL, sample, steepness, level, free)
+        iterated = maximise(MaximumLikelihood(WEIBULL, sample, np.where(exact, np.nan, steepness), level, free))
+        steepness, level = np.where(exact, steepness, iterated.steepness), np.where(exact, level, iterated.level)
+    return MaximumLikelihood(WEIBULL, sample, steepness, level, free)
 
 
 def _rough_steepness(sample: Sample) -> FloatArray:
@@ -68,8 +69,8 @@ def _profile_score(sample: Sample, steepness: FloatArray, _: IntArray) -> tuple[
     return 1 + excess, excess - second / total + (first / total) ** 2
 
 
-def peak_near_weibull(family: Family, weibull: Peak, shape: FloatArray) -> Peak:
-    """Another family's peak, climbed to from the member that matches the Weibull at the pivot age."""
+def maximise_from_weibull(family: Family, weibull: MaximumLikelihood, shape: FloatArray) -> MaximumLikelihood:
+    """Another family's maximum, starting from the member that matches the Weibull at the pivot age."""
     z = np.clip(weibull.level, -30, 2)
     failed_by_pivot = -np.expm1(-np.exp(z))
     if isinstance(family, LocationScale):
@@ -88,16 +89,18 @@ def peak_near_weibull(family: Family, weibull: Peak, shape: FloatArray) -> Peak:
     free = np.isnan(shape)
     steepness = np.where(free, guess, family.steepness(shape))
     level = family.level(steepness, np.zeros_like(z), failed_by_pivot)
-    return climb(Peak(family, weibull.sample, steepness, level, free))
+    return maximise(MaximumLikelihood(family, weibull.sample, steepness, level, free))
 
 
-def climb(start: Peak) -> Peak:
-    """The peak above a starting point."""
+def maximise(start: MaximumLikelihood) -> MaximumLikelihood:
+    """The maximum of the likelihood, by Newton's method from a starting point."""
 
     def log_likelihood(sample: Sample, point: FloatArray) -> Curve:
         return start.family.log_likelihood(sample, point[:, 0], point[:, 1]).curve()
 
     free = np.stack([start.shape_is_free, np.ones_like(start.shape_is_free)], axis=1)
-    point, _, _, peaked = maximise(log_likelihood, start.sample, np.stack([start.steepness, start.level], axis=1), free)
+    point, _, _, peaked = newton_ascent(
+        log_likelihood, start.sample, np.stack([start.steepness, start.level], axis=1), free
+    )
     point[~peaked | (start.shape_is_free & (point[:, 0] < STEEPNESS_LIMITS[0]))] = np.nan
     return replace(start, steepness=point[:, 0].copy(), level=point[:, 1].copy())

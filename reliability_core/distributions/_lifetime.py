@@ -1,0 +1,117 @@
+"""What each distribution provides. Parameters and ages broadcast against each other, and a NaN parameter gives NaN."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from reliability_core.arrays import FloatArray, floats, quiet
+from reliability_core.distributions._family import Family
+
+
+@dataclass(frozen=True, init=False, eq=False)
+class Lifetime(ABC):
+    """The distribution of `threshold + scale * x`, where each subclass defines the standard life `x` by its shape."""
+
+    shape: FloatArray
+    scale: FloatArray
+    threshold: FloatArray
+
+    def __init__(self, shape: ArrayLike, scale: ArrayLike, threshold: ArrayLike = 0.0) -> None:
+        # 1 ** NaN is 1, so an unknown shape must blank the scale too.
+        parameters = np.broadcast_arrays(
+            floats(shape), np.where(np.isnan(floats(shape)), np.nan, floats(scale)), floats(threshold)
+        )
+        if np.any(parameters[0] <= 0) or np.any(parameters[1] <= 0):
+            raise ValueError("The shape and the scale must be above zero.")
+        for name, values in zip(("shape", "scale", "threshold"), parameters, strict=True):
+            object.__setattr__(self, name, values)
+
+    def __getitem__(self, index: Any) -> Self:
+        """The same distribution with its parameters indexed: `life[:, None]` broadcasts against a row of ages."""
+        return type(self)(shape=self.shape[index], scale=self.scale[index], threshold=self.threshold[index])
+
+    @quiet
+    def cumulative_hazard(self, age: ArrayLike) -> FloatArray:
+        """H(t) = -ln R(t)."""
+        return self._cumulative_hazard(self._standard(age))
+
+    def survival(self, age: ArrayLike) -> FloatArray:
+        """R(t): the chance of lasting beyond an age."""
+        return np.exp(-self.cumulative_hazard(age))
+
+    @quiet
+    def failure_probability(self, age: ArrayLike, given_age: ArrayLike = 0.0) -> FloatArray:
+        """The chance of failing by `age`, for a part that has lasted to `given_age`."""
+        return -np.expm1(np.minimum(self.cumulative_hazard(given_age) - self.cumulative_hazard(age), 0.0)) + 0.0
+
+    @quiet
+    def hazard(self, age: ArrayLike) -> FloatArray:
+        """h(t): the failure rate among the parts that reach an age."""
+        return np.where(floats(age) < self.threshold, 0.0, self._hazard(self._standard(age)) / self.scale)[()]
+
+    @quiet
+    def density(self, age: ArrayLike) -> FloatArray:
+        """f(t) = h(t) R(t)."""
+        survival = self.survival(age)
+        return np.where(survival == 0, 0.0, self.hazard(age) * survival)[()]
+
+    @quiet
+    def age_at_hazard(self, cumulative_hazard: ArrayLike) -> FloatArray:
+        """The inverse of H. With H(age) plus a standard exponential draw, it draws a life that has reached `age`."""
+        return self.threshold + self.scale * self._age_at_hazard(floats(cumulative_hazard))
+
+    @quiet
+    def quantile(self, probability: ArrayLike) -> FloatArray:
+        """The age by which this share has failed. 0.1 gives the B10 life."""
+        return self.age_at_hazard(-np.log1p(-floats(probability)))
+
+    @quiet
+    def mean(self) -> FloatArray:
+        """The mean life; infinite where the tail is too long to have one."""
+        return self.threshold + self.scale * self._mean()
+
+    @quiet
+    def integrated_survival(self, age: ArrayLike) -> FloatArray:
+        """M(t), the integral of R from 0 to t: the mean life of parts that are replaced at that age."""
+        x = self._standard(age)
+        within = np.where(np.isinf(x), self._mean(), self._integrated_survival(x))
+        return np.minimum(floats(age), self.threshold) + self.scale * within
+
+    @staticmethod
+    def shape_prior(weibull_shape: float, log_sd: float) -> tuple[float, float]:
+        """A prior on a Weibull shape, carried to the shape that scatters lives as widely: its median and log sd."""
+        return weibull_shape, log_sd
+
+    def _standard(self, age: ArrayLike) -> FloatArray:
+        return np.maximum(floats(age) - self.threshold, 0.0) / self.scale
+
+    @abstractmethod
+    def _cumulative_hazard(self, x: FloatArray) -> FloatArray: ...
+
+    @abstractmethod
+    def _hazard(self, x: FloatArray) -> FloatArray: ...
+
+    @abstractmethod
+    def _age_at_hazard(self, hazard: FloatArray) -> FloatArray: ...
+
+    @abstractmethod
+    def _mean(self) -> FloatArray: ...
+
+    @abstractmethod
+    def _integrated_survival(self, x: FloatArray) -> FloatArray: ...
+
+
+@dataclass(frozen=True)
+class Distribution:
+    """An entry of the registry: each file of this package has one, as `DISTRIBUTION`."""
+
+    title: str
+    """As it opens a sentence, or labels a curve."""
+    life: type[Lifetime]
+    family: Family
+    """Its likelihood. A `LocationScale` also gets rank regression and accelerated tests."""
+    clearly_better: float = 6.0
+    """How far below the Weibull's its AICc must lie for `auto` to choose it. At 6 it is 20 times as likely."""
