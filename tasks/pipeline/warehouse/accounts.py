@@ -11,6 +11,8 @@ from wearout.tasks.foundations.errors import WearoutError
 from wearout.tasks.foundations.site import Site
 from wearout.tasks.pipeline.meaning import unused_corrections
 
+ACCOUNTS = "open_set_aside sheet_accounts not_understood"
+
 
 @dataclass(frozen=True)
 class RowCounts:
@@ -41,6 +43,13 @@ class LoadSummary:
     """Great Expectations' results for the latest version of each file in the inbox."""
 
 
+def make_tables(db: Connection, tables: str, as_of: datetime | None = None) -> None:
+    """Make each table from its query in sql/warehouse, which reads the attached warehouse."""
+    for table in tables.split():
+        sql = query(f"warehouse/{table}")
+        db.execute(f"create or replace table {table} as {sql}", {"as_of": as_of} if "$as_of" in sql else None)
+
+
 def row_counts(db: Connection, accounts: str = "source_files") -> RowCounts:
     """The totals of a table of accounts."""
     sums = ", ".join(f"coalesce(sum(rows_{part}), 0)" for part in ("read", "loaded", "duplicate", "set_aside"))
@@ -49,7 +58,7 @@ def row_counts(db: Connection, accounts: str = "source_files") -> RowCounts:
 
 def summarise(db: Connection, site: Site, in_inbox: list[str], read: list[str], waiting: list[str]) -> LoadSummary:
     """Sum up the attached warehouse. Refuses one that holds no usable record."""
-    db.execute(query("warehouse/accounts"))
+    make_tables(db, ACCOUNTS)
     skipped = db.execute(
         "select source_file, cause from not_understood where name in (select unnest(?)) order by all", [in_inbox]
     ).fetchall()

@@ -3,11 +3,13 @@
 from datetime import datetime
 from pathlib import Path
 
-from wearout.sql import query
 from wearout.tasks.foundations.database import Connection
 from wearout.tasks.foundations.errors import WearoutError
 from wearout.tasks.foundations.site import Site
+from wearout.tasks.pipeline.warehouse.accounts import ACCOUNTS, make_tables
 from wearout.tasks.pipeline.warehouse.store import attached, working_database
+
+RECORDS = "register work_orders inspections meters lifetimes systems incomplete_systems loaded_files"
 
 
 def copy_records(db: Connection, site: Site, as_of: datetime, warehouse: Path | None = None) -> None:
@@ -15,12 +17,10 @@ def copy_records(db: Connection, site: Site, as_of: datetime, warehouse: Path | 
     path = warehouse or site.warehouse
     if not path.exists():
         raise WearoutError(f"{site.root} has loaded no records yet. Run it first: wearout run SITE")
-    db.execute("set variable as_of = ?::TIMESTAMP", [as_of])
     with attached(db, path, read_only=True):
         if not db.execute("select 1 from warehouse.mapping").fetchall():
             raise WearoutError(f"{path} has files waiting to be read again. Run the site first: wearout run SITE")
-        db.execute(query("warehouse/accounts"))
-        db.execute(query("warehouse/records"))
+        make_tables(db, f"{ACCOUNTS} {RECORDS} quarantine rule_counts", as_of)
 
 
 def open_records(site: Site, as_of: datetime, warehouse: Path | None = None) -> Connection:

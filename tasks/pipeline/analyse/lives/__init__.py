@@ -2,16 +2,16 @@
 
 from datetime import timedelta
 
-from wearout.sql import query
 from wearout.tasks.pipeline.analyse.graph import stage
-from wearout.tasks.pipeline.analyse.lives.clocks import clock_sql, wind_clocks
+from wearout.tasks.pipeline.analyse.lives.accounts import settle_accounts
+from wearout.tasks.pipeline.analyse.lives.clocks import build_clocks, clock_sql
 from wearout.tasks.pipeline.analyse.lives.groups import list_groups
 from wearout.tasks.pipeline.analyse.lives.notices import warn_about_records
-from wearout.tasks.pipeline.analyse.lives.observation import decide_observation
+from wearout.tasks.pipeline.analyse.lives.observation import decide_records_period
 from wearout.tasks.pipeline.analyse.lives.spellings import unify_spellings
 from wearout.tasks.pipeline.analyse.workspace import Workspace
 
-__all__ = ["clock_sql", "rebuild_lives", "settle_accounts"]
+__all__ = ["STAGES", "clock_sql", "rebuild_lives", "settle_accounts"]
 
 
 @stage(
@@ -22,29 +22,50 @@ __all__ = ["clock_sql", "rebuild_lives", "settle_accounts"]
     adds="quarantine",
 )
 def rebuild_lives(work: Workspace) -> None:
-    """Fill `assets`, `events`, `lives` and `components`, and the working tables of clocks and exposures."""
-    db, site = work.db, work.settings.site
-    # records_end is inclusive; a job at the very end of that day is the last to count.
-    last = site.records_end and work.site.start_of(site.records_end + timedelta(days=1)) - timedelta(microseconds=1)
-    db.execute("set variable records_end = ?::TIMESTAMP", [last])
+    """Order rows become jobs, jobs become events, and the stretches between a slot's events are its lives."""
     unify_spellings(work)
-    db.execute(query("lives/fleet"))
+    _select_orders(work)
     list_groups(work)
-    db.execute(query("lives/jobs"))
-    db.execute(query("lives/events"))
-    decide_observation(work)
-    wind_clocks(work)
-    db.execute(query("lives/lives"))
-    db.execute(query("lives/components"))
+    _orders_to_jobs(work)
+
+    # Which jobs are one event, and when events were being recorded.
+    work.make("lives/repeat_jobs", "lives/followers")
+    period = decide_records_period(work)
+    work.make("lives/events", "lives/observed", **vars(period))
+    work.drop("sorted_jobs", "repeat_jobs", "followers")
+
+    build_clocks(work, period.site_has_orders)
+    _events_to_lives(work, period.site_has_orders)
+    work.make("lives/rebuilt_components", "lives/routine_downtime")
     warn_about_records(work)
-    db.execute("alter table lives rename to rebuilt_lives; alter table components rename to rebuilt_components")
 
 
-@stage(
-    "accounts",
-    reads="loaded_files quarantine rule_counts",
-    writes="source_files data_quality",
-)
-def settle_accounts(work: Workspace) -> None:
-    """Count the rows that any stage set aside. Runs last."""
-    work.db.execute(query("lives/accounts"))
+def _select_orders(work: Workspace) -> None:
+    """The assets, and the order rows that end a life on them."""
+    day = work.settings.site.records_end
+    # records_end is inclusive; a job at the very end of that day is the last to count.
+    last = day and work.site.start_of(day + timedelta(days=1)) - timedelta(microseconds=1)
+    work.make("lives/named_assets", "lives/fleet", "lives/renewing_rows", records_end=last)
+    work.add("quarantine", "lives/misdated_orders")
+
+
+def _orders_to_jobs(work: Workspace) -> None:
+    """One job for each order and component, with a believable completion and a slot on its asset."""
+    work.make("lives/merged_steps")
+    work.make("lives/whole_orders", view=True)
+    work.make("lives/repair_limits", "lives/named_positions", "lives/position_naming", "lives/slots")
+    work.make("lives/placed_jobs", view=True)
+    work.make("lives/nearby_slots", "lives/sorted_jobs")
+    work.make("lives/jobs", view=True)
+    work.drop("renewing_rows", "merged_steps")
+
+
+def _events_to_lives(work: Workspace, site_has_orders: bool) -> None:
+    """The lives that the fits use, and the exposures and failure times of MTBF and trends."""
+    work.make("lives/group_units", "lives/slot_facts", "lives/rebuilt_lives", site_has_orders=site_has_orders)
+    work.add("rebuilt_lives", "lives/lives_from_files")
+    work.make("lives/exposures", "lives/failure_times")
+    work.drop("slot_facts", "clocked_events")
+
+
+STAGES = (rebuild_lives, settle_accounts)

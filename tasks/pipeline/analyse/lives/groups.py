@@ -1,16 +1,10 @@
 """Listing each class's components, and putting their settings where SQL can read them."""
 
-from typing import Any
-
-import pyarrow as pa
-
-from wearout.sql import query
-from wearout.tasks.foundations.database import Connection
 from wearout.tasks.foundations.names import name_key, nearest_names
-from wearout.tasks.foundations.settings import Settings
 from wearout.tasks.pipeline.analyse.workspace import Workspace
 
-NUMBER, TEXT, FLAG = pa.float64(), pa.string(), pa.bool_()
+NEAR_COMPONENT = 0.85
+"""How alike two names must be to suggest a slip. Components of one class often share a word, so this is strict."""
 GROUP_NUMBERS = (
     "duplicate_window_hours",
     "planned_cost",
@@ -29,44 +23,39 @@ def list_groups(work: Workspace) -> None:
     ).fetchall()
     classes = [name for (name,) in found]
     spelling = dict(db.execute("select written, name from component_names").fetchall())
-    configured = [
-        (name, spelling[component])
-        for name in classes
-        if (table := settings.for_class(name))
-        for component in table.components
-    ]
-    _create(db, "configured_groups", {"asset_class": TEXT, "component": TEXT}, configured)
-    db.execute(query("lives/groups"))
+    tables = {name: table for name in classes if (table := settings.for_class(name))}
+    configured = {
+        "asset_class": [name for name, table in tables.items() for _ in table.components],
+        "component": [spelling[component] for table in tables.values() for component in table.components],
+    }
+    work.store("configured_groups", configured, asset_class="VARCHAR", component="VARCHAR")
+    work.make("lives/known_groups", "lives/unrecorded_components")
     _warn_of_unused_settings(work, classes)
 
-    by_class = [(name, settings.for_group(name)) for name in classes]
-    _create(
-        db,
-        "class_rules",
-        {"asset_class": TEXT, "age_unit": TEXT, "downtime_cost_per_hour": NUMBER},
-        [(name, _meter_unit(settings, name), rules.downtime_cost_per_hour) for name, rules in by_class],
-    )
-    groups = db.execute("select group_id, asset_class, component from known_groups").fetchall()
-    columns = {"group_id": pa.int64(), "original": FLAG, "minimal_repair": FLAG, "own_downtime_cost_per_hour": NUMBER}
-    _create(db, "group_rules", columns | dict.fromkeys(GROUP_NUMBERS, NUMBER), [_rules(settings, *g) for g in groups])
+    class_rules = {
+        "asset_class": classes,
+        "age_unit": [tables[name].age_unit if name in tables else None for name in classes],
+        "downtime_cost_per_hour": [settings.for_group(name).downtime_cost_per_hour for name in classes],
+    }
+    work.store("class_rules", class_rules, asset_class="VARCHAR", age_unit="VARCHAR", downtime_cost_per_hour="DOUBLE")
+    _store_group_rules(work)
 
 
-def _meter_unit(settings: Settings, asset_class: str) -> str | None:
-    table = settings.for_class(asset_class)
-    return table.age_unit if table else None
-
-
-def _rules(settings: Settings, group_id: int, asset_class: str, component: str) -> tuple[Any, ...]:
-    rules = settings.for_group(asset_class, component)
+def _store_group_rules(work: Workspace) -> None:
+    groups = work.group_settings("known_groups")
+    classes = work.arrays("select asset_class from known_groups order by group_id")["asset_class"]
+    numbers = {key: [getattr(group, key) for group in groups] for key in GROUP_NUMBERS}
     # The register overrides a class's cost of lost production, but not one that was set for the component.
-    is_own = rules.downtime_cost_per_hour != settings.for_group(asset_class).downtime_cost_per_hour
-    flags = (rules.before_records == "original", rules.repair == "minimal")
-    return (
-        group_id,
-        *flags,
-        rules.downtime_cost_per_hour if is_own else None,
-        *(getattr(rules, key) for key in GROUP_NUMBERS),
-    )
+    numbers["own_downtime_cost_per_hour"] = [
+        cost if cost != work.settings.for_group(name).downtime_cost_per_hour else None
+        for name, cost in zip(classes, numbers["downtime_cost_per_hour"], strict=True)
+    ]
+    flags = {
+        "original": [group.before_records == "original" for group in groups],
+        "minimal_repair": [group.repair == "minimal" for group in groups],
+    }
+    types = dict.fromkeys(numbers, "DOUBLE") | dict.fromkeys(flags, "BOOLEAN")
+    work.store("group_rules", {"group_id": range(len(groups)), **numbers, **flags}, group_id="BIGINT", **types)
 
 
 def _warn_of_unused_settings(work: Workspace, classes: list[str]) -> None:
@@ -76,18 +65,7 @@ def _warn_of_unused_settings(work: Workspace, classes: list[str]) -> None:
         if name_key(name) not in keys:
             hint = "".join(f" Did you mean {near}?" for near in nearest_names(name, classes))
             work.notice("warning", "settings", f"wearout.toml has the class {name}, but no record does.{hint}")
-    unrecorded = work.db.execute("""
-        select asset_class, quiet.component, list(other.component order by other.component)
-        from known_groups as quiet join known_groups as other using (asset_class)
-        where not (quiet.has_orders or quiet.has_lifetimes) and (other.has_orders or other.has_lifetimes)
-        group by all order by all
-    """).fetchall()
-    for asset_class, component, recorded in unrecorded:
-        for near in nearest_names(component, recorded, cutoff=0.85):
+    for asset_class, component, recorded in work.db.execute("from unrecorded_components").fetchall():
+        for near in nearest_names(component, recorded, cutoff=NEAR_COMPONENT):
             message = f"wearout.toml gives {asset_class} the component {component}, but no record does."
             work.notice("warning", "settings", f"{message} Did you mean {near}?")
-
-
-def _create(db: Connection, table: str, columns: dict[str, Any], rows: list[tuple[Any, ...]]) -> None:
-    arrays = {name: pa.array([row[i] for row in rows], kind) for i, (name, kind) in enumerate(columns.items())}
-    db.from_arrow(pa.table(arrays)).create(table)

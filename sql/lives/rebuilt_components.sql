@@ -1,22 +1,21 @@
 -- One row per class and component: its exposure, and what a failure and a planned replacement cost.
-create or replace table components as
 with in_assets as (
     -- Summed as integers, which come out the same in any order.
     select group_id, sum(case when is_observed
         then ((age - entry_age) * 1e6)::BIGINT end)::DOUBLE / 1e6 as operating_time,
            count(*) filter (in_service) as units_in_service
-    from lives group by group_id
+    from rebuilt_lives group by group_id
 ),
 in_files as (
     select group_id, sum(time order by time) filter (used) as operating_time, sum(count) filter (used
         and failed) as failures,
            sum(count) filter (failed) as all_failures, sum(count) filter (not used) as in_other_units
     from (select *, count * (coalesce((age + age_lower) / 2, age) - entry_age) as time
-        from lives where asset_id is null)
+        from rebuilt_lives where asset_id is null)
     group by group_id
 ),
 counted as (select group_id, count(*) as failures from failure_times group by group_id),
-fitted as (select group_id, sum(count) as failures from lives where used and failed group by group_id),
+fitted as (select group_id, sum(count) as failures from rebuilt_lives where used and failed group by group_id),
 -- Medians pass over outliers. A cost of zero was not booked, and a negative one is a credit.
 booked as (
     select group_id,
@@ -81,10 +80,5 @@ select known_groups.asset_class, component, age_unit,
        group_id, coalesce(unplaced, 0) as unplaced_failures
 from known_groups join priced using (group_id) join group_rules as rules using (group_id)
 left join in_assets using (group_id) left join in_files using (group_id) left join counted using (group_id)
-left join fitted using (group_id) left join booked using (group_id) left join position_habits using (group_id)
-order by group_id;
-
--- One row per piece of routine work that stopped its asset: it renews nothing, but a spare ran meanwhile.
-create table routine_downtime as
-select asset_id, reported_at, completed_at, downtime_hours
-from work_orders where work_type = 'ignore' and not is_open and downtime_hours > 0;
+left join fitted using (group_id) left join booked using (group_id) left join position_naming using (group_id)
+order by group_id

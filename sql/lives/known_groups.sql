@@ -1,10 +1,9 @@
 -- One row per class and component. A class has the components that its orders, lifetimes or settings name.
-create table known_groups as
 with ordered as (
-    select asset_class, component from renewing_rows where component is not null
+    select asset_class, component from renewing_rows where is_used and component is not null
     union
     select asset_class, component_names.name
-    from (select asset_class, unnest(also_renewed) as written from renewing_rows where not is_open)
+    from (select asset_class, unnest(also_renewed) as written from renewing_rows where is_used and not is_open)
     join component_names using (written)
 ),
 named as (
@@ -19,4 +18,4 @@ complete as (
 select (row_number() over (order by asset_class, component) - 1)::BIGINT as group_id, asset_class, component,
        bool_or(has_orders) as has_orders, bool_or(has_lifetimes) as has_lifetimes
 from complete
-group by asset_class, component;
+group by asset_class, component

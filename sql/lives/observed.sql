@@ -1,10 +1,9 @@
 -- One row per asset: when its failures would have been recorded. Silence is not survival.
-create table observed as
 with usual as (select median(mean_gap_hours) as usual_gap_hours from fleet),
 last_events as (select asset_no, max(occurred_at) as last_event_at from events group by asset_no),
 judged as (
     select fleet.*,
-           not getvariable('end_is_set') and retired_at is null and coalesce(
+           not $end_is_set and retired_at is null and coalesce(
                hours_between(last_record_at, as_of())
                    > silence_limit_hours(coalesce(mean_gap_hours, case when not registered then usual_gap_hours end)),
                false) as silent,
@@ -12,14 +11,14 @@ judged as (
     from fleet left join last_events using (asset_no) cross join usual
 )
 select *,
-       coalesce(greatest(getvariable('records_start'), case when registered then installed_at else first_record_at end),
+       coalesce(greatest($records_start::TIMESTAMP, case when registered then installed_at else first_record_at end),
                 as_of()) as observed_from,
-       case when left_at is not null and not getvariable('end_is_set') then least(left_at, as_of())
-            else least(getvariable('records_until'), left_at,
+       case when left_at is not null and not $end_is_set then least(left_at, as_of())
+            else least($records_until::TIMESTAMP, left_at,
                        case when silent and not registered then last_record_at end)
        end as observed_until,
        case when left_at <= observed_until then 'retirement'
             when observed_until = as_of() then 'as_of'
             else 'end_of_records' end as ended_by,
        retired_at is null and (registered or ended_by = 'as_of') as in_service
-from judged;
+from judged

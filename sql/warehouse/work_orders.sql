@@ -1,0 +1,15 @@
+-- One row per order row that was not cancelled. An order completed later is still open, with no cost yet.
+with dated as (
+    select *, coalesce(completed_at > $as_of::TIMESTAMP, false) as completed_later
+    from warehouse.work_orders
+    where reported_at <= $as_of::TIMESTAMP and status <> 'cancelled'
+)
+select sheet_id, source_row, asset_id, asset_class, work_type, work_order_id, component, position, failure_mode,
+       reported_at, also_renewed,
+       case when not completed_later then completed_at end as completed_at,
+       completed_later or status = 'open' as is_open,
+       case when not completed_later then cost end as cost,
+       case when not completed_later then downtime_hours end as downtime_hours,
+       case when work_type <> 'ignore' then description end as description,
+       case when work_type <> 'ignore' then meaning_note end as meaning_note
+from dated
