@@ -11,6 +11,7 @@ from reliability_core.expected_costs import Practice
 from reliability_core.renewal import RenewalFunction, solve_renewal
 from reliability_core.segments import Segments
 
+# Steps of the renewal equation over the whole forecast: about a dozen to each month of a year.
 RENEWAL_STEPS = 160
 # Parts of a group whose usage is within this ratio share one usage, once they have failed.
 USAGE_BAND = 1.25

@@ -53,7 +53,10 @@ def block_rate(life: Lifetime, interval: FloatArray, planned: FloatArray, failur
 
 
 def optimal_age_replacement(life: Lifetime, planned_cost: ArrayLike, failure_cost: ArrayLike) -> Optimum:
-    """Minimise the long-run cost rate. Assumes that a replacement is as good as new.
+    """The age t that minimises (Cp R(t) + Cf F(t)) / M(t). Assumes that a replacement is as good as new.
+
+    Cp is `planned_cost` and Cf is `failure_cost`, each the whole cost of one event. R is the survival of `life`,
+    F = 1 - R, and M the integral of R. At the optimum, h M - F = Cp / (Cf - Cp), where h is the hazard rate.
 
     NaN where running to failure is as cheap. With downtimes for costs, it gives the best availability.
     """
@@ -61,22 +64,30 @@ def optimal_age_replacement(life: Lifetime, planned_cost: ArrayLike, failure_cos
 
 
 def optimal_simple_cost(life: Lifetime, planned_cost: ArrayLike, failure_cost: ArrayLike) -> Optimum:
-    """The first local minimum of the simple rate, which has no other: it falls to 0 as the interval grows."""
+    """The first local minimum of (Cp R(t) + Cf F(t)) / t, which has no other: it falls to 0 as t grows."""
     return _solve(_best_simple, life, planned_cost, failure_cost)
 
 
 def optimal_block_replacement(life: Lifetime, planned_cost: ArrayLike, failure_cost: ArrayLike) -> Optimum:
-    """Replace at fixed dates whatever the age, and on failure. NaN where running to failure is as cheap."""
+    """Replace at fixed dates whatever the age, and on failure: the period t that minimises (Cp + Cf H(t)) / t.
+
+    Cp is `planned_cost`, Cf is `failure_cost`, and H the renewal function of `life`: the failures expected by t.
+    NaN where running to failure is as cheap.
+    """
     return _solve(_best_block, life, planned_cost, failure_cost)
 
 
 def optimal_minimal_repair(life: Lifetime, planned_cost: ArrayLike, failure_cost: ArrayLike) -> Optimum:
-    """Minimise the minimal-repair rate. Where the hazard falls again late in life, this is the first minimum."""
+    """The age t that minimises (Cp - Cf ln R(t)) / t, where a repair leaves the part as old as it was.
+
+    Cp is `planned_cost`, Cf is `failure_cost`, and R the survival of `life`. For a Weibull,
+    t = scale (Cp / (Cf (shape - 1))) ^ (1 / shape). Where the hazard falls late in life, this is the first minimum.
+    """
     return _solve(_best_minimal, life, planned_cost, failure_cost)
 
 
 def reliability_interval(life: Lifetime, target: ArrayLike) -> FloatArray:
-    """The age that this share of new parts reach."""
+    """The age t that the share `target` of new parts reach: R(t) = target."""
     return life.age_at_hazard(-np.log(floats(target)))
 
 
@@ -120,7 +131,7 @@ def _best_age(life: Lifetime, planned: FloatArray, failure: FloatArray) -> tuple
 def _weibull_hazard_at_optimum(shape: FloatArray, odds: FloatArray) -> FloatArray:
     """Solve h M - F = Cp / (Cf - Cp) for z = (t / scale) ^ shape, by Newton's method in logarithms.
 
-    The left side is concave in z and at most (shape - 1) z, so the start lies below the root and the steps climb to it.
+    The left side is concave in z and at most (shape - 1) z, so the start lies below the root and the steps rise to it.
     """
     power = 1 / shape
     hazard, mean = odds / (shape - 1), special.gamma(power)

@@ -30,32 +30,32 @@ class PolicyCosts:
 
 
 @quiet
-def optimal_intervals(life: Lifetime, stakes: PolicyCosts, reliability_target: FloatArray) -> dict[str, FloatArray]:
+def optimal_intervals(life: Lifetime, costs: PolicyCosts, reliability_target: FloatArray) -> dict[str, FloatArray]:
     """For each policy, three rows: its optimal interval, and its cost rate and availability there."""
-    costs, downtimes = (stakes.planned_cost, stakes.failure_cost), (stakes.planned_downtime, stakes.failure_downtime)
-    block = optimal_block_replacement(life, *costs)
+    money, downtimes = (costs.planned_cost, costs.failure_cost), (costs.planned_downtime, costs.failure_downtime)
+    block = optimal_block_replacement(life, *money)
     # The block rate is (Cp + Cf H) / t, which gives H without solving for it again.
-    block_failures = (block.cost_rate * block.interval - stakes.planned_cost) / stakes.failure_cost
-    block_downtime = (stakes.planned_downtime + stakes.failure_downtime * block_failures) / block.interval
+    block_failures = (block.cost_rate * block.interval - costs.planned_cost) / costs.failure_cost
+    block_downtime = (costs.planned_downtime + costs.failure_downtime * block_failures) / block.interval
     table = {"block": np.array([block.interval, block.cost_rate, _availability(block_downtime)])}
     for policy, interval in {
-        "cost": optimal_age_replacement(life, *costs).interval,
-        "simple_cost": optimal_simple_cost(life, *costs).interval,
+        "cost": optimal_age_replacement(life, *money).interval,
+        "simple_cost": optimal_simple_cost(life, *money).interval,
         "reliability": reliability_interval(life, reliability_target),
         "availability": optimal_age_replacement(life, *downtimes).interval,
-        "minimal_repair": optimal_minimal_repair(life, *costs).interval,
+        "minimal_repair": optimal_minimal_repair(life, *money).interval,
     }.items():
         true_rate = minimal_repair_rate if policy == "minimal_repair" else age_replacement_rate
-        cost_rate = (simple_rate if policy == "simple_cost" else true_rate)(life, interval, *costs)
+        cost_rate = (simple_rate if policy == "simple_cost" else true_rate)(life, interval, *money)
         table[policy] = np.array([interval, cost_rate, _availability(true_rate(life, interval, *downtimes))])
     return table
 
 
 @quiet
-def policy_curves(life: Lifetime, stakes: PolicyCosts, intervals: FloatArray) -> dict[str, FloatArray]:
+def policy_curves(life: Lifetime, costs: PolicyCosts, intervals: FloatArray) -> dict[str, FloatArray]:
     """What each policy weighs, at a row of intervals for each life."""
-    each, planned, failure = life[:, None], stakes.planned_cost[:, None], stakes.failure_cost[:, None]
-    downtime = age_replacement_rate(each, intervals, stakes.planned_downtime[:, None], stakes.failure_downtime[:, None])
+    each, planned, failure = life[:, None], costs.planned_cost[:, None], costs.failure_cost[:, None]
+    downtime = age_replacement_rate(each, intervals, costs.planned_downtime[:, None], costs.failure_downtime[:, None])
     # A few lives on, failures come at a steady rate, so a longer reach would only coarsen the steps.
     reach = np.minimum(intervals[:, -1], 8 * life.mean())
     within = np.minimum(intervals, reach[:, None])

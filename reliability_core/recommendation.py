@@ -13,6 +13,7 @@ from reliability_core.posteriors.posterior import Posterior
 from reliability_core.posteriors.prior import STARTING_SHAPE, Prior
 from reliability_core.posteriors.weibull import locates_scale, weibull_posterior
 
+# The quantiles of the true best age that are given as its range.
 PLAUSIBLE = (0.1, 0.9)
 # With no costs to weigh, replacing must be this likely to prevent this share of failures.
 CLEAR_WEAR_CHANCE, CLEAR_WEAR_SHARE = 0.8, 0.25
@@ -20,6 +21,8 @@ CLEAR_WEAR_CHANCE, CLEAR_WEAR_SHARE = 0.8, 0.25
 IMPOSED_DRIFT = 0.05
 # The trial intervals of a cost curve, as powers of a ratio around the recommendation.
 CURVE_POWERS = np.arange(-14, 18)
+# So many groups at a time keep the quadrature's arrays small.
+BATCH_GROUPS = 200
 
 
 @dataclass(frozen=True)
@@ -42,7 +45,7 @@ class Recommendation:
 
 @dataclass(frozen=True)
 class Advice(Recommendation):
-    """A recommendation, with what a site's terms did to it."""
+    """A recommendation, with what a site's requirements did to it."""
 
     unconstrained_interval: FloatArray
     """Before the minimum reliability and the step."""
@@ -55,7 +58,7 @@ class Advice(Recommendation):
 
 
 @dataclass(frozen=True)
-class Terms:
+class Requirements:
     """What a site asks for each group. NaN is "not set"."""
 
     planned_cost: FloatArray
@@ -73,14 +76,18 @@ class Terms:
     previous_interval: FloatArray
     hold_tolerance: FloatArray
 
-    def take(self, groups: IntArray) -> "Terms":
-        return Terms(*(getattr(self, field.name)[groups] for field in fields(self)))
+    def take(self, groups: IntArray) -> "Requirements":
+        return Requirements(*(getattr(self, field.name)[groups] for field in fields(self)))
 
 
 def recommend_replacement(
     lives: Lives, planned_cost: ArrayLike, failure_cost: ArrayLike, minimum_saving: float = 0.01
 ) -> Recommendation:
     """The replacement age with the least cost rate, averaged over every Weibull life that the data allow.
+
+    It minimises E[(Cp R(t) + Cf F(t)) / M(t)] over the posterior of each group's `lives`, where Cp is `planned_cost`,
+    Cf is `failure_cost`, R the survival, F = 1 - R and M the integral of R. An age is given only if it saves the
+    share `minimum_saving` of E[Cf / mean life], the rate of running to failure.
 
     The prior is flat in log scale, with log shape normal around ln 1.7 with deviation 0.6, so one failure is enough.
     Where most parts have survived, it leans a little less towards low shapes. Each group is judged alone.
@@ -91,36 +98,38 @@ def recommend_replacement(
         raise ValueError("planned_cost and failure_cost must be numbers above zero.")
     answers = np.full((len(fields(Recommendation)), lives.groups), np.nan)
     located = np.flatnonzero(locates_scale(lives))
-    for start in range(0, located.size, 200):
-        rows = located[start : start + 200]
+    for start in range(0, located.size, BATCH_GROUPS):
+        rows = located[start : start + BATCH_GROUPS]
         unset, no, saving = np.full(rows.size, np.nan), np.zeros(rows.size, bool), np.full(rows.size, minimum_saving)
-        terms = Terms(planned[rows], failure[rows], saving, no, unset, unset, no, unset, unset, unset, unset, unset)
-        advice = advise(weibull_posterior(lives.take(rows), Prior.around(np.full(rows.size, STARTING_SHAPE))), terms)
+        required = Requirements(
+            planned[rows], failure[rows], saving, no, unset, unset, no, unset, unset, unset, unset, unset
+        )
+        advice = advise(weibull_posterior(lives.take(rows), Prior.around(np.full(rows.size, STARTING_SHAPE))), required)
         answers[:, rows] = [getattr(advice, field.name) for field in fields(Recommendation)]
     return Recommendation(*answers)
 
 
 @quiet
-def advise(posterior: Posterior, terms: Terms, practice: Practice = "age") -> Advice:
-    """Choose each group's interval, fit it to the site's terms, and say what it is worth."""
-    costs = ExpectedCosts(posterior, terms.planned_cost, terms.failure_cost, practice)
+def advise(posterior: Posterior, required: Requirements, practice: Practice = "age") -> Advice:
+    """Choose each group's interval, fit it to the site's requirements, and say what it is worth."""
+    costs = ExpectedCosts(posterior, required.planned_cost, required.failure_cost, practice)
     run_to_failure, chance_of_wear = costs.run_to_failure(), costs.chance_of_fewer_failures()
-    cheapest, break_even = costs.best(terms.minimum_saving)
-    unconstrained = np.where(terms.imposed, terms.imposed_interval, cheapest)
-    if terms.needs_clear_wear.any():
+    cheapest, break_even = costs.best(required.minimum_saving)
+    unconstrained = np.where(required.imposed, required.imposed_interval, cheapest)
+    if required.needs_clear_wear.any():
         unclear = costs.chance_of_fewer_failures(CLEAR_WEAR_SHARE) < CLEAR_WEAR_CHANCE
-        unconstrained[terms.needs_clear_wear & unclear] = np.nan
+        unconstrained[required.needs_clear_wear & unclear] = np.nan
 
     # Replacing a part that does not wear makes it no more reliable.
-    longest = np.where(chance_of_wear > 0.5, _age_at_reliability(posterior, terms.minimum_reliability), np.nan)
-    interval = _on_step(np.fmin(unconstrained, longest), longest, costs, terms)
+    longest = np.where(chance_of_wear > 0.5, _age_at_reliability(posterior, required.minimum_reliability), np.nan)
+    interval = _on_step(np.fmin(unconstrained, longest), longest, costs, required)
     rate = costs.at(interval)
-    stopped_paying = ~terms.imposed & np.isnan(longest) & (rate > (1 - terms.minimum_saving) * run_to_failure)
+    stopped_paying = ~required.imposed & np.isnan(longest) & (rate > (1 - required.minimum_saving) * run_to_failure)
     interval[stopped_paying] = np.nan
     rate = np.where(np.isnan(interval), run_to_failure, rate)
 
-    lower, upper = _plausible_range(interval, costs, terms)
-    curve_intervals = _trial_intervals(posterior, interval, terms.current_interval)
+    lower, upper = _plausible_range(interval, costs, required)
+    curve_intervals = _trial_intervals(posterior, interval, required.current_interval)
     return Advice(
         interval=interval,
         interval_lower=lower,
@@ -132,8 +141,10 @@ def advise(posterior: Posterior, terms: Terms, practice: Practice = "age") -> Ad
         break_even_failure_cost=break_even,
         unconstrained_interval=unconstrained,
         longest_reliable=longest,
-        held_interval=_held(interval, rate, longest, costs, terms),
-        current_cost_rate=np.where(np.isnan(terms.current_interval), run_to_failure, costs.at(terms.current_interval)),
+        held_interval=_held(interval, rate, longest, costs, required),
+        current_cost_rate=np.where(
+            np.isnan(required.current_interval), run_to_failure, costs.at(required.current_interval)
+        ),
         chance_of_wear=chance_of_wear,
         curve_intervals=curve_intervals,
         curve_cost_rates=costs.curve(curve_intervals),
@@ -153,42 +164,44 @@ def _age_at_reliability(posterior: Posterior, reliability: FloatArray) -> FloatA
     return low
 
 
-def _on_step(interval: FloatArray, longest: FloatArray, costs: ExpectedCosts, terms: Terms) -> FloatArray:
+def _on_step(interval: FloatArray, longest: FloatArray, costs: ExpectedCosts, required: Requirements) -> FloatArray:
     """The better of the multiples on either side. Reliability goes first: where no multiple keeps it, none is taken."""
-    if np.isnan(terms.step).all():
+    if np.isnan(required.step).all():
         return interval
-    shorter = np.floor(interval / terms.step + 1e-9) * terms.step
-    longer = shorter + terms.step
+    shorter = np.floor(interval / required.step + 1e-9) * required.step
+    longer = shorter + required.step
     nearer = longer * shorter < interval**2
-    better = np.where(terms.imposed, nearer, costs.at(longer) < costs.at(shorter)) | (shorter == 0)
-    allowed = ~(longer > longest) & np.isnan(terms.imposed_reliability)
+    better = np.where(required.imposed, nearer, costs.at(longer) < costs.at(shorter)) | (shorter == 0)
+    allowed = ~(longer > longest) & np.isnan(required.imposed_reliability)
     return np.where(better & allowed, longer, np.where(shorter > 0, shorter, interval))
 
 
 def _held(
-    interval: FloatArray, rate: FloatArray, longest: FloatArray, costs: ExpectedCosts, terms: Terms
+    interval: FloatArray, rate: FloatArray, longest: FloatArray, costs: ExpectedCosts, required: Requirements
 ) -> FloatArray:
-    """The previous interval, where it still meets the terms and is nearly as good."""
-    previous = terms.previous_interval
-    as_cheap = ~(costs.at(previous) > (1 + terms.hold_tolerance) * rate)
-    near = ~terms.imposed | (np.abs(previous / interval - 1) <= IMPOSED_DRIFT * (terms.hold_tolerance > 0))
+    """The previous interval, where it still meets the requirements and is nearly as good."""
+    previous = required.previous_interval
+    as_cheap = ~(costs.at(previous) > (1 + required.hold_tolerance) * rate)
+    near = ~required.imposed | (np.abs(previous / interval - 1) <= IMPOSED_DRIFT * (required.hold_tolerance > 0))
     # A step of calendar time shifts a little with the group's usage.
-    off_step = np.abs(np.round(previous / terms.step) * terms.step / previous - 1) > 0.02
+    off_step = np.abs(np.round(previous / required.step) * required.step / previous - 1) > 0.02
     holds = np.isfinite(previous + interval) & as_cheap & near & ~off_step & ~(previous > longest)
     return np.where(holds, previous, interval)
 
 
-def _plausible_range(interval: FloatArray, costs: ExpectedCosts, terms: Terms) -> tuple[FloatArray, FloatArray]:
+def _plausible_range(
+    interval: FloatArray, costs: ExpectedCosts, required: Requirements
+) -> tuple[FloatArray, FloatArray]:
     """The middle of the intervals that the policy would give if the truth were known, stretched to hold the advice."""
 
     def middle(optima: FloatArray) -> FloatArray:
         return np.quantile(optima, PLAUSIBLE, axis=1, method="nearest")
 
     bounds = np.full((2, interval.size), np.nan)
-    if not terms.imposed.all():
-        bounds = np.where(terms.imposed, np.nan, middle(costs.true_optima()))
-    if (by_reliability := ~np.isnan(terms.imposed_reliability)).any():
-        ages = reliability_interval(costs.posterior.draws, terms.imposed_reliability[:, None])
+    if not required.imposed.all():
+        bounds = np.where(required.imposed, np.nan, middle(costs.true_optima()))
+    if (by_reliability := ~np.isnan(required.imposed_reliability)).any():
+        ages = reliability_interval(costs.posterior.draws, required.imposed_reliability[:, None])
         bounds = np.where(by_reliability, middle(ages), bounds)
     return np.minimum(bounds[0], interval), np.maximum(bounds[1], interval)
 

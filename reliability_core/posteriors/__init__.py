@@ -1,1 +1,4 @@
-"""What is believed about a life once the data, the site's assumptions and like components have had their say."""
+"""Posterior life distributions, from a group's lives, the site's assumptions and like components.
+
+`choice` says which prior and which method each group gets.
+"""

@@ -7,7 +7,7 @@ import numpy as np
 from reliability_core.arrays import FloatArray, quiet
 from reliability_core.lives import Lives
 
-# The shapes that a posterior can hold, unless it is told of one near or beyond them.
+# The shapes that a posterior covers, unless its prior lies near or beyond them.
 LOG_SHAPES = (np.log(0.05), np.log(150.0))
 
 
@@ -81,7 +81,7 @@ def _interval_terms(
         log_hazard = log_width + intervals.segments.spread(y)
         hazard = np.exp(np.clip(log_hazard, -30, 4))
         slope = hazard / np.expm1(hazard)
-        bend = total(slope * (slope + hazard - 1))
-        more_failures, more_exposure = total(slope) + bend, bend * np.exp(-y)
+        curvature = total(slope * (slope + hazard - 1))
+        more_failures, more_exposure = total(slope) + curvature, curvature * np.exp(-y)
     value = total(np.where(log_hazard < -30, log_hazard, np.log(-np.expm1(-hazard))))
-    return more_failures, more_exposure, value - more_failures * y + bend
+    return more_failures, more_exposure, value - more_failures * y + curvature

@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import special
 
-from reliability_core.arrays import FloatArray, IntArray, floats, quiet
+from reliability_core.arrays import BoolArray, FloatArray, IntArray, floats, quiet
 from reliability_core.lives import Lives
 from reliability_core.posteriors.grids import between, normalised, zoom
 from reliability_core.posteriors.likelihood import LOG_SHAPES, censoring_allowance, summarise
@@ -21,6 +21,7 @@ SPREADS = np.array([0.08, 0.2, 0.35, 0.55])
 # The chance of each spread at a site where a name says much about a component, and at one where it says little.
 SPREAD_WEIGHTS = np.array([[0.6, 0.32, 0.05, 0.03], [0.05, 0.1, 0.35, 0.5]])
 SITE_WEIGHTS = np.array([0.65, 0.35])
+# The share of groups that are unlike the others of their name.
 STRANGERS = 0.05
 GRID = np.linspace(*LOG_SHAPES, 161)
 
@@ -55,12 +56,33 @@ def shape_likelihood(lives: Lives) -> FloatArray:
     return floats(shared).reshape(lives.groups, GRID.size)
 
 
+def from_like_groups(family: IntArray, values: FloatArray) -> FloatArray:
+    """For each group, the sum of the values of the other groups in its family."""
+    return np.bincount(family, values)[family] - values
+
+
+def pool_shapes(typical: Prior, likelihood: FloatArray, family: IntArray, informed: BoolArray) -> Prior:
+    """The `pooled_prior` of the groups that are `informed` by others, and the `typical` one of the rest.
+
+    Groups may come in any order of `family`.
+    """
+    prior = typical.take(np.arange(family.size))
+    members = np.flatnonzero(np.isin(family, family[informed]))
+    if members.size:
+        members = members[np.argsort(family[members], kind="stable")]
+        numbers = np.unique(family[members], return_inverse=True)[1]
+        pooled = pooled_prior(likelihood[members], numbers, typical.typical_shape()[members])
+        for name, values in vars(pooled.take(informed[members])).items():
+            getattr(prior, name)[members[informed[members]]] = values
+    return prior
+
+
 @quiet
 def pooled_prior(likelihood: FloatArray, family: IntArray, shape: FloatArray) -> Prior:
     """Each group's prior, given the other groups of its family. Groups come in order of `family`, numbered from 0.
 
     `likelihood` is from `shape_likelihood`, or even for a group that has nothing to say. `shape` is the family's
-    typical shape, for each group. A group whose family says nothing keeps the wide posterior around that.
+    typical shape, for each group. A group whose family says nothing keeps the wide prior around that.
     """
     start = Prior.around(shape)
     families = Segments.of(family, int(family.max()) + 1)
@@ -70,7 +92,7 @@ def pooled_prior(likelihood: FloatArray, family: IntArray, shape: FloatArray) ->
         as_member = np.einsum("gu,mu->gm", likelihood, _Normal(GRID, spread).on_grid())
         own = np.log((1 - STRANGERS) * as_member + STRANGERS * as_stranger + 1e-300)
         others = np.add.reduceat(own, families.starts)[family] - own
-        # The mean's own spread makes up the rest of the starting posterior, so that a lone group gets just that.
+        # The mean's own spread makes up the rest of the starting prior, so that a lone group gets just that.
         log_mean = others + np.log(_Normal(np.log(shape), np.sqrt(STARTING_SD**2 - spread**2)).on_grid())
         log_weights[:, part] = special.logsumexp(log_mean, axis=1)
         family_evidence[:, part] = special.logsumexp(log_mean + own, axis=1)

@@ -1,4 +1,4 @@
-"""A posterior about each group's life: the distributions that it might follow, with their weights."""
+"""The posterior of each group's life: the distributions that it might follow, with their weights."""
 
 from dataclasses import dataclass
 

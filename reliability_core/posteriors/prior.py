@@ -1,4 +1,4 @@
-"""What is believed of a Weibull life before a group's own lives are looked at."""
+"""The prior of a Weibull life: what is known before a group's own lives are looked at."""
 
 from dataclasses import dataclass, fields
 
@@ -10,7 +10,7 @@ from reliability_core.arrays import BoolArray, FloatArray, IntArray
 # With nothing else to go on: most plant components wear out mildly, and nine shapes in ten lie between 0.6 and 4.6.
 STARTING_SHAPE = 1.7
 STARTING_SD = 0.6
-# The most normal distributions that one group's posterior in its log shape is mixed from.
+# The most normal distributions that one group's prior on its log shape is mixed from.
 PARTS = 5
 
 
@@ -29,7 +29,7 @@ class Prior:
 
     @classmethod
     def around(cls, shape: FloatArray) -> "Prior":
-        """A wide posterior around a shape for each group, with nothing said of its scale."""
+        """A wide prior around a shape for each group, with nothing said of its scale."""
         parts, groups = (shape.size, PARTS), shape.size
         log_shape = np.repeat(np.log(shape)[:, None], PARTS, axis=1)
         flat = np.zeros(groups), np.full(groups, np.inf), np.zeros(groups)

@@ -24,7 +24,10 @@ from reliability_core.posteriors.posterior import SCALE_LEVELS, SHAPE_LEVELS, Po
 from reliability_core.posteriors.prior import Prior
 from reliability_core.segments import Segments
 
+# The sizes of the grids, and of the Gauss rule that stands for each. Few failures make a smooth density.
 SHAPE_POINTS, SCALE_POINTS, RULE_POINTS = 15, 15, 6
+# Below this many failures, parts of unknown age add enough to be worth their slower and rougher likelihood.
+UNKNOWN_AGES_BELOW = 10
 
 
 @dataclass(frozen=True)
@@ -36,6 +39,10 @@ class FirstStretches:
     length: FloatArray
     failed: BoolArray
     count: FloatArray
+
+    @property
+    def failures(self) -> FloatArray:
+        return self.groups.sum(self.count * self.failed)
 
     def take(self, groups: IntArray) -> "FirstStretches":
         rows = self.groups.rows(groups)
@@ -73,11 +80,11 @@ def posterior_with_unknown_ages(lives: Lives, stretches: FirstStretches, prior: 
     log_scales, densities = np.empty((2, lives.groups, SHAPE_POINTS, SCALE_POINTS))
 
     def log_density(groups: IntArray, log_shape: FloatArray) -> FloatArray:
-        believed = prior.take(groups)
-        grid, density = _given_shapes(lives.take(groups), stretches.take(groups), believed, log_shape)
+        own_prior = prior.take(groups)
+        grid, density = _given_shapes(lives.take(groups), stretches.take(groups), own_prior, log_shape)
         log_scales[groups], densities[groups] = grid, density
         evidence = special.logsumexp(density, axis=-1) + np.log(grid[..., -1] - grid[..., 0])
-        return believed.shape_log_density(log_shape) + allowance[groups] * log_shape + evidence
+        return own_prior.shape_log_density(log_shape) + allowance[groups] * log_shape + evidence
 
     log_shape, shape_density = zoom(log_density, *_shape_limits(lives, prior), SHAPE_POINTS)
     weights = normalised(shape_density)
@@ -120,8 +127,8 @@ def _given_shapes(
     def log_density(rows: IntArray, log_scale: FloatArray) -> FloatArray:
         y = shape[rows, None] * (log_oldest[rows, None] - log_scale)
         own = np.where(has_lives[rows], failures[rows] * y - np.exp(log_exposure[rows] + y) + constant[rows], 0.0)
-        believed = -(((log_scale - centre[rows]) / width[rows]) ** 2) / 2
-        return own + believed + stretches.take(group[rows]).log_likelihood(shape[rows], log_scale)
+        log_prior = -(((log_scale - centre[rows]) / width[rows]) ** 2) / 2
+        return own + log_prior + stretches.take(group[rows]).log_likelihood(shape[rows], log_scale)
 
     grid, density = zoom(log_density, *_scale_limits(lives, stretches, prior, group, shape), SCALE_POINTS)
     return grid.reshape(*log_shape.shape, -1), density.reshape(*log_shape.shape, -1)
@@ -141,7 +148,7 @@ def _scale_limits(
     lives: Lives, stretches: FirstStretches, prior: Prior, group: IntArray, shape: FloatArray
 ) -> tuple[FloatArray, FloatArray]:
     """Log scales that enclose the posterior at each shape: from a constant rate's to that of all parts original."""
-    failures = np.maximum(lives.failures + stretches.groups.sum(stretches.count * stretches.failed), 1)
+    failures = np.maximum(lives.failures + stretches.failures, 1)
     observed = lives.segments.sum(lives.count * (lives.age - lives.entry_age))
     observed += stretches.groups.sum(stretches.count * stretches.length)
     longest = np.maximum(lives.segments.max(lives.age), stretches.groups.max(stretches.length))

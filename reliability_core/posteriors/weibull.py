@@ -22,18 +22,19 @@ def locates_scale(lives: Lives) -> BoolArray:
 
 @quiet
 def weibull_posterior(lives: Lives, prior: Prior, fewest_failures: int = 0) -> Posterior:
-    """The posterior after seeing the lives. Every group needs a prior on its scale, or lives that locate it.
+    """p(shape, scale | lives), proportional to the `prior` times the likelihood of the `lives`.
 
-    `fewest_failures` is a key of `POINTS` that every group reaches.
+    Every group needs a prior on its scale, or lives that locate it. `fewest_failures` is a count that every group
+    reaches: the higher it is, the coarser a grid will do.
     """
-    grid_points, rule_points = POINTS[fewest_failures]
+    grid_points, rule_points = POINTS[max(failures for failures in POINTS if failures <= fewest_failures)]
 
     def log_density(groups: IntArray, log_shape: FloatArray) -> FloatArray:
-        some, believed = lives.take(groups), prior.take(groups)
+        some, own_prior = lives.take(groups), prior.take(groups)
         summary = summarise(some, log_shape)
         summaries[:, groups] = summary
-        evidence = _GivenShape(some, believed, log_shape, summary).log_evidence()
-        return believed.shape_log_density(log_shape) + allowance[groups] * log_shape + evidence
+        evidence = _GivenShape(some, own_prior, log_shape, summary).log_evidence()
+        return own_prior.shape_log_density(log_shape) + allowance[groups] * log_shape + evidence
 
     allowance = censoring_allowance(lives.failures, lives.suspensions) * np.isinf(prior.log_scale_sd)[:, None]
     summaries = np.empty((3, lives.groups, grid_points))

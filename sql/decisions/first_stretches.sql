@@ -6,7 +6,7 @@ with observed as (
     where is_observed and group_id in (select unnest($groups::BIGINT[]))
 ),
 -- Where parts are replaced on purpose, they are younger than failures alone would leave them.
-habits as (
+planned_ages as (
     select group_id, coalesce(median(age) filter (planned and age_known), max(age)) as planned_age
     from observed
     group by group_id
@@ -20,7 +20,7 @@ stretches as (
     from observed
     join assets using (asset_id)
     join exposures using (group_id, asset_id)
-    left join habits using (group_id)
+    left join planned_ages using (group_id)
     where not age_known and age > 0 and served > 0
 ),
 aged as (select *, least(served, since_planned_work) as asset_age from stretches)

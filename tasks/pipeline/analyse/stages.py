@@ -1,6 +1,6 @@
 """Every stage of the analysis. Their order follows from what each reads and writes, not from this list."""
 
-from wearout.tasks.pipeline.analyse import decisions, faults, fits, history, lives, records, systems
+from wearout.tasks.pipeline.analyse import decisions, faults, fits, history, lives, records, schedule, systems
 from wearout.tasks.pipeline.analyse.graph import Graph, Stage
 
 _FALLBACK = {
@@ -8,6 +8,7 @@ _FALLBACK = {
     lives: "rebuild_lives settle_accounts",
     fits: "fit_lives",
     decisions: "decide_replacements",
+    schedule: "",
     faults: "find_faults rank_faults",
     systems: "assess_systems",
     history: "look_back",

@@ -7,24 +7,17 @@ from reliability_core.life_models import LifeModels
 from reliability_core.policy_table import policy_curves
 from reliability_core.recommendation import Advice
 from wearout.tasks.pipeline.analyse.decisions.groups import Groups
-from wearout.tasks.pipeline.analyse.decisions.policies import with_stakes
+from wearout.tasks.pipeline.analyse.decisions.policies import with_costs
 from wearout.tasks.pipeline.analyse.workspace import Workspace
 
-PLAIN_CURVES = (
-    "cost_rate",
-    "simple_cost_rate",
-    "block_cost_rate",
-    "minimal_repair_cost_rate",
-    "reliability",
-    "availability",
-)
+COST_RATES = ("cost_rate", "simple_cost_rate", "block_cost_rate", "minimal_repair_cost_rate")
 
 
 def store_cost_curves(work: Workspace, groups: Groups, plain: LifeModels, advice: Advice) -> None:
     intervals = advice.curve_intervals
-    curves = {name: np.full(intervals.shape, np.nan) for name in PLAIN_CURVES}
-    batches = list(with_stakes(groups, plain))
-    jobs = [(life, stakes, intervals[rows]) for rows, life, stakes in batches]
+    curves = {name: np.full(intervals.shape, np.nan) for name in (*COST_RATES, "reliability", "availability")}
+    batches = list(with_costs(groups, plain))
+    jobs = [(life, costs, intervals[rows]) for rows, life, costs in batches]
     for (rows, _, _), batch in zip(batches, work.map_batches(policy_curves, jobs), strict=True):
         for name, values in curves.items():
             values[rows] = batch[name]

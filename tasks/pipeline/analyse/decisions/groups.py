@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from reliability_core.arrays import BoolArray, FloatArray, IntArray, TextArray, floats
+from reliability_core.arrays import BoolArray, FloatArray, IntArray, TextArray
 from reliability_core.life_models import LifeModels
 from wearout.sql import query
 from wearout.tasks.foundations.settings import GroupSettings
@@ -24,6 +24,7 @@ class Groups:
 
     settings: list[GroupSettings]
     plain: LifeModels
+    group_id: IntArray
     asset_class: TextArray
     component: TextArray
     age_unit: TextArray
@@ -44,14 +45,14 @@ class Groups:
     trend: TextArray
     mixed_modes: BoolArray
     planned_replacements: IntArray
-    habit: FloatArray
+    observed_interval: FloatArray
 
     def __len__(self) -> int:
         return len(self.settings)
 
-    def numbers(self, setting: Callable[[GroupSettings], float | None]) -> FloatArray:
+    def numbers(self, setting: Callable[[GroupSettings], object]) -> FloatArray:
         """A setting of every group; NaN where it is not set."""
-        return floats([np.nan if (value := setting(settings)) is None else value for settings in self.settings])
+        return np.array([setting(settings) for settings in self.settings], dtype=float)
 
     def flags(self, holds: Callable[[GroupSettings], object]) -> BoolArray:
         return np.array([bool(holds(settings)) for settings in self.settings], dtype=bool)
@@ -93,8 +94,3 @@ def read_groups(work: Workspace) -> Groups:
     columns = work.arrays(query("decisions/groups"))
     plain = LifeModels.pop_from(columns)
     return Groups(work.group_settings(), plain, **columns)
-
-
-def in_batches(groups: IntArray, sizes: IntArray, limit: int) -> list[IntArray]:
-    """The groups in runs of about `limit` work. A group is never split."""
-    return [rows for rows in np.split(groups, np.flatnonzero(np.diff(np.cumsum(sizes) // limit)) + 1) if rows.size]

@@ -10,12 +10,12 @@ from reliability_core.arrays import BoolArray, FloatArray, quiet
 from reliability_core.fitting.choice import MODERATE_EVIDENCE
 from reliability_core.life_models import LifeModels
 from reliability_core.policies import reliability_interval
-from reliability_core.recommendation import CURVE_POWERS, Advice, Terms, advise
+from reliability_core.recommendation import CURVE_POWERS, Advice, Requirements, advise
 from wearout.tasks.foundations.names import name_key
 from wearout.tasks.pipeline.analyse.decisions.groups import HOURS_PER_YEAR, Groups
 from wearout.tasks.pipeline.analyse.decisions.policies import optimise_policies
 from wearout.tasks.pipeline.analyse.decisions.posteriors import Posteriors
-from wearout.tasks.pipeline.analyse.decisions.reasons import Case
+from wearout.tasks.pipeline.analyse.decisions.reasons import Explanation
 from wearout.tasks.pipeline.analyse.workspace import Workspace
 
 GRID_DAYS = {"day": 1, "week": 7, "month": 365 / 12, "quarter": 365 / 4, "year": 365}
@@ -33,27 +33,27 @@ def recommend_intervals(
     at_odds: BoolArray,
 ) -> Advice:
     """Fill `pm_intervals`."""
-    terms = _terms(work, groups, _policy_intervals(work, groups, posteriors, models, optima))
+    required = _requirements(work, groups, _policy_intervals(work, groups, posteriors, models, optima))
     only_typical = (posteriors.failures < FOLLOWED_FROM) & (posteriors.evidence == "typical")
-    terms.imposed_interval[terms.needs_clear_wear & only_typical] = np.nan
-    advice = _advise(work, groups, posteriors, terms)
+    required.imposed_interval[required.needs_clear_wear & only_typical] = np.nan
+    advice = _advise(work, groups, posteriors, required)
     replace, decided = ~np.isnan(advice.interval), posteriors.evidence != "none"
     settled = np.isin(posteriors.evidence, ("fixed", "data"))
     # Without costs, a few failures that may or may not show wear are no ground for either answer.
-    undecided = terms.needs_clear_wear & ~replace & (advice.chance_of_wear > 0.5) & ~settled
+    undecided = required.needs_clear_wear & ~replace & (advice.chance_of_wear > 0.5) & ~settled
     age_per_year = groups.usage_per_hour * HOURS_PER_YEAR * groups.units_in_service
     # An endless mean life makes running to failure free in the long run, which no plant lives to see.
     endless = np.where(np.isinf(models.evaluate(lambda life, _: life.mean())), np.nan, 0.0)
     cost_rate = advice.cost_rate + np.where(replace, 0.0, endless)
-    current_rate = advice.current_cost_rate + np.where(np.isnan(terms.current_interval), endless, 0.0)
+    current_rate = advice.current_cost_rate + np.where(np.isnan(required.current_interval), endless, 0.0)
     saving = current_rate - cost_rate
     target = groups.numbers(lambda settings: settings.reliability_target)
     at_target = models.evaluate(lambda life, rows: reliability_interval(life, target[rows]))
     at_target = np.where(
-        (groups.policy == "reliability") & (terms.imposed_interval > 0), terms.imposed_interval, at_target
+        (groups.policy == "reliability") & (required.imposed_interval > 0), required.imposed_interval, at_target
     )
     from_settings = groups.flags(lambda settings: settings.current_interval)
-    habit_or_none = np.where(np.isnan(groups.habit), "run_to_failure", "records")
+    from_records = np.where(np.isnan(groups.observed_interval), "run_to_failure", "records")
     doubtful = (posteriors.failures < MODERATE_EVIDENCE) | groups.many_unplaced
     stored = work.arrays("select evidence, reason from life_models order by group_id")
     columns = groups.names() | {
@@ -69,8 +69,8 @@ def recommend_intervals(
         "cost_rate": cost_rate,
         "run_to_failure_cost_rate": advice.run_to_failure_cost_rate + endless,
         "chance_beats_run_to_failure": np.where(groups.has_costs, advice.chance_beats_run_to_failure, np.nan),
-        "current_interval": terms.current_interval,
-        "current_practice": np.where(from_settings, "settings", habit_or_none),
+        "current_interval": required.current_interval,
+        "current_practice": np.where(from_settings, "settings", from_records),
         "current_cost_rate": current_rate,
         "saving_share": saving / current_rate,
         "saving_per_year": np.where(groups.units_in_service > 0, saving * age_per_year, np.nan),
@@ -81,20 +81,22 @@ def recommend_intervals(
         "failures": posteriors.failures + posteriors.unaged_failures,
         "weak_evidence": (doubtful & (posteriors.evidence != "fixed")) | at_odds,
         "evidence": stored["evidence"],
-        "group_id": np.arange(len(groups)),
+        "group_id": groups.group_id,
     }
     currency = work.settings.site.currency
     columns["reason"] = [
-        Case(group, columns, groups, models, terms, advice, stored["reason"][group], at_odds[group], currency).reason()
+        Explanation(
+            group, columns, groups, models, required, advice, stored["reason"][group], at_odds[group], currency
+        ).reason()
         for group in range(len(groups))
     ]
     work.store("pm_intervals", columns)
     return advice
 
 
-def _advise(work: Workspace, groups: Groups, posteriors: Posteriors, terms: Terms) -> Advice:
+def _advise(work: Workspace, groups: Groups, posteriors: Posteriors, required: Requirements) -> Advice:
     """All groups' advice, which is NaN for a group with no posterior."""
-    jobs = [(posterior, terms.take(rows), groups.practice[rows[0]]) for rows, posterior in posteriors.batches]
+    jobs = [(posterior, required.take(rows), groups.practice[rows[0]]) for rows, posterior in posteriors.batches]
     columns = {
         part.name: np.full((len(groups), CURVE_POWERS.size) if part.name.startswith("curve") else len(groups), np.nan)
         for part in fields(Advice)
@@ -105,12 +107,12 @@ def _advise(work: Workspace, groups: Groups, posteriors: Posteriors, terms: Term
     return Advice(**columns)
 
 
-def _terms(work: Workspace, groups: Groups, policy_intervals: FloatArray) -> Terms:
+def _requirements(work: Workspace, groups: Groups, policy_intervals: FloatArray) -> Requirements:
     by_reliability = groups.policy == "reliability"
     calendar_step = groups.numbers(lambda s: GRID_DAYS.get(s.planning_grid or "")) * 24 * groups.usage_per_hour
     step = groups.numbers(lambda settings: settings.interval_step)
     current = groups.numbers(lambda settings: settings.current_interval)
-    return Terms(
+    return Requirements(
         planned_cost=np.where(groups.planned_cost > 0, groups.planned_cost, np.nan),
         failure_cost=np.where(groups.has_costs, groups.failure_cost, np.nan),
         minimum_saving=groups.numbers(lambda settings: settings.minimum_saving),
@@ -120,7 +122,7 @@ def _terms(work: Workspace, groups: Groups, policy_intervals: FloatArray) -> Ter
         needs_clear_wear=by_reliability & groups.flags(lambda settings: settings.policy != "reliability"),
         minimum_reliability=groups.numbers(lambda settings: settings.minimum_reliability),
         step=np.where(np.isnan(step) & (calendar_step > 0), calendar_step, step),
-        current_interval=np.where(np.isnan(current), groups.habit, current),
+        current_interval=np.where(np.isnan(current), groups.observed_interval, current),
         previous_interval=_previously_held(work, groups),
         hold_tolerance=groups.numbers(lambda settings: settings.hold_tolerance),
     )

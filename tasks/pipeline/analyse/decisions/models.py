@@ -1,18 +1,18 @@
 """The one life model that each group acts on."""
 
 import numpy as np
-import pyarrow as pa
 
 from reliability_core.arrays import BoolArray, TextArray
 from reliability_core.fitting.choice import STRONG_EVIDENCE
 from reliability_core.life_models import LifeModels
+from reliability_core.posteriors.consistency import at_odds_with_records
 from wearout.tasks.foundations.figures import counted, figure
 from wearout.tasks.pipeline.analyse.decisions.groups import Groups
 from wearout.tasks.pipeline.analyse.decisions.posteriors import Posteriors
 from wearout.tasks.pipeline.analyse.decisions.typical_shapes import typical_shape
 from wearout.tasks.pipeline.analyse.workspace import Workspace
 
-# `auto` settles for a constant rate until wear is proven. A posterior in a shape above this does not wait for that.
+# `auto` settles for a constant rate until wear is proven. A posterior shape above this does not wait for that.
 LIKELY_WEAR = 1.15
 
 
@@ -23,7 +23,7 @@ def choose_life_models(work: Workspace, groups: Groups, posteriors: Posteriors) 
         shape[rows], scale[rows] = posterior.typical.shape, posterior.typical.scale
     constant = groups.flags(lambda settings: settings.distribution == "exponential")
     family = np.where(posteriors.is_weibull, np.where(constant, "exponential", "weibull"), groups.plain.distribution)
-    believed = LifeModels.of(family, shape, scale)
+    centre = LifeModels.of(family, shape, scale)
 
     doubtful_constant = (groups.plain.distribution == "exponential") & (shape > LIKELY_WEAR)
     plain = LifeModels.of("weibull", groups.weibull_shape, groups.weibull_scale).where(doubtful_constant, groups.plain)
@@ -31,7 +31,7 @@ def choose_life_models(work: Workspace, groups: Groups, posteriors: Posteriors) 
         (posteriors.failures >= STRONG_EVIDENCE) | np.isin(posteriors.evidence, ("fixed", "accelerated"))
     )
     by_mtbf = LifeModels.of("exponential", 1.0, np.where(groups.mtbf > 0, groups.mtbf, np.nan))
-    models = plain.where(trusted, believed.where(believed.known, by_mtbf))
+    models = plain.where(trusted, centre.where(centre.known, by_mtbf))
 
     evidence = np.where((posteriors.evidence == "none") & models.known, "mtbf", posteriors.evidence)
     work.store(
@@ -43,11 +43,20 @@ def choose_life_models(work: Workspace, groups: Groups, posteriors: Posteriors) 
             "b10_life": models.evaluate(lambda life, _: life.quantile(0.1)),
             "evidence": evidence,
             "reason": [basis(groups, posteriors, evidence, group) for group in range(len(groups))],
-            "group_id": np.arange(len(groups)),
+            "group_id": groups.group_id,
         },
     )
-    _complete_fits(work, ~groups.plain.known | (evidence == "assumed"))
+    superseded = (evidence == "assumed") | (~groups.plain.known & np.isin(evidence, ("pooled", "typical")))
+    work.store("superseded_fits", {"group_id": groups.group_id[superseded]})
+    work.make("decisions/fits", "decisions/fit_candidates")
     return models
+
+
+def check_against_records(work: Workspace, groups: Groups, posteriors: Posteriors, models: LifeModels) -> BoolArray:
+    """Whether a model that rests on the group's own lives is at odds with the rest of its records."""
+    unaged = work.arrays("select group_id, age from lives where is_observed and not age_known order by all")
+    at_odds = at_odds_with_records(models, posteriors.failures, groups.observed_failures, *unaged.values())
+    return at_odds & (groups.mtbf > 0) & np.isin(posteriors.evidence, ("data", "pooled", "typical"))
 
 
 def basis(groups: Groups, posteriors: Posteriors, evidence: TextArray, group: int) -> str:
@@ -79,21 +88,3 @@ def basis(groups: Groups, posteriors: Posteriors, evidence: TextArray, group: in
         case "mtbf":
             return "No failure has a known age, so the rate is taken as constant, at the MTBF."
     return "No failure is recorded, and the settings give no scale."
-
-
-def _complete_fits(work: Workspace, replaced: BoolArray) -> None:
-    """Where `fits` has no model of its own, or the site assumes one, it shows this one and says what it rests on."""
-    work.db.register("completed_groups", pa.table({"group_id": np.flatnonzero(replaced)}))
-    work.db.execute("""
-        create temp table completed as
-        from life_models semi join completed_groups using (group_id) where evidence in ('assumed', 'pooled', 'typical');
-        update fits
-        set distribution = model.distribution, shape = model.shape, scale = model.scale, threshold = model.threshold,
-            mean_life = model.mean_life, b10_life = model.b10_life, b10_life_lower = null, b10_life_upper = null,
-            ks_distance = null, fit_p_value = null, evidence = model.evidence,
-            reason = concat_ws(' ', fits.reason, 'The life shown is that of life_models.', model.reason)
-        from completed as model where model.group_id = fits.group_id;
-        update fit_candidates set chosen = false where group_id in (select group_id from completed);
-        drop table completed
-    """)
-    work.db.unregister("completed_groups")

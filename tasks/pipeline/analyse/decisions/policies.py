@@ -54,8 +54,8 @@ def compare_policies(work: Workspace, groups: Groups, plain: LifeModels) -> dict
 def optimise_policies(work: Workspace, groups: Groups, models: LifeModels) -> dict[str, FloatArray]:
     """For each policy, the interval, cost rate and availability of every group."""
     target = groups.numbers(lambda settings: settings.reliability_target)
-    batches = list(with_stakes(groups, models))
-    jobs = [(life, stakes, target[rows]) for rows, life, stakes in batches]
+    batches = list(with_costs(groups, models))
+    jobs = [(life, costs, target[rows]) for rows, life, costs in batches]
     results = {policy: np.full((3, len(groups)), np.nan) for policy in POLICIES}
     for (rows, _, _), table in zip(batches, work.map_batches(optimal_intervals, jobs), strict=True):
         for policy in POLICIES:
@@ -63,15 +63,15 @@ def optimise_policies(work: Workspace, groups: Groups, models: LifeModels) -> di
     return results
 
 
-def with_stakes(groups: Groups, models: LifeModels) -> Iterator[tuple[IntArray, Lifetime, PolicyCosts]]:
+def with_costs(groups: Groups, models: LifeModels) -> Iterator[tuple[IntArray, Lifetime, PolicyCosts]]:
     """The groups that have a model, in batches of one distribution, with their costs and downtimes."""
     hours = np.nan_to_num(groups.hours_per_unit, nan=1.0)
-    costs = np.where(groups.has_costs, [groups.planned_cost, groups.failure_cost], np.nan)
-    stakes = np.array([*costs, groups.planned_downtime_hours / hours, groups.failure_downtime_hours / hours])
+    money = np.where(groups.has_costs, [groups.planned_cost, groups.failure_cost], np.nan)
+    costs = np.array([*money, groups.planned_downtime_hours / hours, groups.failure_downtime_hours / hours])
     for rows, life in models.lives():
         for start in range(0, rows.size, BATCH_GROUPS):
             batch = slice(start, start + BATCH_GROUPS)
-            yield rows[batch], life[batch], PolicyCosts(*stakes[:, rows[batch]])
+            yield rows[batch], life[batch], PolicyCosts(*costs[:, rows[batch]])
 
 
 def _reason(groups: Groups, plain: LifeModels, group: int, policy: str, found: bool, has_availability: bool) -> str:

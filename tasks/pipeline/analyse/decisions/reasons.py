@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from reliability_core.life_models import LifeModels
-from reliability_core.recommendation import Advice, Terms
+from reliability_core.recommendation import Advice, Requirements
 from wearout.tasks.foundations.figures import figure, percent
 from wearout.tasks.pipeline.analyse.decisions.groups import Groups
 from wearout.tasks.pipeline.analyse.decisions.policies import why_no_optimum
@@ -16,14 +16,14 @@ from wearout.tasks.pipeline.analyse.fits.wording import unplaced_warning
 
 
 @dataclass(frozen=True)
-class Case:
+class Explanation:
     """One group's row of `pm_intervals`, with what went into it."""
 
     group: int
     columns: dict[str, Any]
     groups: Groups
     models: LifeModels
-    terms: Terms
+    required: Requirements
     advice: Advice
     basis: str
     at_odds: bool
@@ -55,19 +55,19 @@ class Case:
         unconstrained = self.advice.unconstrained_interval[self.group]
         longest = self.advice.longest_reliable[self.group]
         if isfinite(longest) and not unconstrained <= longest:
-            minimum = percent(self.terms.minimum_reliability[self.group])
+            minimum = percent(self.required.minimum_reliability[self.group])
             yield f"{when}, to keep the minimum reliability of {minimum}."
             otherwise = "run to failure" if isnan(unconstrained) else f"replace at {self._age(unconstrained)}"
             yield f"Without that minimum, the advice would be to {otherwise}."
-        elif self.terms.needs_clear_wear[self.group]:
+        elif self.required.needs_clear_wear[self.group]:
             yield f"{when}, which {self._target} of parts reach: without {self._lacking}, reliability decides."
-        elif self.terms.imposed[self.group]:
+        elif self.required.imposed[self.group]:
             yield f"{when}, by the `{self['policy']}` policy in the settings."
         elif self._minimal:
             yield f"{when}: repairs leave it as old as it was, and beyond this age they cost more than replacing."
         else:
             yield f"{when}: it wears out, and this costs {self._against_run_to_failure} running to failure."
-        if self.terms.imposed[self.group] and isfinite(self["run_to_failure_cost_rate"]):
+        if self.required.imposed[self.group] and isfinite(self["run_to_failure_cost_rate"]):
             yield f"This costs {self._against_run_to_failure} running to failure."
         yield from self._certainty()
         yield from self._fitting_in(np.fmin(unconstrained, longest))
@@ -85,7 +85,7 @@ class Case:
             yield f"The chance that it beats running to failure is {chance:.0%}."
 
     def _fitting_in(self, unrounded: float) -> Iterator[str]:
-        interval, step = self["recommended_interval"], self.terms.step[self.group]
+        interval, step = self["recommended_interval"], self.required.step[self.group]
         if interval < step * (1 - 1e-9):
             yield "One step of the planning grid would be too long to keep the reliability asked for."
         elif isfinite(step):
@@ -96,14 +96,14 @@ class Case:
     def _leave(self) -> Iterator[str]:
         unlikely_to_wear = self.advice.chance_of_wear[self.group] <= 0.5
         lead = "Keep repairing it" if self._minimal else "Run to failure"
-        if self.terms.needs_clear_wear[self.group]:
+        if self.required.needs_clear_wear[self.group]:
             if self["action"] == "collect_data":
                 yield f"Collect data: it may wear, but without {self._lacking} the failures are too few to act on."
             else:
                 yield f"{lead}: there is no clear sign of wear, so replacing by age would prevent few failures."
             yield f"Without {self._lacking} only reliability can set an interval:"
             yield f"{self._target} of parts reach {self._age(self['reliability_interval'])}."
-        elif self.terms.imposed[self.group]:
+        elif self.required.imposed[self.group]:
             why = why_no_optimum(self.groups, self.models, self.group, self["policy"])
             yield f"{lead}: the `{self['policy']}` policy in the settings has no optimum, because {why}."
         elif unlikely_to_wear:
@@ -114,9 +114,9 @@ class Case:
             booked = "on booked costs alone, " if self.groups.booked_only[self.group] else ""
             yield f"{lead}: {booked}a planned replacement costs as much as a failure, or more."
         else:
-            least = percent(self.terms.minimum_saving[self.group])
+            least = percent(self.required.minimum_saving[self.group])
             yield f"{lead}: it wears too little for any interval to save {least} at these costs."
-        if unlikely_to_wear and isfinite(self.terms.minimum_reliability[self.group]):
+        if unlikely_to_wear and isfinite(self.required.minimum_reliability[self.group]):
             yield "The minimum reliability sets no interval, since replacing would not prevent failures."
 
     def _costs(self) -> Iterator[str]:
@@ -130,7 +130,7 @@ class Case:
             yield "set failure_cost, or downtime_cost_per_hour."
             if isnan(break_even) and self["action"] != "replace" and not self._minimal:
                 yield "No failure cost would make replacement pay."
-        if self.terms.imposed[self.group] and self["action"] != "replace" and break_even < self["failure_cost"]:
+        if self.required.imposed[self.group] and self["action"] != "replace" and break_even < self["failure_cost"]:
             yield "The `cost` policy would advise an interval."
         elif isfinite(break_even) and (self.groups.booked_only[self.group] or self["action"] != "replace"):
             yield f"Replacement starts to pay at a failure cost of {self._money(break_even)}."
@@ -176,7 +176,7 @@ class Case:
 
     @property
     def _target(self) -> str:
-        return percent(self.terms.imposed_reliability[self.group])
+        return percent(self.required.imposed_reliability[self.group])
 
     @property
     def _lacking(self) -> str:

@@ -1,6 +1,6 @@
 """Typical Weibull shapes, for components whose own failures are too few to say.
 
-Each only centres a wide posterior. Field records mix failure modes, so they lie nearer 1 than a test rig's shape does.
+Each only centres a wide prior. Field records mix failure modes, so they lie nearer 1 than a test rig's shape does.
 """
 
 import re

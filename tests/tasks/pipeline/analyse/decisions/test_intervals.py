@@ -71,7 +71,10 @@ def analysis(tmp_path_factory):
     )
     settings = "".join(f"[classes.{name}]\n{case[1]}\n" for name, case in CASES.items())
     return analyse(
-        write_site(tmp_path_factory.mktemp("site"), settings, lifetimes=lifetimes), "2025-01-01", "decisions"
+        write_site(tmp_path_factory.mktemp("site"), settings, lifetimes=lifetimes),
+        "2025-01-01",
+        "pm_intervals",
+        "forecast",
     )
 
 

@@ -56,7 +56,7 @@ M1,failure,2020-07-01,liner,
 @pytest.fixture(scope="module")
 def analysis(tmp_path_factory):
     site = write_site(tmp_path_factory.mktemp("site"), SETTINGS, assets=ASSETS, orders=ORDERS)
-    return analyse(site, "2025-01-01", "decisions")
+    return analyse(site, "2025-01-01", "pm_schedule")
 
 
 def one(analysis, table, condition):
@@ -142,7 +142,7 @@ def test_lives_from_a_few_bad_positions_do_not_speak_for_the_fleet(tmp_path):
     orders = "asset_id,work_type,reported_at\n" + "".join(
         f"A0,failure,{date(2024, 12, 30) - timedelta(days=round(day))}\n" for day in days
     )
-    analysis = analyse(write_site(tmp_path, assets=assets, orders=orders), "2025-01-01", "decisions")
+    analysis = analyse(write_site(tmp_path, assets=assets, orders=orders), "2025-01-01", "pm_schedule")
     months = rows(analysis, "from forecast")
     assert sum(row["expected_failures"] for row in months) == pytest.approx(40 * 365 / days[-1], rel=0.05)
     assert "at odds" in months[0]["reason"]

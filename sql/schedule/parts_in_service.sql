@@ -1,6 +1,5 @@
 -- One row per component in service. `cycle_age` is what its interval is counted against: its own age, or under block
 -- replacement all that its position has served since the last planned replacement.
-create or replace table parts_in_service as
 with block_lives as (
     select life_id, group_id, asset_id, position, age,
            max(case when ended_by in ('replacement', 'overhaul') then life_id else 0 end)

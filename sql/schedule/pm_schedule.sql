@@ -10,16 +10,16 @@ with waiting as (
 ),
 dated as (
     select *,
-           case when abs(hours_left) < 200 * 8760 then $as_of::TIMESTAMP + to_seconds(round(hours_left * 3600)) end
+           case when abs(hours_left) < 200 * 8760 then as_of() + to_seconds(round(hours_left * 3600)) end
                as reached_at
     from waiting
 )
 select asset_id, asset_class, component, position, age, age_unit, age_known, held_interval, failure_probability,
        coalesce(overdue, false) as overdue,
        case when not overdue then reached_at
-            when overdue and cycle_age > age then coalesce(reached_at, $as_of)
+            when overdue and cycle_age > age then coalesce(reached_at, as_of())
             -- Usage may have been higher in the past, but a part cannot have been due before it was fitted.
-            when overdue then greatest(coalesce(reached_at, $as_of), started_at) end as due_at,
+            when overdue then greatest(coalesce(reached_at, as_of()), started_at) end as due_at,
        concat_ws(' ',
            case when action = 'collect_data' then 'No due date: too little is known of its life.'
                 when action = 'run_to_failure' then 'No due date: the advice is to run it to failure.'

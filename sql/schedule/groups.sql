@@ -1,0 +1,28 @@
+-- One row per class and component: all that its forecast needs.
+with unknown_ages as (select group_id, count(*) as unaged from parts_in_service where not age_known group by group_id),
+advice as (select group_id, evidence, recommended_interval, recommended_interval is not null as replaced from pm_intervals)
+select asset_class, component, usage_per_hour, distribution, shape, scale, threshold, recommended_interval,
+       failure_cost, if(replaced, planned_cost, 0) as planned_cost,
+       -- Without an interval there are no fixed dates, and each part's own age counts.
+       if(practice = 'block' and not replaced, 'age', practice) as practice,
+       -- The failures from which the rate is known, for the spread of demand. An assumed or tested life counts as 3.
+       case when evidence = 'fixed' then 'inf'::DOUBLE
+            when evidence in ('none', 'mtbf') then observed_failures
+            else greatest(aged_failures + if(evidence in ('assumed', 'accelerated'), 3, 0), 1) end as known_from,
+       if(scale is null, 'There is no life model: see life_models.', concat_ws(' ',
+           case when by_mtbf then 'At the MTBF, since the lives of known age are at odds with the rest of the records.'
+                when replaced then 'From today''s ages, if parts are replaced as recommended.'
+                else 'From today''s ages, if parts run to failure.' end,
+           case when unaged > 0 and not by_mtbf
+                    then format('For {:,} of them, the age used is a lower bound.', unaged) end,
+           case when many_unplaced and not by_mtbf and evidence not in ('fixed', 'none', 'mtbf')
+                    then 'Many failures name no position, so expect more than this.' end,
+           case when failure_cost is null or replaced and planned_cost is null then 'Costs are unknown.'
+                when booked_only then 'The cost leaves out lost production.' end
+       )) as reason
+from components
+join advice using (group_id)
+join advice_basis using (group_id)
+join forecast_models using (group_id)
+left join unknown_ages using (group_id)
+order by group_id
