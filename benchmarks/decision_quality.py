@@ -6,7 +6,6 @@ Seeds below 1000 served for tuning, so the figures come from those above.
 import argparse
 import tempfile
 from contextlib import closing
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -65,7 +64,8 @@ def advice(root):
     settings.write_text(settings.read_text().replace("[defaults]", "[defaults]\npool_shapes = false"))
     with closing(analysis.db):
         pooled = analysis.db.execute(ADVICE).fetchall()
-        decide_replacements(replace(analysis, site=Site.open(root)))
+        analysis.site = Site.open(root)
+        decide_replacements(analysis)
         alone = analysis.db.execute(ADVICE).fetchall()
     return [{(row[0], name_key(row[1])): row[2:] for row in rows} for rows in (pooled, alone)]
 

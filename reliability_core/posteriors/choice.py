@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from reliability_core.arrays import BoolArray, FloatArray, TextArray
-from reliability_core.distributions import Lifetime
+from reliability_core.distributions import OTHER_FAMILIES, Lifetime
 from reliability_core.fitting.choice import STRONG_EVIDENCE
 from reliability_core.life_models import LifeModels
 from reliability_core.lives import Lives
@@ -41,7 +41,7 @@ class Knowledge:
 
     @property
     def names_other_family(self) -> BoolArray:
-        return np.isin(self.distribution, ("lognormal", "gamma", "loglogistic"))
+        return np.isin(self.distribution, OTHER_FAMILIES)
 
 
 def choose_prior(pooled: Prior, known: Knowledge, failures: FloatArray) -> Prior:

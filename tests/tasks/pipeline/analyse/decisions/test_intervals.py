@@ -1,7 +1,5 @@
 """Advice from ready lifetimes. One site holds every case, as a class each, so the stages run once."""
 
-from dataclasses import replace
-
 import numpy as np
 import pytest
 from scipy import stats
@@ -232,14 +230,15 @@ def test_no_reason_shows_a_missing_number(analysis):
         assert not rows(analysis, rf"from {table} where reason is null or regexp_matches(reason, '\b(nan|inf|None)\b')")
 
 
-def test_the_held_interval_stays_while_it_is_nearly_as_good(analysis, tmp_path):
+def test_the_held_interval_stays_while_it_is_nearly_as_good(analysis, tmp_path, monkeypatch):
+    monkeypatch.setattr(analysis, "previous", tmp_path)
     analysis.db.execute(f"""
         copy (select asset_class, component, if(asset_class = 'plenty', 'km', age_unit) as age_unit, policy,
                      case asset_class when 'fixed' then 360 when 'five' then 600 when 'floor' then 250
                           when 'step' then 300 when 'slight' then 5000 else held_interval * 1.01 end as held_interval
               from pm_intervals) to '{tmp_path / "pm_intervals.parquet"}'
     """)
-    decide_replacements(replace(analysis, previous=tmp_path))
+    decide_replacements(analysis)
     tonight = by_class(analysis, "pm_intervals")
     assert tonight["fixed"]["held_interval"] == 360
     # Too dear now, below the minimum reliability, off the grid, no longer replaced, and in another unit.
@@ -247,6 +246,6 @@ def test_the_held_interval_stays_while_it_is_nearly_as_good(analysis, tmp_path):
         assert tonight[name]["held_interval"] == tonight[name]["recommended_interval"]
 
     (tmp_path / "pm_intervals.parquet").write_text("damaged")
-    decide_replacements(replace(analysis, previous=tmp_path))
+    decide_replacements(analysis)
     assert by_class(analysis, "pm_intervals")["fixed"]["held_interval"] == pytest.approx(338.276, abs=1e-3)
     assert rows(analysis, "from notices where topic = 'held_interval'")
