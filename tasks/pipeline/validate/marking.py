@@ -11,7 +11,7 @@ from wearout.tasks.pipeline.validate.rules import Rule, rules_for
 def apply_rules(db: Connection, sheet: Sheet, timezone: str = "UTC") -> None:
     """Mark the rows that a run's built-in suites would, without the seconds that Great Expectations takes to start."""
     for rule in rules_for(sheet.kind):
-        mark(db, sheet, rule, rule.broken(), timezone)
+        mark(db, sheet, rule, " or ".join(check.broken for check in rule.checks), timezone)
     mark_conflicts(db, sheet)
 
 

@@ -17,6 +17,7 @@ from wearout.tasks.foundations.names import nearest_names
 from wearout.tasks.foundations.settings import Settings
 from wearout.tasks.foundations.settings.loading import SiteExpectation
 from wearout.tasks.pipeline.ingest.sheet import Sheet
+from wearout.tasks.pipeline.validate.checks import NOT_NULL, Check
 from wearout.tasks.pipeline.validate.marking import mark, mark_conflicts, to_check
 from wearout.tasks.pipeline.validate.rules import Rule, rules_for
 
@@ -57,31 +58,31 @@ def prepare() -> None:
 def _run_built_in(
     db: Connection, sheet: Sheet, rules: tuple[Rule, ...], unseen: str, timezone: str
 ) -> list[dict[str, Any]]:
-    rules = tuple(rule for rule in rules if _applies(db, sheet, rule))
-    measures = ", ".join(f"({rule.measure})::DOUBLE as {rule.name}" for rule in rules)
+    checks = [(rule, check) for rule in rules for check in rule.checks if _applies(db, sheet, check)]
+    columns = ", ".join(dict.fromkeys(f"{name} as {identifier(name)}" for _, check in checks for name in check.columns))
     batches = db.sql(
-        f"select rowid as row_id, {measures} from {sheet.table} where {to_check(sheet)} and ({unseen})"
+        f"select rowid as row_id, {columns} from {sheet.table} where {to_check(sheet)} and ({unseen})"
     ).to_arrow_reader(BATCH_ROWS)
     results: list[dict[str, Any]] = []
     failed: dict[str, list[int]] = {rule.name: [] for rule in rules}
     for batch in batches:
-        between = _library().expectations.ExpectColumnValuesToBeBetween
-        outcome = _validate(batch.to_pandas(), sheet.kind, [between(**rule.arguments()) for rule in rules])
+        suite = [_expectation(check.type, check.kwargs | {"meta": {"rule": rule.name}}) for rule, check in checks]
+        outcome = _validate(batch.to_pandas(strings_to_categorical=True), sheet.kind, suite)
         for result in outcome.results:
             if error := _error(result):
                 raise RuntimeError(f"Great Expectations could not check {sheet.source_file}: {error}")
-            failed[result.expectation_config.kwargs["column"]] += result.result["unexpected_index_list"]
+            failed[result.expectation_config.meta["rule"]] += result.result["unexpected_index_list"]
         results.append(_as_json(outcome, sheet, batch.num_rows))
     for rule in rules:
         _mark_rows(db, sheet, rule, failed[rule.name], timezone)
     return results
 
 
-def _applies(db: Connection, sheet: Sheet, rule: Rule) -> bool:
-    """Whether the sheet has any value in the columns that a rule is about."""
-    return all(
-        db.execute(f"select 1 from {sheet.table} where {identifier(column)} is not null limit 1").fetchall()
-        for column in rule.columns
+def _applies(db: Connection, sheet: Sheet, check: Check) -> bool:
+    """Whether any row could fail: most checks pass a column that is all blank."""
+    return check.type == NOT_NULL or all(
+        db.execute(f"select 1 from {sheet.table} where {column} is not null limit 1").fetchall()
+        for column in check.columns
     )
 
 
@@ -104,7 +105,7 @@ def _run_own(db: Connection, sheet: Sheet, own: SiteExpectation, timezone: str) 
         )
     values = ", ".join(f"{column} ({{{column}}})" for column in _columns_named(own)) or "the row"
     fix = (own.message or "correct it, or change the expectation in wearout.toml").rstrip(".")
-    rule = Rule(_name(own), "", f"{values} fails the site's {own.type}", fix, ())
+    rule = Rule(_name(own), f"{values} fails the site's {own.type}", fix)
     _mark_rows(db, sheet, rule, [] if result.success else failing, timezone)
     return _as_json(outcome, sheet, len(frame))
 
@@ -121,10 +122,7 @@ def _columns_named(own: SiteExpectation) -> list[str]:
 
 def _build(own: SiteExpectation) -> Any:
     where = f"wearout.toml, expectation {_name(own)}"
-    _library()
-    from great_expectations.expectations import registry
-
-    known = registry.list_registered_expectation_implementations()
+    known = _library().expectations.registry.list_registered_expectation_implementations()
     if own.type not in known:
         nearest = nearest_names(own.type, known, cutoff=0)[0]
         raise UsageError(f"{where}: Great Expectations has no such type. Did you mean {nearest}?")
@@ -132,9 +130,13 @@ def _build(own: SiteExpectation) -> Any:
         if column not in KINDS[own.kind].columns:
             raise UsageError(f"{where}: {own.kind} has no {column}. Use one of {', '.join(KINDS[own.kind].columns)}.")
     try:
-        return registry.get_expectation_impl(own.type)(**own.kwargs)
+        return _expectation(own.type, own.kwargs)
     except Exception as error:  # Expectations raise several unrelated types for a bad argument.
         raise UsageError(f"{where}: correct its kwargs ({' '.join(str(error).split())}).") from None
+
+
+def _expectation(name: str, kwargs: dict[str, Any]) -> Any:
+    return _library().expectations.registry.get_expectation_impl(name)(**kwargs)
 
 
 def _mark_rows(db: Connection, sheet: Sheet, rule: Rule, row_ids: list[int], timezone: str) -> None:

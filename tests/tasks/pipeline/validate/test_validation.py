@@ -22,6 +22,12 @@ BAD_ROWS = {
         "fan,5,5,1": "impossible_entry_age",
         "fan,5,0,2.5": "impossible_count",
     },
+    "asset_class,age,entry_age,age_lower\nfan,5,,5": {
+        "fan,5,-1,": "impossible_entry_age",
+        "fan,5,,6": "impossible_age_lower",
+        "fan,5,,-1": "impossible_age_lower",
+    },
+    "asset_id,inspected_at,parameter,value,finding\nP1,2024-01-01,noise,,ok": {"P1,2024-02-01,noise,,": "no_result"},
     "asset_id,asset_class,operating_hours_per_year\nP1,pump,4000": {
         "P2,pump,9000": "impossible_operating_hours_per_year",
         "P3,pump,100": "conflicting_asset",
@@ -57,6 +63,15 @@ def test_a_message_names_the_file_row_cause_and_fix_in_local_time(tmp_path):
         "orders.csv, row 3: completed_at (2024-03-01) is before reported_at (2024-03-09). "
         "The row was set aside; correct it in the CMMS and export again."
     )
+
+
+def test_the_results_name_the_columns_and_values_that_failed(tmp_path):
+    site = write_site(tmp_path, systems="system_id,member,structure\nS,P1,series\nS,P2,zigzag\n")
+    (failed,) = [result for result in load_inbox(site).validations[0]["results"] if not result["success"]]
+    config = failed["expectation_config"]
+    assert (config["type"], config["kwargs"]["column"]) == ("expect_column_values_to_be_in_set", "structure")
+    assert config["meta"] == {"rule": "unknown_structure"}
+    assert failed["result"]["partial_unexpected_list"] == ["zigzag"]
 
 
 def orders(sound, bad=0):
