@@ -1,5 +1,6 @@
 """The tables that the report and the workbook show, each declared once."""
 
+import re
 from dataclasses import dataclass
 from typing import Literal
 
@@ -34,8 +35,11 @@ class Listing:
     fields: tuple[Field, ...]
     max_rows: int
     empty: str = "None."
-    unsorted_sql: str | None = None
-    """The same rows in any order, where sorting them only to count them would be slow."""
+
+    @property
+    def unsorted_sql(self) -> str:
+        """The query less its closing `order by` line, for counting: DuckDB would sort the rows even for that."""
+        return re.sub(r"\norder by [^()]*$", "", self.sql)
 
 
 ASSET = Field("asset_id", "Asset")
@@ -133,7 +137,6 @@ SCHEDULE = Listing(
     ),
     2000,
     "No component has a replacement date.",
-    "from pm_schedule where due_at is not null or overdue",
 )
 
 INSPECTIONS = Listing(
