@@ -12,11 +12,12 @@ from typing import Any, TextIO
 import duckdb
 
 from wearout.tasks.foundations.errors import UsageError
+from wearout.tasks.foundations.figures import counted
+from wearout.tasks.foundations.formula_guard import guarded
 from wearout.tasks.pipeline.report.results import Results
-from wearout.tasks.pipeline.report.wording import aligned, count, printable
+from wearout.tasks.pipeline.report.wording import aligned, printable
 
 MAX_TABLE_ROWS = 10_000
-_FORMULA = re.compile(r"[\t\r\n]|\s*[=+\-@\uff1d\uff0b\uff0d\uff20]")
 _NEEDS_QUOTES = re.compile(r'[",\r\n]')
 
 Rows = Iterator[tuple[Any, ...]]
@@ -50,7 +51,7 @@ def _write_table(names: list[str], rows: Rows, out: TextIO) -> None:
     cells = [["NULL" if value is None else _text(value, short=True) for value in row] for row in shown]
     lines = aligned([names, ["-" * len(name) for name in names], *cells], numeric)
     more = "" if next(rows, None) is None else " shown, and there are more: --format csv or json gives them all"
-    print(*lines, f"({count(len(shown), 'row')}{more})", sep="\n", file=out)
+    print(*lines, f"({counted(len(shown), 'row')}{more})", sep="\n", file=out)
 
 
 def _write_csv(names: list[str], rows: Rows, out: TextIO) -> None:
@@ -60,9 +61,9 @@ def _write_csv(names: list[str], rows: Rows, out: TextIO) -> None:
 
 
 def _csv_cell(value: Any) -> str:
-    text = "" if value is None else _text(value)
-    if isinstance(value, str) and _FORMULA.match(text):
-        text = "'" + text
+    if value is None:
+        return ""
+    text = guarded(value) if isinstance(value, str) else _text(value)
     return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
 
 

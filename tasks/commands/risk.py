@@ -5,6 +5,7 @@ from dataclasses import asdict, dataclass
 
 from reliability_core.systems.risk import chance_of_lasting
 from wearout.tasks.foundations.errors import UsageError
+from wearout.tasks.foundations.figures import fine_percent
 
 MAX_DRAWS = 20_000_000
 LIMITS = {
@@ -41,13 +42,14 @@ def answer(question: Question) -> list[str]:
     chance = simulated.value if math.isnan(result.exact) else result.exact
     subject = "it lasts" if question.units == 1 else f"at least {question.required} of {question.units} units last"
     more = f" more, from an age of {question.age:,.10g}" if question.age else ""
-    equation = "none for this case" if math.isnan(result.exact) else _percent(result.exact)
-    bounds = f"95% interval {_percent(simulated.lower)} to {_percent(simulated.upper)}"
+    equation = "none for this case" if math.isnan(result.exact) else fine_percent(result.exact)
+    trials = f"{result.survivors:,} of {question.trials:,} trials"
+    bounds = f"95% interval {fine_percent(simulated.lower)} to {fine_percent(simulated.upper)}"
     return [
         f"With an MTBF of {question.mtbf:,.10g}, the chance that {subject} {question.time:,.10g}{more}:",
         f"  by equation    {equation}",
-        f"  by simulation  {_percent(simulated.value)} ({result.survivors:,} of {question.trials:,} trials; {bounds})",
-        f"The risk of failing sooner is {_percent(1 - chance)}.",
+        f"  by simulation  {fine_percent(simulated.value)} ({trials}; {bounds})",
+        f"The risk of failing sooner is {fine_percent(1 - chance)}.",
         _assumptions(question, float(result.life.scale)),
     ]
 
@@ -74,18 +76,7 @@ def _assumptions(question: Question, scale: float) -> str:
     else:
         life = f"Weibull lives of shape {question.shape:g} and scale {scale:,.6g}"
     if question.units == 1:
-        return f"This assumes {life}. Only {_percent(_lasting_the_mean(question, scale))} of new units reach the MTBF."
+        reach_the_mean = math.exp(-((question.mtbf / scale) ** question.shape))
+        return f"This assumes {life}. Only {fine_percent(reach_the_mean)} of new units reach the MTBF."
     spares = "spares that wait without ageing and always start" if question.standby else "units that all run"
     return f"This assumes {life}, {spares}, independent failures and no repair."
-
-
-def _lasting_the_mean(question: Question, scale: float) -> float:
-    return math.exp(-((question.mtbf / scale) ** question.shape))
-
-
-def _percent(share: float) -> str:
-    """With more decimals near the ends, so that a small chance is not rounded away."""
-    nearest_end = min(share, 1 - share)
-    if nearest_end < 1e-8:
-        return "under 0.000001%" if share < 0.5 else "over 99.999999%"
-    return f"{100 * share:.{max(2, -math.floor(math.log10(100 * nearest_end)) + 1)}f}%"

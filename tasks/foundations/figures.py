@@ -1,21 +1,83 @@
-"""Numbers as a planner would say them."""
+"""Numbers as a planner would say them. Nothing short of certain is rounded to 100%.
+
+The report's page/format.js mirrors `number`, `amount`, `probability` and `uptime` in the browser.
+"""
 
 import math
+import re
+
+UNKNOWN = "unknown"
 
 
 def figure(value: float, digits: int = 3) -> str:
-    """To a few significant digits, with thousands marked."""
-    if value == 0 or not 1e-4 <= abs(value) < 1e15:
-        return f"{value:.3g}"
+    """For a table's reasons: to a few significant digits, halves to even, with thousands marked."""
+    return _significant(value, digits) if 1e-4 <= abs(value) < 1e15 else f"{value:.3g}"
+
+
+def number(value: float | None, digits: int = 3) -> str:
+    """For the report: like `figure`, but with halves away from zero, as a browser rounds the cells beside it."""
+    if value is None:
+        return UNKNOWN
+    if not 1e-6 <= abs(value) < 1e15:
+        return f"{value:.{digits}g}"
+    return _significant(math.nextafter(value, 2 * value), digits)
+
+
+def _significant(value: float, digits: int) -> str:
     decimals = digits - 1 - math.floor(math.log10(abs(value)))
     text = f"{round(value, decimals):,.{max(0, decimals)}f}"
     return text.rstrip("0").rstrip(".") if "." in text else text
 
 
+def precise(value: float | None) -> str:
+    """For checking against a textbook or another program: five significant digits, or whole units."""
+    if value is None or math.isnan(value):
+        return "-"
+    return "infinite" if math.isinf(value) else f"{value:.0f}" if 1e4 <= abs(value) < 1e10 else f"{value:.5g}"
+
+
+def amount(value: float | None, unit: str | None, digits: int = 3) -> str:
+    """A rounded number with its unit or currency."""
+    if value is None:
+        return UNKNOWN
+    text = number(value, digits)
+    return f"{text} {singular(unit) if text == '1' else unit or ''}".strip()
+
+
+def singular(unit: str | None) -> str:
+    return re.sub(r"^(hour|day|week|month|year|cycle|mile)s$", r"\1", unit or "")
+
+
+def counted(how_many: float, noun: str, plural: str | None = None) -> str:
+    plural = plural or noun + ("es" if noun.endswith("s") else "s")
+    return f"{how_many:,.0f} {noun if how_many == 1 else plural}"
+
+
 def percent(share: float) -> str:
-    """Whole percents, with decimals only near the ends of the scale."""
-    return f"{share:.0%}" if 0.02 <= abs(share) <= 0.98 or abs(share) > 1 else f"{round(100 * share, 1):g}%"
+    """A share or a setting, in whole percents, with a decimal only near the ends of the scale."""
+    text = f"{share:.0%}" if 0.02 <= abs(share) <= 0.98 or abs(share) > 1 else f"{round(100 * share, 1):g}%"
+    return ">99.9%" if text == "100%" and share < 1 else text
 
 
-def counted(number: float, noun: str) -> str:
-    return f"{number:,.0f} {noun}" + ("" if number == 1 else "es" if noun.endswith("s") else "s")
+def probability(chance: float | None) -> str:
+    """An estimated chance, to two digits. No estimate is good enough to read as certain or impossible."""
+    if chance is None:
+        return UNKNOWN
+    if chance < 0.001:
+        return "<0.1%"
+    return ">99%" if chance > 0.99 else f"{number(100 * chance, 2)}%"
+
+
+def fine_percent(share: float) -> str:
+    """With more decimals near the ends, so that a small chance is not rounded away."""
+    nearest_end = min(share, 1 - share)
+    if nearest_end < 1e-8:
+        return "under 0.000001%" if share < 0.5 else "over 99.999999%"
+    return f"{100 * share:.{max(2, -math.floor(math.log10(100 * nearest_end)) + 1)}f}%"
+
+
+def uptime(share: float | None) -> str:
+    """An availability, with as many nines as matter."""
+    if share is None:
+        return UNKNOWN
+    return ">99.999%" if share > 0.99999 else f"{100 * share:.{3 if share > 0.999 else 2}f}%"

@@ -3,9 +3,10 @@
 from wearout.tasks.commands.explain.names import Subject, find_subjects
 from wearout.tasks.commands.explain.steps import tell_group
 from wearout.tasks.commands.explain.story import Story
+from wearout.tasks.foundations.figures import amount, counted, number, probability, uptime
 from wearout.tasks.pipeline.report.listings import GROUPS, SYSTEMS
 from wearout.tasks.pipeline.report.results import Results, Row
-from wearout.tasks.pipeline.report.wording import amount, count, day, number, part_name, percent, uptime
+from wearout.tasks.pipeline.report.wording import day, part_name
 
 __all__ = ["explanation"]
 
@@ -43,7 +44,7 @@ def _tell_components(
         story.title(part_name(asset_id or group["asset_class"], group["component"]))
         tell_group(results, group, asset_id, story)
     if rest := [part_name(group["asset_class"], group["component"]) for group in groups[len(told) :]]:
-        story.title(count(len(rest), "more component"))
+        story.title(counted(len(rest), "more component"))
         story.say(f"Add --all, or name one of: {', '.join(rest)}.")
 
 
@@ -75,7 +76,7 @@ def _tell_fault(results: Results, fault: Row, story: Story) -> None:
     unit = results.reading_unit(fault["asset_class"], fault["parameter"])
     limits = f"the alarm is at {number(fault['alarm_limit'], 4)}"
     reading = f"The latest reading is {amount(fault['latest_value'], unit, 4)} ({day(fault['latest_at'])}); {limits}."
-    chance = f"The chance of failing within {results.horizon} is {percent(fault['failure_probability'])}."
+    chance = f"The chance of failing within {results.horizon} is {probability(fault['failure_probability'])}."
     start = "Start the repair now." if fault["late"] else f"Start the repair by {day(fault['repair_by'])}."
     story.say(
         f"Detected on {day(fault['detected_at'])}.",
@@ -111,21 +112,23 @@ def _tell_system(results: Results, subject: Subject, story: Story) -> None:
     story.title(subject.name)
     members = results.rows("from system_members where system_id = $name order by member_order", name=subject.name)
     if members:
-        story.say(f"A {system['structure']} system that needs {system['required']} of {count(len(members), 'member')}.")
+        story.say(
+            f"A {system['structure']} system that needs {system['required']} of {counted(len(members), 'member')}."
+        )
         story.table(
             ("member", "role", "survives with no repair", "share of outages"),
             members,
             lambda row: (
                 row["member"],
                 row["role"] or "",
-                percent(row["member_reliability"]),
-                percent(row["failure_share"]),
+                probability(row["member_reliability"]),
+                probability(row["failure_share"]),
             ),
         )
     if system["outage_probability"] is not None:
         story.say(
             f"Within {amount(system['mission_hours'], 'hours', 5)}, the chance of an outage is "
-            f"{percent(system['outage_probability'])}, with {amount(system['expected_downtime_hours'], 'hours')} "
+            f"{probability(system['outage_probability'])}, with {amount(system['expected_downtime_hours'], 'hours')} "
             f"of downtime to expect. Its long-run availability is {uptime(system['availability'])}."
         )
     story.say(system["reason"])

@@ -4,8 +4,9 @@ import textwrap
 
 from wearout.sql import query
 from wearout.tasks.commands.explain.story import Story
+from wearout.tasks.foundations.figures import amount, counted, number, probability, singular
 from wearout.tasks.pipeline.report.results import Results, Row
-from wearout.tasks.pipeline.report.wording import amount, count, day, number, part_name, percent, singular
+from wearout.tasks.pipeline.report.wording import day, part_name
 
 _EARLIER_ORDERS_NAMED = 100
 _OWN_ROWS = "asset_class = $asset_class and component = $component and ($asset_id is null or asset_id = $asset_id)"
@@ -35,8 +36,8 @@ def _tell_orders(results: Results, which: Row, story: Story) -> None:
     failures = sum(event["work_type"] == "failure" for event in events)
     orders = sum(event["orders"] for event in events)
     story.say(
-        f"{count(failures, 'failure')} and {count(len(events) - failures, 'planned renewal')}, "
-        f"from {count(orders, 'order')}.",
+        f"{counted(failures, 'failure')} and {counted(len(events) - failures, 'planned renewal')}, "
+        f"from {counted(orders, 'order')}.",
         orders > len(events) and "Several orders for one breakdown count once.",
     )
     unlisted = story.table(("date", "asset", "event", "at age", "orders", "text"), events, _event_cells)
@@ -69,7 +70,7 @@ def _tell_lives(results: Results, which: Row, story: Story) -> None:
         **which,
     )
     story.say(
-        f"The fit uses {count(totals['failed'], 'life', 'lives')} that ended in failure, "
+        f"The fit uses {counted(totals['failed'], 'life', 'lives')} that ended in failure, "
         f"and {totals['suspended']:,} that did not"
         + (f" ({totals['running']:,} still running)." if totals["running"] else "."),
         totals["suspended"] and not which["asset_id"] and "Those are suspensions: they show what ages can be reached.",
@@ -107,7 +108,7 @@ def _tell_fit(group: Row, story: Story) -> None:
     if group["mtbf"] is not None and group["observed_failures"]:
         story.say(
             f"MTBF is {amount(group['mtbf'], unit, 4)}: {amount(group['operating_time'], unit, 5)} of service "
-            f"over {count(group['observed_failures'], 'failure')}."
+            f"over {counted(group['observed_failures'], 'failure')}."
         )
     if group["weibull_shape"] is not None:
         story.say(
@@ -153,6 +154,6 @@ def _tell_dates(results: Results, which: Row, story: Story) -> None:
             part_name(row["asset_id"], None, row["position"]),
             _age(row),
             (day(row["due_at"]) if row["due_at"] else "no date") + (" (overdue)" if row["overdue"] else ""),
-            percent(row["failure_probability"]),
+            probability(row["failure_probability"]),
         ),
     )

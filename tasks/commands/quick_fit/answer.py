@@ -12,7 +12,7 @@ from reliability_core.fitting.no_failures import mean_life_at_least
 from reliability_core.notebook import Estimate, LifeFit, Replacement
 from reliability_core.posteriors.prior import STARTING_SHAPE
 from wearout.tasks.commands.quick_fit.inputs import Batch
-from wearout.tasks.foundations.figures import counted
+from wearout.tasks.foundations.figures import counted, percent, precise, probability
 
 METHODS = {"mle": "likelihood", "rank_x": "rank on X", "rank_y": "rank on Y"}
 
@@ -46,9 +46,9 @@ class Answer:
             yield str(self.problem)
             if self.mean_life_at_least is not None:
                 basis = f"a Weibull shape of {self.known_shape:g}" if self.known_shape else "a constant failure rate"
-                yield f"At {basis}, the mean life is at least {figure(self.mean_life_at_least)} (95% sure)."
+                yield f"At {basis}, the mean life is at least {precise(self.mean_life_at_least)} (95% sure)."
             else:
-                yield f"MTBF is {figure(self.mtbf)}."
+                yield f"MTBF is {precise(self.mtbf)}."
             if self.replacement:
                 yield f"The advice is weak evidence: it leans on a typical Weibull shape of {STARTING_SHAPE:g}."
         else:
@@ -74,29 +74,22 @@ class Answer:
     def _figures(self, model: LifeFit) -> Iterator[str]:
         rows = [("Distribution", model.distribution, "95% bounds")]
         if model.distribution != "weibull":
-            rows += [("Shape", figure(model.shape), ""), ("Scale", figure(model.scale), "")]
-            rows += [("Threshold", figure(model.threshold), "")] * (model.distribution == "weibull3")
+            rows += [("Shape", precise(model.shape), ""), ("Scale", precise(model.scale), "")]
+            rows += [("Threshold", precise(model.threshold), "")] * (model.distribution == "weibull3")
         for label, estimate in (
             ("Weibull shape", model.weibull_shape),
             ("Weibull scale", model.weibull_scale),
             ("B10 life", model.b10_life),
         ):
-            rows += [(label, figure(estimate.value), _span(estimate))] if estimate else []
-        rows += [("Mean life", figure(model.mean_life), ""), ("MTBF", figure(self.mtbf), "")]
+            rows += [(label, precise(estimate.value), _span(estimate))] if estimate else []
+        rows += [("Mean life", precise(model.mean_life), ""), ("MTBF", precise(self.mtbf), "")]
         return (f"  {label:<14}{value:>12}   {span}".rstrip() for label, value, span in rows)
-
-
-def figure(value: float | None) -> str:
-    """Five significant digits, or whole units."""
-    if value is None or np.isnan(value):
-        return "-"
-    return "infinite" if np.isinf(value) else f"{value:.0f}" if 1e4 <= abs(value) < 1e10 else f"{value:.5g}"
 
 
 def _span(estimate: Estimate) -> str:
     if estimate.lower is None and estimate.upper is None:
         return ""
-    return f"{figure(estimate.lower or 0)} to {figure(estimate.upper) if estimate.upper else 'no limit'}"
+    return f"{precise(estimate.lower or 0)} to {precise(estimate.upper) if estimate.upper else 'no limit'}"
 
 
 def _candidates(model: LifeFit) -> Iterator[str]:
@@ -104,8 +97,8 @@ def _candidates(model: LifeFit) -> Iterator[str]:
     shown = ~np.isnan(found.scale) & ((found.method == "mle") | (found.distribution == "weibull"))
     yield f"  {'Compared with':<14}{'method':<12}{'shape':>11}{'scale':>12}{'AICc':>11}"
     for row in np.flatnonzero(shown & ~(found.threshold == 0) | shown & (found.distribution != "weibull3")):
-        numbers = f"{figure(found.shape[row]):>11}{figure(found.scale[row]):>12}{figure(found.aicc[row]):>11}"
-        threshold = f"   threshold {figure(found.threshold[row])}" if found.threshold[row] else ""
+        numbers = f"{precise(found.shape[row]):>11}{precise(found.scale[row]):>12}{precise(found.aicc[row]):>11}"
+        threshold = f"   threshold {precise(found.threshold[row])}" if found.threshold[row] else ""
         yield f"  {found.distribution[row]:<14}{METHODS[found.method[row]]:<12}{numbers}{threshold}"
 
 
@@ -132,20 +125,20 @@ def _advice(advice: Replacement, planned_cost: float, failure_cost: float, unit:
         cause = (
             "a failure costs no more than planned work" if planned_cost >= failure_cost else "no age saves 1% or more"
         )
-        yield f"Run to failure: {cause}. That costs {figure(advice.cost_rate)} {per}."
+        yield f"Run to failure: {cause}. That costs {precise(advice.cost_rate)} {per}."
     else:
         saving = 1 - advice.cost_rate / advice.run_to_failure_cost_rate
         yield (
-            f"Replace at an age of {figure(advice.interval)}. That costs {figure(advice.cost_rate)} {per},"
-            f" {saving:.0%} less than running to failure ({figure(advice.run_to_failure_cost_rate)})."
+            f"Replace at an age of {precise(advice.interval)}. That costs {precise(advice.cost_rate)} {per},"
+            f" {percent(saving)} less than running to failure ({precise(advice.run_to_failure_cost_rate)})."
         )
     if advice.chance_beats_run_to_failure is not None:
-        chance = min(advice.chance_beats_run_to_failure, 0.99)
-        yield f"It allows for the doubt in the fit, and its chance of beating running to failure is {chance:.0%}."
+        chance = probability(advice.chance_beats_run_to_failure)
+        yield f"It allows for the doubt in the fit, and its chance of beating running to failure is {chance}."
     elif advice.interval is not None:
         yield "It takes the fit as exact."
     if advice.plain_interval not in (None, advice.interval):
         yield (
-            f"If the fit were exact, the best age would be {figure(advice.plain_interval)},"
-            f" at {figure(advice.plain_cost_rate)} {per}."
+            f"If the fit were exact, the best age would be {precise(advice.plain_interval)},"
+            f" at {precise(advice.plain_cost_rate)} {per}."
         )

@@ -12,8 +12,9 @@ from reliability_core.arrays import FloatArray
 from reliability_core.fitting.families import WEIBULL
 from reliability_core.notebook import LifeFit
 from reliability_core.policies import age_replacement_rate
-from wearout.tasks.commands.quick_fit.answer import Answer, figure
+from wearout.tasks.commands.quick_fit.answer import Answer
 from wearout.tasks.foundations.errors import UsageError
+from wearout.tasks.foundations.figures import precise
 
 Chart = dict[str, Any]
 
@@ -115,7 +116,7 @@ def _cost_plot(answer: Answer, model: LifeFit, age: str) -> Chart:
         _line("Run to failure", ages[[0, -1]], np.full(2, to_failure), {"color": DATA, "dash": "dash", "width": 1.5}),
     ]
     if interval:
-        traces.append(_line(f"Advised: {figure(interval)}", np.full(2, interval), np.array([0, top]), BOUND))
+        traces.append(_line(f"Advised: {precise(interval)}", np.full(2, interval), np.array([0, top]), BOUND))
     y_axis = {"title": {"text": "Cost for each unit of age"}, "range": [0, top]}
     return _chart("Cost, if the fit is exact", traces, {"title": {"text": age}}, y_axis)
 

@@ -9,6 +9,7 @@ from pathlib import Path
 import duckdb
 
 from wearout.tasks.foundations.database import Connection, identifier, literal
+from wearout.tasks.foundations.formula_guard import FIRST_CHARACTERS, guarded_sql
 from wearout.tasks.foundations.site import Site
 from wearout.tasks.foundations.tables import RUN_COLUMNS, TABLES, Column, Table
 from wearout.tasks.foundations.tables.history import WORK_LIST
@@ -19,9 +20,6 @@ RESULTS_FILE = "results.duckdb"
 STORAGE_VERSION = "v1.0.0"
 """BI drivers lag behind DuckDB, and cannot open its newest format."""
 
-FORMULA_START = r"^(\s*[=+\-@\x{FF1D}\x{FF0B}\x{FF0D}\x{FF20}]|[\t\r\n])"
-FORMULA_FIRST_CHARACTERS = "\t\n\f\r =+-@\uff1d\uff0b\uff0d\uff20"
-"""A quick test that spares most columns the pattern."""
 BYTE_ORDER_MARK = "\ufeff"
 
 
@@ -100,7 +98,7 @@ def _write_csv(db: Connection, table: Table, path: Path) -> None:
     """Text that a spreadsheet would run gets an apostrophe. Excel needs a byte order mark for all but ASCII."""
     columns = RUN_COLUMNS + table.columns
     texts = [identifier(column.name) for column in columns if column.type == "VARCHAR" and not column.values]
-    codes = ", ".join(str(ord(character)) for character in FORMULA_FIRST_CHARACTERS)
+    codes = ", ".join(str(ord(character)) for character in FIRST_CHARACTERS)
     beyond_ascii = " or ".join(f"strlen({text}) > length({text})" for text in texts)
     suspects = ", ".join(f"bool_or(unicode({text}) in ({codes}))" for text in texts)
     [(needs_mark, *suspected)] = db.execute(
@@ -121,6 +119,4 @@ def _cell(column: Column, guarded: set[str]) -> str:
     if column.type == "TIMESTAMP":
         # Spreadsheets do not read microseconds as a time.
         return f"date_trunc('second', {name})"
-    if name in guarded:
-        return f"case when regexp_matches({name}, {literal(FORMULA_START)}) then '''' || {name} else {name} end"
-    return name
+    return guarded_sql(name) if name in guarded else name

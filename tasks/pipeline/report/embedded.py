@@ -157,7 +157,7 @@ def _about(results: Results, listing: Listing, rows: list[str]) -> dict[str, Any
     comments = {column.name: column.comment for column in TABLES[listing.source].columns}
     return {
         "title": listing.title,
-        "total": results.count(listing.unsorted_sql or listing.sql) if len(rows) == listing.max_rows else len(rows),
+        "total": results.count(listing.unsorted_sql) if len(rows) == listing.max_rows else len(rows),
         "empty": listing.empty,
         "rest": f"All are in {listing.source}.csv, published beside this report.",
         "fields": [

@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 
 from wearout.sql import query
+from wearout.tasks.foundations.figures import counted
 from wearout.tasks.pipeline.report.results import Results
-from wearout.tasks.pipeline.report.wording import count, day, first_sentence
+from wearout.tasks.pipeline.report.wording import day, first_sentence
 
 # A lost meter reading or inspection is bridged by its neighbours. A lost order or asset is not.
 _KIND_WEIGHTS = {"meters": 0.2, "inspections": 0.5}
@@ -55,7 +56,7 @@ def stale_days(results: Results) -> int | None:
 def fixes(results: Results) -> list[Fix]:
     found = [*_set_aside(results), *_gaps(results)]
     if (days := stale_days(results)) is not None:
-        problem = f"The newest record is {count(days, 'day')} old ({day(results.moment('newest_record_at'))})"
+        problem = f"The newest record is {counted(days, 'day')} old ({day(results.moment('newest_record_at'))})"
         advice = "Put a new export in the inbox. For a history that has stopped, set records_end under [site]."
         found.append(Fix(problem, advice, 2))
     warnings = (
@@ -70,7 +71,7 @@ def fixes(results: Results) -> list[Fix]:
 def _set_aside(results: Results) -> list[Fix]:
     return [
         Fix(
-            f"{count(row['row_count'], 'row')} of {(row['kind'] or 'a file').replace('_', ' ')} set aside: "
+            f"{counted(row['row_count'], 'row')} of {(row['kind'] or 'a file').replace('_', ' ')} set aside: "
             + row["rule"].replace("_", " "),
             ("For example, " if row["row_count"] > 1 else "") + row["example"],
             _KIND_WEIGHTS.get(row["kind"], 1) * row["row_count"] / max(row["rows_read"] or 0, row["row_count"]),
@@ -83,7 +84,9 @@ def _gaps(results: Results) -> list[Fix]:
     found = []
     for row in results.rows(query("report/gaps")):
         problem, advice = _GAPS[row["gap"]]
-        problem = problem.format(groups=count(row["groups"], "component"), failures=count(row["failures"], "failure"))
+        problem = problem.format(
+            groups=counted(row["groups"], "component"), failures=counted(row["failures"], "failure")
+        )
         where = "Most of all" if row["groups"] > len(row["examples"]) else "It affects"
         found.append(Fix(problem, f"{where}: {', '.join(row['examples'])}. {advice}", row["share"]))
     return found

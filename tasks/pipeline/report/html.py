@@ -9,7 +9,7 @@ from pathlib import Path
 
 import jinja2
 
-from wearout.tasks.pipeline.report import wording
+from wearout.tasks.foundations.figures import amount
 from wearout.tasks.pipeline.report.embedded import embedded_data
 from wearout.tasks.pipeline.report.fixes import Fix
 from wearout.tasks.pipeline.report.overview import Finding
@@ -26,7 +26,7 @@ def write_html(results: Results, findings: list[Finding], fixes: list[Fix], path
         manifest=results.manifest,
         as_of=f"{results.moment('as_of'):%Y-%m-%d %H:%M}",
         horizon=results.horizon,
-        mission=wording.amount(results.site_settings["mission_hours"], "hours", 5),
+        mission=amount(results.site_settings["mission_hours"], "hours", 5),
         findings=findings,
         fixes=fixes,
         assumptions=results.rows("select message from notices where level = 'info' order by topic, message limit 100"),

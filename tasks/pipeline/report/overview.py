@@ -6,10 +6,11 @@ from dataclasses import dataclass, field
 from typing import Literal
 from urllib.parse import quote
 
+from wearout.tasks.foundations.figures import amount, counted, number, probability, uptime
 from wearout.tasks.pipeline.report.fixes import Fix, stale_days
 from wearout.tasks.pipeline.report.listings import CHANGES, FAULTS, GROUPS, SCHEDULE, SYSTEMS
 from wearout.tasks.pipeline.report.results import Results, Row
-from wearout.tasks.pipeline.report.wording import amount, count, day, first_sentence, number, part_name, percent, uptime
+from wearout.tasks.pipeline.report.wording import day, first_sentence, part_name
 
 Tone = Literal["bad", "warn", "good", "plain"]
 
@@ -49,12 +50,14 @@ def _repairs(results: Results) -> Finding:
     title = "Repair first"
     jobs = results.rows(f"from ({FAULTS.sql}) where place_in_job = 1 order by risk_rank limit {_MAIN_ITEMS}")
     overdue = results.value("select count(*) from pm_schedule where overdue")
-    past_age = f"{count(overdue, 'component is', 'components are')} past the advised replacement age" if overdue else ""
+    past_age = (
+        f"{counted(overdue, 'component is', 'components are')} past the advised replacement age" if overdue else ""
+    )
     if jobs:
         (totals,) = results.rows(
             "select count(*) as jobs, count(*) filter (late) as late from risk_ranking where place_in_job = 1"
         )
-        headline = count(totals["jobs"], "open fault") + (
+        headline = counted(totals["jobs"], "open fault") + (
             f", {totals['late']:,} to start now" if totals["late"] else ""
         )
         items = [_repair(results, job) for job in jobs]
@@ -80,7 +83,7 @@ def _most_failures(results: Results) -> list[Item]:
     return [
         Item(
             part_name(row["asset_class"], row["component"]),
-            count(row["observed_failures"], "failure"),
+            counted(row["observed_failures"], "failure"),
             f"MTBF {amount(row['mtbf'], row['age_unit'], 4)}",
             _address("groups", row["asset_class"], row["component"]),
         )
@@ -92,7 +95,7 @@ def _repair(results: Results, job: Row) -> Item:
     chance = job["failure_probability"]
     details = [
         job["description"],
-        "chance of failing not known" if chance is None else f"{percent(chance)} to fail within {results.horizon}",
+        "chance of failing not known" if chance is None else f"{probability(chance)} to fail within {results.horizon}",
         None if job["risk"] is None else f"risk {amount(job['risk'], results.currency)}",
     ]
     return Item(
@@ -109,7 +112,7 @@ def _replacement(results: Results, row: Row) -> Item:
     return Item(
         part_name(row["asset_id"], row["component"], row["position"]),
         "replace now" if row["overdue"] else f"replace by {day(row['due_at'])}",
-        f"{age} old; {percent(row['failure_probability'])} to fail within {results.horizon}",
+        f"{age} old; {probability(row['failure_probability'])} to fail within {results.horizon}",
         _address("groups", row["asset_class"], row["component"]),
         "warn" if row["overdue"] else "plain",
     )
@@ -131,7 +134,7 @@ def _intervals(results: Results) -> Finding:
     savings = [group["saving_per_year"] for group in changes if group["saving_per_year"] is not None]
     weak = math.fsum(max(group["saving_per_year"] or 0, 0) for group in changes if group["weak_evidence"])
     uncosted = sum(not group["has_costs"] for group in changes)
-    headline = count(len(changes) - uncosted, "change")
+    headline = counted(len(changes) - uncosted, "change")
     if uncosted == len(changes):
         headline = f"{uncosted:,} suggested, but with no costs to weigh"
     elif savings:
@@ -141,7 +144,7 @@ def _intervals(results: Results) -> Finding:
     remarks = (
         len(changes) > _MAIN_ITEMS and f"These are the first {_MAIN_ITEMS}.",
         weak and f"{amount(weak, results.currency)} of the saving rests on weak evidence.",
-        unknown > 0 and f"The yearly saving of {count(unknown, 'change')} is not known.",
+        unknown > 0 and f"The yearly saving of {counted(unknown, 'change')} is not known.",
         0 < uncosted < len(changes) and f"Suggested too, but with no costs to weigh: {uncosted:,}.",
     )
     note = " ".join([*(remark for remark in remarks if isinstance(remark, str)), *notes])
@@ -158,11 +161,11 @@ def _change(results: Results, group: Row) -> Item:
     elif group["has_costs"]:
         detail += ", not at failure"
     if group["weak_evidence"]:
-        detail += f" (weak evidence: {count(group['failures'] or 0, 'failure')})"
+        detail += f" (weak evidence: {counted(group['failures'] or 0, 'failure')})"
     worth = f"{'saves' if saving >= 0 else 'costs'} {amount(abs(saving), results.currency)}" if saving else ""
     worth = worth and f"{worth} a year"
     if saving is None and (group["saving_share"] or 0) > 0:
-        worth = f"saves {percent(group['saving_share'])}"
+        worth = f"saves {probability(group['saving_share'])}"
     names = group["asset_class"], group["component"]
     return Item(part_name(*names), worth, detail, _address("groups", *names))
 
@@ -183,10 +186,10 @@ def _systems(results: Results) -> Finding | None:
     chances = [row["outage_probability"] for row in whole if row["outage_probability"] is not None]
     mission = amount(results.site_settings["mission_hours"], "hours", 5)
     likely = sum(chance >= 0.1 for chance in chances)
-    headline = f"{likely:,} of {count(len(chances), 'system')}" if chances else "The chance of an outage is not known"
+    headline = f"{likely:,} of {counted(len(chances), 'system')}" if chances else "The chance of an outage is not known"
     note = f"At risk is a 10% chance or more of an outage within {mission}, if open faults are left." if chances else ""
     if unassessed := sum(row["outage_probability"] is None for row in rows):
-        note += f" It could not be worked out for {count(unassessed, 'system')}."
+        note += f" It could not be worked out for {counted(unassessed, 'system')}."
     items = [_system(row) for row in whole[:_MINOR_ITEMS]]
     return Finding("Systems at risk", headline, items, note.strip(), "warn" if likely or unassessed else "good")
 
@@ -198,7 +201,7 @@ def _system(row: Row) -> Item:
     detail = (
         f"{amount(row['expected_downtime_hours'], 'hours')} down; {uptime(row['simulated_availability'])} available"
     )
-    return Item(row["system_id"], f"{percent(row['outage_probability'])} chance", detail, address)
+    return Item(row["system_id"], f"{probability(row['outage_probability'])} chance", detail, address)
 
 
 def changes(results: Results) -> Finding:
@@ -216,7 +219,7 @@ def changes(results: Results) -> Finding:
         )
         for row in results.rows(f"{CHANGES.sql} limit {_MINOR_ITEMS}")
     ]
-    return Finding(title, count(total, "change") if total else "No decision moved", items)
+    return Finding(title, counted(total, "change") if total else "No decision moved", items)
 
 
 def data(results: Results, fixes: list[Fix]) -> Finding:
@@ -233,7 +236,7 @@ def data(results: Results, fixes: list[Fix]) -> Finding:
     else:
         freshness = "Fresh"
     serious = sum(fix.reach >= 0.05 for fix in fixes)
-    soundness = f"with {count(serious, 'gap')} to mend" if serious else "and sound"
+    soundness = f"with {counted(serious, 'gap')} to mend" if serious else "and sound"
     items = [Item("Newest record", day(newest), address="#data")] if newest else []
     items.append(Item("Rows set aside", f"{rows['set_aside']:,} of {rows['read']:,}", address="#data"))
     items += [Item("Fix first", detail=fix.problem, address="#data") for fix in fixes[:1]]

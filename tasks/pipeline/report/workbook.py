@@ -26,7 +26,7 @@ _SHEETS = (
     listings.SET_ASIDE,
 )
 
-# Each kind's number format and column width. Cells keep their full precision.
+# Each kind's number format and column width. Cells keep their full precision, and nothing less shows as 100%.
 _LOOKS: dict[FieldKind, tuple[str, int]] = {
     "text": ("@", 16),
     "word": ("@", 18),
@@ -37,8 +37,8 @@ _LOOKS: dict[FieldKind, tuple[str, int]] = {
     "number": ("[>=100]#,##0;[>=1]0.0#;0.0##", 12),
     "age": ("[>=100]#,##0;[>=1]0.0#;0.0##", 12),
     "money": ("#,##0", 13),
-    "percent": ("0.0%", 12),
-    "uptime": ("0.000%", 13),
+    "percent": ('[>=1]0.0%;[>=0.9995]">99.9%";0.0%', 12),
+    "uptime": ('[>=1]0.000%;[>=0.999995]">99.999%";0.000%', 13),
     "date": ("yyyy-mm-dd", 12),
     "month": ("yyyy-mm", 10),
 }
@@ -107,7 +107,7 @@ def _write_listing(book: Any, results: Results, listing: Listing) -> str | None:
     _fit_to_page(sheet)
     if not cut:
         return None
-    total = results.count(listing.unsorted_sql or listing.sql)
+    total = results.count(listing.unsorted_sql)
     return f"{listing.title}: only the first {len(rows):,} of {total:,} rows are here. All are in {listing.source}.csv."
 
 

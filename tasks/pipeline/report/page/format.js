@@ -1,4 +1,4 @@
-// Building elements, and numbers as people read them. wording.py rounds the same way.
+// Building elements, and numbers as people read them. foundations/figures.py rounds the same way.
 
 /** An element. Strings among the children become text, never markup. */
 function el(tag, attributes = {}, ...children) {

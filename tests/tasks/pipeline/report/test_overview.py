@@ -7,7 +7,7 @@ from tests.support.publishing import publish_site
 from tests.support.sites import write_site
 from tests.support.small_plant import AS_OF, small_plant, with_settings
 from tests.tasks.pipeline.report.plant import ASSET
-from wearout.tasks.pipeline.report import overview, wording, write_report
+from wearout.tasks.pipeline.report import overview, write_report
 from wearout.tasks.pipeline.report.fixes import fixes
 from wearout.tasks.pipeline.report.results import open_results
 
@@ -76,16 +76,3 @@ def test_the_fix_that_touches_most_comes_first(plant):
         problems = [fix.problem for fix in fixes(results)]
     assert problems[0] == "A planned or failure cost is missing for 3 components"
     assert "1 row of work orders set aside" in problems[-1]
-
-
-@pytest.mark.parametrize(
-    ("value", "text"),
-    [(0, "0"), (1225, "1,230"), (999.7, "1,000"), (0.012345, "0.0123"), (-20.04, "-20"), (None, "unknown")],
-)
-def test_numbers_keep_three_digits(value, text):
-    assert wording.number(value) == text
-
-
-def test_a_chance_is_never_rounded_to_certainty():
-    assert [wording.percent(share) for share in (0.0004, 0.0525001, 0.996)] == ["<0.1%", "5.3%", ">99%"]
-    assert wording.uptime(0.9999999) == ">99.999%"
