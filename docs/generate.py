@@ -1,4 +1,4 @@
-"""Write tables.md and settings.md from their declarations. A test fails when either is out of date."""
+"""Write tables.md, settings.md and lineage.md from their declarations. A test fails when one is out of date."""
 
 import json
 from collections.abc import Iterator
@@ -13,6 +13,7 @@ from pydantic_core import to_jsonable_python
 
 from wearout.tasks.foundations.settings.model import ClassSettings, GroupSettings, Settings
 from wearout.tasks.foundations.tables import RUN_COLUMNS, TABLES, Column
+from wearout.tasks.pipeline.analyse.stages import GRAPH
 
 GENERATED = "<!-- Written by `make docs` from {}. Edit that instead. -->"
 TABLES_INTRODUCTION = """\
@@ -31,6 +32,10 @@ An unknown key is an error that suggests the nearest known one.
 
 A key of `[defaults]` may also stand under `[classes.X]` or `[classes.X.components.Y]`, and the narrowest wins.
 Names of classes and components match whatever their case, spacing or plural."""
+LINEAGE_INTRODUCTION = """\
+Each stage of the analysis declares the tables that it reads and writes. An arrow leads to a stage from each one that it
+must wait for; those that a longer path implies are left out. Bold tables are [published](tables.md), and the others
+last only as long as the run. Any stage may add to `notices`."""
 TYPE_NAMES = {str: "text", int: "whole number", float: "number", bool: "true or false", date: "date", Any: "any"}
 BOUNDS = {"gt": "above", "ge": "from", "lt": "below", "le": "up to"}
 
@@ -48,6 +53,23 @@ def tables_page() -> str:
 def settings_page() -> str:
     lines = ["# Settings", "", GENERATED.format("tasks/foundations/settings"), "", SETTINGS_INTRODUCTION, ""]
     return "\n".join([*lines, *_sections(Settings, "", "Top level", {})])
+
+
+def lineage_page() -> str:
+    lines = ["# Lineage", "", GENERATED.format("the stages' declarations"), "", LINEAGE_INTRODUCTION, ""]
+    lines += ["```mermaid", "flowchart TD"]
+    for stage in GRAPH.stages:
+        before = GRAPH.before(stage)
+        implied = GRAPH.needed_for(table for earlier in before for table in earlier.reads)
+        lines += [f"    {earlier.name} --> {stage.name}" for earlier in before if earlier not in implied]
+    lines += ["```", "", "| stage | reads | writes | adds rows to |", "| --- | --- | --- | --- |"]
+    for stage in GRAPH.stages:
+        lines.append(_row(stage.name, *map(_table_names, (stage.reads, stage.writes, stage.adds))))
+    return "\n".join(lines) + "\n"
+
+
+def _table_names(names: tuple[str, ...]) -> str:
+    return ", ".join(f"**`{name}`**" if name in TABLES else f"`{name}`" for name in names if name != "notices")
 
 
 def _column_rows(columns: tuple[Column, ...]) -> Iterator[str]:
@@ -122,7 +144,7 @@ def _row(*cells: str) -> str:
     return "| " + " | ".join(" ".join(cell.split()).replace("|", "\\|") for cell in cells) + " |"
 
 
-PAGES = {"tables.md": tables_page, "settings.md": settings_page}
+PAGES = {"tables.md": tables_page, "settings.md": settings_page, "lineage.md": lineage_page}
 
 if __name__ == "__main__":
     for page, write in PAGES.items():
