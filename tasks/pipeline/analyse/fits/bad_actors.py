@@ -5,20 +5,17 @@ import numpy as np
 from reliability_core.arrays import floats
 from reliability_core.distributions import Weibull
 from reliability_core.trends.bad_actors import BadActors, fair_shares, find_bad_actors
+from wearout.sql import query
 from wearout.tasks.foundations.figures import counted
 from wearout.tasks.foundations.names import UNSPECIFIED
 from wearout.tasks.foundations.tables.fits import BAD_ACTORS
-from wearout.tasks.pipeline.analyse.fits.groups import Columns
 from wearout.tasks.pipeline.analyse.fits.trends import Trends
-from wearout.tasks.pipeline.analyse.workspace import Workspace
+from wearout.tasks.pipeline.analyse.workspace import Columns, Workspace
 
 
 def list_bad_actors(work: Workspace, trends: Trends, findings: Columns) -> None:
     """Fill `bad_actors`."""
-    assets = work.arrays(
-        "select asset_id, asset_class, clock, dense_rank() over (order by asset_class) as class_no"
-        " from assets order by asset_id"
-    )
+    assets = work.arrays(query("fits/classed_assets"))
     groups = work.arrays("select component, failure_cost from components order by group_id")
     histories = trends.histories
     share = fair_shares(histories, Weibull(findings["weibull_shape"], findings["weibull_scale"]), trends.process)

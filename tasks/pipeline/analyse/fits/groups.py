@@ -11,10 +11,9 @@ from reliability_core.arrays import BoolArray, FloatArray, IntArray, floats
 from reliability_core.fitting.study import FitSpec
 from reliability_core.lives import Lives
 from reliability_core.sample import condense
+from wearout.sql import query
 from wearout.tasks.foundations.tables import Table
-from wearout.tasks.pipeline.analyse.workspace import Workspace
-
-Columns = dict[str, np.ndarray[Any, Any]]
+from wearout.tasks.pipeline.analyse.workspace import Columns, Workspace
 
 # Large enough to spread Python's overhead, and small enough to keep the working arrays in the processor's cache.
 BATCH_ROWS = 150_000
@@ -33,7 +32,7 @@ class UsedLives:
     failure_mode: pa.ChunkedArray
 
 
-def _as_lives(work: Workspace, columns: Columns) -> Lives:
+def as_lives(work: Workspace, columns: Columns) -> Lives:
     """From columns in order of group."""
     age, entry_age, age_lower, count = (floats(columns[name]) for name in ("age", "entry_age", "age_lower", "count"))
     failed, group = np.asarray(columns["failed"], bool), np.asarray(columns["group_id"], np.int64)
@@ -48,28 +47,22 @@ def store_service_lives(work: Workspace, used: UsedLives) -> None:
     columns = {name: np.concatenate([getattr(part, name) for part in parts]) for name in LIFE_COLUMNS}
     columns["group_id"] = np.concatenate([batch[part.group] for part, batch in zip(parts, batches, strict=True)])
     columns["place"] = np.arange(columns["group_id"].size)
-    work.db.execute("drop table if exists service_lives")
-    work.db.from_arrow(pa.table(columns)).create("service_lives")
+    work.store("service_lives", columns)
 
 
 def service_lives(work: Workspace) -> Lives:
     """Those lives, with `group_id` as their group."""
-    return _as_lives(work, work.arrays("from service_lives order by place"))
+    return as_lives(work, work.arrays("from service_lives order by place"))
 
 
 def read_lives(work: Workspace) -> UsedLives:
-    rows = work.db.sql("""
-        select group_id, age, failed, entry_age, coalesce(age_lower, 'nan') as age_lower, count::DOUBLE as count,
-               coalesce(stress, 'nan') as stress, epoch(started_at - observed_from) as began, failure_mode
-        from lives left join (select asset_id, observed_from from assets) using (asset_id)
-        where used order by group_id, age, life_id
-    """).to_arrow_table()
+    rows = work.db.sql(query("fits/used_lives")).to_arrow_table()
     columns = {}
     for name in rows.column_names[:-1]:
         # One at a time, so that the lives are never in memory twice.
         columns[name], rows = rows[name].to_numpy(), rows.drop_columns(name)
-    lives, stress = _as_lives(work, columns), floats(columns["stress"])
-    tested_groups = work.arrays("select distinct group_id from stressed_lives")["group_id"]
+    lives, stress = as_lives(work, columns), floats(columns["stress"])
+    tested_groups = work.arrays("select group_id from test_estimates")["group_id"]
     from_test = ~np.isnan(stress) & lives.segments.spread(np.isin(np.arange(lives.groups), tested_groups))
     return UsedLives(lives, stress, from_test, floats(columns["began"]), rows["failure_mode"])
 
@@ -91,14 +84,21 @@ def joined(results: Sequence[Any], batches: Sequence[IntArray]) -> Columns:
     return columns
 
 
-def store_by_group(work: Workspace, table: Table, columns: Mapping[str, Any]) -> None:
-    """Fill a table whose rows each have a `group`, adding that group's names, age unit and `group_id`."""
+def store_by_group(work: Workspace, table: Table, columns: Mapping[str, Any], name: str = "") -> None:
+    """Fill a table whose rows each have a `group`, adding that group's names, age unit and `group_id`.
+
+    With a `name`, make a working table of the same columns instead.
+    """
     groups = work.db.sql("select group_id, asset_class, component, age_unit from components order by group_id")
     rows = groups.to_arrow_table().take(pa.array(columns["group"], pa.int64()))
     for column in table.columns:
         if column.name not in rows.column_names:
-            rows = rows.append_column(column.name, pa.array(columns[column.name], from_pandas=True))
-    work.store(table.name, rows)
+            values = columns[column.name]
+            if name and column.type == "DOUBLE":
+                values = np.where(np.isfinite(values), values, np.nan)
+            rows = rows.append_column(column.name, pa.array(values, from_pandas=True))
+    types = {column.name: column.type for column in table.columns}
+    work.store(name or table.name, rows.select([*types, "group_id"]) if name else rows, **types)
 
 
 def first_that_holds(*cases: tuple[BoolArray, str]) -> pa.Array:

@@ -6,25 +6,30 @@ from reliability_core.arrays import FloatArray, TextArray, floats
 from reliability_core.fitting.no_failures import mean_life_at_least, mtbf_at_least
 from reliability_core.fitting.plots import MOST_POINTS
 from reliability_core.fitting.study import study_lives
+from wearout.sql import query
 from wearout.tasks.foundations.tables.fits import FIT_BANDS, FIT_CANDIDATES, FIT_POINTS, FITS
-from wearout.tasks.pipeline.analyse.fits.accelerated import Carried
-from wearout.tasks.pipeline.analyse.fits.groups import BATCH_ROWS, Columns, first_that_holds, joined, store_by_group
+from wearout.tasks.pipeline.analyse.fits.accelerated import UseStressLives
+from wearout.tasks.pipeline.analyse.fits.groups import BATCH_ROWS, first_that_holds, joined, store_by_group
 from wearout.tasks.pipeline.analyse.fits.wording import evidence, explain_fit
-from wearout.tasks.pipeline.analyse.workspace import Workspace
+from wearout.tasks.pipeline.analyse.workspace import Columns, Workspace
 
 
-def fit_models(work: Workspace, carried: Carried) -> Columns:
-    """Fill `fit_candidates`, `fit_points` and `fit_bands`. Returns the fitted columns of `fits`."""
+def fit_models(work: Workspace, carried: UseStressLives) -> Columns:
+    """Fill `plain_candidates`, `fit_points` and `fit_bands`. Returns the fitted columns of `fits`."""
     batches = carried.lives.batches(BATCH_ROWS) or [np.arange(0)]
     studies = work.map_batches(study_lives, ((carried.lives.take(b), carried.spec.take(b)) for b in batches))
     findings, candidates, points, band = (
         joined([getattr(study, part) for study in studies], batches)
         for part in ("findings", "candidates", "points", "band")
     )
-    if carried.studies:
-        band = _allow_for_acceleration(findings, band, carried)
+    tested = np.isin(findings["group"], carried.estimates["group_id"])
+    if tested.any():
+        # Bounds from carried ages would take the acceleration as known, so the test's own replace them.
+        for name in carried.estimates.keys() - {"group_id", "distribution"}:
+            findings[name][carried.estimates["group_id"]] = carried.estimates[name]
+        of_tests, others = work.arrays("from test_bands"), ~tested[band["group"]]
+        band = {name: np.append(values[others], of_tests[name]) for name, values in band.items()}
 
-    tested = np.isin(np.arange(carried.lives.groups), list(carried.studies))
     blank, by_rank = np.isnan(candidates["scale"]), candidates["method"] != "mle"
     candidates["reason"] = first_that_holds(
         (blank & by_rank, "A line needs failures at two ages, and a life that was watched from new."),
@@ -46,33 +51,16 @@ def fit_models(work: Workspace, carried: Carried) -> Columns:
         (~np.isnan(carried.spec.fixed_scale[band["group"]]) & np.isnan(band["age_lower"]), "The life is fixed."),
         (np.isnan(band["age_lower"] + band["age_upper"]), "The data set no limit on one side."),
     )
-    for table, columns in ((FIT_CANDIDATES, candidates), (FIT_POINTS, points), (FIT_BANDS, band)):
-        store_by_group(work, table, columns)
-    return findings
+    store_by_group(work, FIT_CANDIDATES, candidates, "plain_candidates")
+    store_by_group(work, FIT_POINTS, points)
+    store_by_group(work, FIT_BANDS, band)
+    return findings | {"accelerated": tested}
 
 
-def _allow_for_acceleration(findings: Columns, band: Columns, carried: Carried) -> Columns:
-    """Bounds from carried ages would take the acceleration as known. Puts the test's own in; returns the new band."""
-    for group, study in carried.studies.items():
-        for name, value, bounds in (
-            ("b10_life", findings["b10_life"][group], study.b10),
-            ("weibull_shape", study.weibull.shape, study.weibull_shape),
-            ("weibull_scale", study.weibull.scale, study.weibull_scale),
-            ("weibull_b10_life", study.weibull.life.quantile(0.1), study.weibull_b10),
-        ):
-            for suffix, figure in (("", value), ("_lower", bounds.lower[0]), ("_upper", bounds.upper[0])):
-                findings[name + suffix][group] = figure
-    own = joined([study.band for study in carried.studies.values()], [np.array([group]) for group in carried.studies])
-    others = ~np.isin(band["group"], list(carried.studies))
-    return {name: np.append(values[others], own[name]) for name, values in band.items()}
-
-
-def store_fits(work: Workspace, findings: Columns, carried: Carried, trend: TextArray) -> None:
+def store_fits(work: Workspace, findings: Columns, carried: UseStressLives, trend: TextArray) -> None:
+    """Make `plain_fits`: the columns of `fits`, from each group's own lives alone."""
     spec, settings = carried.spec, work.group_settings()
-    facts = work.arrays(
-        "select age_unit, operating_time, observed_failures, failures_left_out, unplaced_failures"
-        " from components order by group_id"
-    )
+    facts = work.arrays(query("fits/service_totals"))
     time, observed = floats(facts["operating_time"]), floats(facts["observed_failures"])
     believed_shape = np.array([group.assumed and group.assumed.shape for group in settings], dtype=float)
     known_shape = np.where(np.isnan(spec.fixed_shape), believed_shape, spec.known_shape("weibull"))
@@ -91,11 +79,7 @@ def store_fits(work: Workspace, findings: Columns, carried: Carried, trend: Text
         "trend": trend,
         "asked": spec.distribution,
         "fixed_shape": spec.fixed_shape,
-        "accelerated": np.isin(findings["group"], list(carried.studies)),
     }
     rows = [dict(zip(columns, row, strict=True)) for row in zip(*(v.tolist() for v in columns.values()), strict=True)]
-    words = {
-        "evidence": [evidence(row) for row in rows],
-        "reason": [explain_fit(row, carried.notes.get(row["group"])) for row in rows],
-    }
-    store_by_group(work, FITS, columns | words)
+    words = {"evidence": list(map(evidence, rows)), "reason": list(map(explain_fit, rows))}
+    store_by_group(work, FITS, columns | words, "plain_fits")

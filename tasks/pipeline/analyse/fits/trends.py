@@ -70,10 +70,10 @@ def look_for_trends(work: Workspace, used: UsedLives, minimal_repair: BoolArray)
 
 
 def _read_histories(work: Workspace) -> tuple[Histories, IntArray]:
-    work.db.execute(query("fits/histories"))
+    work.make("fits/watch_windows")
     windows = work.arrays("select * exclude (asset_id, window_no) from watch_windows order by window_no")
-    failures = work.arrays("select * from watched_failures order by window_no, clock")
-    work.db.execute("drop view watched_failures; drop table watch_windows")
+    failures = work.arrays(query("fits/watched_failures"))
+    work.drop("watch_windows")
     histories = Histories(
         start=floats(windows["clock_start"]),
         end=floats(windows["clock_end"]),

@@ -36,9 +36,9 @@ def unplaced_warning(unplaced: int, observed: int) -> str:
     return f"{lack}, so it overstates life and any interval is too long: give those orders a position."
 
 
-def explain_fit(row: Row, on_stress: str | None) -> str:
+def explain_fit(row: Row) -> str:
     model = _no_model(row) if row["distribution"] is None else _model(row)
-    return " ".join([*model, *([on_stress] if on_stress else []), *_records(row)])
+    return " ".join([*model, *filter(None, [row["stress_note"]]), *_records(row)])
 
 
 def why_no_maximum(one_instant: bool) -> str:

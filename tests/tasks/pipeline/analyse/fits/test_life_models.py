@@ -55,7 +55,7 @@ def analysis(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def fits(analysis):
-    return {row["asset_class"]: row for row in rows(analysis, "from fits")}
+    return {row["asset_class"]: row for row in rows(analysis, "from plain_fits")}
 
 
 def figures(row, *names):
@@ -71,7 +71,7 @@ def test_the_weibull_columns_are_the_plain_fit_whichever_distribution_is_chosen(
 
 
 def test_candidates(analysis):
-    found = rows(analysis, "from fit_candidates where asset_class = 'plain'")
+    found = rows(analysis, "from plain_candidates where asset_class = 'plain'")
     by_name = {(row["distribution"], row["method"]): row for row in found}
     assert figures(by_name["weibull", "rank_x"], "scale", "shape") == pytest.approx([943.181, 1.36247], rel=3e-6)
     constant = -5 * np.log(800) - 5
@@ -115,7 +115,8 @@ def test_lives_under_stress_never_mix_with_those_in_service(analysis, fits):
     assert len(warnings) == 2 and "need a setting" in warnings[0] and "stress above 0" in warnings[1]
     assert "stress of 80" in fits["lab"]["reason"] and fits["lab"]["failures"] == 5
     assert fits["one_stress"]["distribution"] is None and "two stresses" in fits["one_stress"]["reason"]
-    in_service = service_lives(analysis).failures
+    with analysis.reading("components", "service_lives") as work:
+        in_service = service_lives(work).failures
     assert [in_service[fits[name]["group_id"]] for name in ("unset", "lab", "one_stress", "volts")] == [5, 5, 0, 0]
 
 

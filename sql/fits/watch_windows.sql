@@ -1,5 +1,4 @@
 -- One row per group and asset that was observed for some time, numbered from 0.
-create or replace temp table watch_windows as
 with numbered_assets as (
     select asset_id, row_number() over (order by asset_id) - 1 as asset_no from assets
 )
@@ -7,10 +6,4 @@ select row_number() over (order by group_id, asset_no) - 1 as window_no, group_i
        greatest(clock_start, 0) as clock_start, clock_end, units
 from exposures join numbered_assets using (asset_id)
 where clock_end > greatest(clock_start, 0)
-order by window_no;
-
--- One row per failure within a window.
-create or replace temp view watched_failures as
-select window_no, clock
-from failure_times join watch_windows using (group_id, asset_id)
-where clock > clock_start and clock <= clock_end;
+order by window_no
