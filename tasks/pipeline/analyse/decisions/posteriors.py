@@ -93,7 +93,7 @@ def _pool(work: Workspace, groups: Groups, lives: Lives) -> tuple[Prior, FloatAr
         for group, (name, settings) in enumerate(zip(names, groups.settings, strict=True))
     )
     informative = locates_scale(lives)
-    like_groups = from_like_groups(family, informative * 1.0)
+    like_groups = from_like_groups(family, informative.astype(np.float64))
     batches = _batches(lives, informative & np.isin(family, family[like_groups > 0]))
     likelihood = np.ones((len(groups), GRID.size))
     jobs = ((lives.take(rows),) for rows in batches)
