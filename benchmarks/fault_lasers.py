@@ -7,11 +7,11 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from reliability_core.scoring import brier_score, r_precision
 from tests.support.analysis import analyse
 from tests.support.shared_data import DATA
 from tests.support.sites import write_site
 from wearout.tasks.foundations.site import Site
-from wearout.tasks.pipeline.analyse.faults.backtest import score
 
 START = date(2020, 1, 1)
 SETTINGS = '[parameters.current_rise]\ndirection = "rising"\nalarm = 2\nfailure = 10\n'
@@ -52,12 +52,12 @@ def main() -> None:
         for day in DAYS:
             ranking = rank_lasers(site, published, day)
             left = ranking["days_left"]
-            result = score(ranking["failure_probability"].to_numpy(), (left <= 30).to_numpy())
-            top = "-" if np.isnan(result.at_top) else f"{result.at_top:.0%}"
+            case = ranking["failure_probability"].to_numpy(), (left <= 30).to_numpy()
+            top = "-" if np.isnan(r_precision(*case)) else f"{r_precision(*case):.0%}"
             error = (ranking["remaining_life_days"] / left - 1).abs().median()
             inside = left.between(ranking["remaining_life_lower_days"], ranking["remaining_life_upper_days"]).mean()
             counts = f"{day * 24:>5}{len(left):>8}{(left <= 30).sum():>19}"
-            print(f"{counts}{result.brier:>8.3f}{top:>11}{error:>27.0%}{inside:>18.0%}")
+            print(f"{counts}{brier_score(*case):>8.3f}{top:>11}{error:>27.0%}{inside:>18.0%}")
 
 
 if __name__ == "__main__":

@@ -7,8 +7,8 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.simulated_routes import AS_OF, FAILURE, SHAPES, Plant, write_routes
+from reliability_core.scoring import brier_score, r_precision
 from tests.support.analysis import analyse
-from wearout.tasks.pipeline.analyse.faults.backtest import score
 
 MIXED = tuple(SHAPES)
 KINDS = {name: (name,) for name in SHAPES} | {"mixed": MIXED}
@@ -56,9 +56,9 @@ def describe(name: str, rankings: list[dict[str, np.ndarray]]) -> str:
     line = f"{name:<25}{len(left):>7}{(left <= 30).sum():>7}{every['failure_probability'].sum():>9.0f}"
     for column in ("failure_probability", "ttfe_probability"):
         known = [~np.isnan(ranking[column]) for ranking in rankings]
-        scores = [score(r[column][rows], r["days_left"][rows] <= 30) for r, rows in zip(rankings, known, strict=True)]
-        line += f"{np.mean([s.brier for s in scores]):>11.3f}{np.mean([s.at_top for s in scores]):>6.0%}"
-    line += f"{np.mean([score(-r['line_days'], r['days_left'] <= 30).at_top for r in rankings]):>14.0%}"
+        cases = [(r[column][rows], r["days_left"][rows] <= 30) for r, rows in zip(rankings, known, strict=True)]
+        line += f"{np.mean([brier_score(*c) for c in cases]):>11.3f}{np.mean([r_precision(*c) for c in cases]):>6.0%}"
+    line += f"{np.mean([r_precision(-r['line_days'], r['days_left'] <= 30) for r in rankings]):>14.0%}"
     inside = (every["remaining_life_lower_days"] <= left) & ~(every["remaining_life_upper_days"] < left)
     return line + f"{inside.mean():>10.0%}{(left < every['limit_days']).mean():>14.0%}"
 

@@ -2,19 +2,18 @@
 --
 -- An overhaul, or an event on the same component, always does. Where either side names no component, or the event
 -- names a position, the readings decide: the event does not count if the next reading is still in alarm.
-create or replace table closings as
 with candidates as (
     select series_id, event_id, work_order_id, work_type, occurred_at, epoch_us(occurred_at) * 3 + 1 as moment,
            case when work_type = 'failure' and status = 'open' then occurred_at + interval 30 days
                 else renewed_at end as under_repair_until,
            case when work_type = 'failure' then downtime_hours end as repair_hours,
-           coalesce(work_type = 'overhaul' or (events.component = watched.component and position is null), false) as is_certain,
+           coalesce(work_type = 'overhaul' or (events.component = series.component and position is null), false) as is_certain,
            -- Orders that can name this component, and did not, need the readings on their side.
-           coalesce(events.component = 'unspecified' and watched.component <> 'unspecified' and named_in_orders, false) as is_doubtful,
+           coalesce(events.component = 'unspecified' and series.component <> 'unspecified' and named_in_orders, false) as is_doubtful,
            epoch_us(greatest(occurred_at, renewed_at)) * 3 + 1 as renewed_moment
-    from watched join routes using (route_id) join events using (asset_id)
-    where work_type = 'overhaul' or events.component = watched.component
-       or 'unspecified' in (events.component, watched.component)
+    from inspected_series as series join routes using (route_id) join events using (asset_id)
+    where work_type = 'overhaul' or events.component = series.component
+       or 'unspecified' in (events.component, series.component)
 ),
 reports_normal as (select distinct series_id from judged_readings where not in_alarm),
 between_readings as (
@@ -37,4 +36,4 @@ likeliest as (
 )
 select series_id, moment, event_id, work_order_id, work_type, occurred_at, under_repair_until, repair_hours, is_certain
 from likeliest
-qualify row_number() over (partition by series_id, moment order by work_type = 'failure' desc, event_id) = 1;
+qualify row_number() over (partition by series_id, moment order by work_type = 'failure' desc, event_id) = 1

@@ -1,14 +1,12 @@
 -- One row per open detection: what its failure would cost, with lost production only as far as no partner takes over.
-create or replace table consequences as
 with inputs as (
-    select fault_no, faults.criticality_weight, failure_probability_limit, risk_limit,
+    select fault_no, criticality_weight, failure_probability_limit, risk_limit,
            coalesce(uncovered_share, 1) as uncovered, set_failure_cost, booked_failure_cost, planned_cost,
-           coalesce(routes.failure_downtime_hours, mct_hours) * coalesce(
+           coalesce(route_history.failure_downtime_hours, mct_hours) * coalesce(
                system_downtime_cost_per_hour, own_downtime_cost_per_hour, assets.downtime_cost_per_hour,
-               routes.downtime_cost_per_hour) as hours_lost_cost
-    from faults join routes using (route_id) join ttfe_history using (route_id) left join assets using (asset_id)
+               route_history.downtime_cost_per_hour) as hours_lost_cost
+    from open_detections as faults join route_history using (route_id) left join assets using (asset_id)
     left join fault_redundancy on fault_redundancy.asset_id = faults.asset_id and fault_redundancy.component = faults.component
-    where ended_by = 'open'
 ),
 -- A `failure_cost` in the settings is all-in, so the repair is what is left of it, or else what a repair is known to cost.
 split as (
@@ -40,4 +38,4 @@ select fault_no, uncovered as uncovered_share, consequence,
             when lost_production = 0 and uncovered < 1 and set_failure_cost is not null
                 then 'The share of lost production in failure_cost is unknown, so the partner does not lower it: set downtime_cost_per_hour.'
        end as cost_story
-from priced, typical;
+from priced, typical

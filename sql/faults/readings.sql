@@ -1,37 +1,28 @@
--- From inspections to one ordered series of readings for each asset, component and parameter.
-
-create or replace view routed_inspections as
-select inspections.* exclude (parameter, component), route_id
-from named_inspections as inspections left join assets using (asset_id)
-join route_names on route_names.asset_class = coalesce(assets.asset_class, 'unclassified')
-    and written_parameter = inspections.parameter and written_component = coalesce(inspections.component, '');
-
--- One row per asset and route with a reading that can be judged: it has a finding, or a value and an alarm.
-create or replace table watched as
-with inspected as (
-    select distinct route_id, asset_id from routed_inspections join routes using (route_id)
-    where finding is not null or has_alarm
+-- One row per reading, numbered in order. A stint is the time between two closing events, and is cut into spells at
+-- each second normal reading in a row. A spell holds at most one detection.
+with in_stints as (
+    select judged.* exclude (repeats_differ), coalesce(closings.moment, -(1::BIGINT << 62)) as stint, under_repair_until
+    from judged_readings as judged
+    asof left join closings on closings.series_id = judged.series_id and closings.moment < judged.moment
+),
+first_normal as (
+    select series_id, stint, min(moment) as normal_from from in_stints
+    where under_repair_until is not null and not in_alarm group by all
+),
+-- An alarm read while the failed part is still in place tells nothing new.
+of_working_parts as (
+    select * exclude (under_repair_until, normal_from) from in_stints left join first_normal using (series_id, stint)
+    where not in_alarm or under_repair_until is null or inspected_at > under_repair_until or moment > normal_from
+),
+numbered as (
+    select *, row_number() over by_time - 1 as reading_no,
+           coalesce(lag(series_id) over by_time <> series_id or lag(stint) over by_time <> stint, true) as opens_stint,
+           not opens_stint and not in_alarm and not lag(in_alarm) over by_time as second_normal
+    from of_working_parts
+    window by_time as (order by series_id, moment)
 )
-select row_number() over (order by route_id, asset_id) as series_id, route_id, asset_id,
-       routes.asset_class, component, parameter, criticality, coalesce(weight, 1) as criticality_weight,
-       assets.asset_id is not null as is_known,
-       case when retired_at <= as_of() then retired_at end as retired_at
-from inspected join routes using (route_id) left join assets using (asset_id) left join criticalities using (criticality);
-
--- One row per series and time. Of several readings at one time the worst counts, so a repeat is never a second reading.
--- `moment` orders readings among events: at the same time, an alarm comes before the event and a normal reading after.
-create or replace table judged_readings as
-with merged as (
-    select series_id, route_id, inspected_at, min(value) as lowest, max(value) as highest,
-           bool_or(finding = 'fault') as found_faulty
-    from routed_inspections join watched using (route_id, asset_id) join routes using (route_id)
-    where finding is not null or has_alarm
-    group by all
-)
-select series_id, inspected_at,
-       case when alarm_low is null or highest - alarm_high >= alarm_low - lowest then 1 else -1 end as side,
-       case side when 1 then highest else lowest end as value,
-       greatest(value - alarm_high, alarm_low - value) as excess,
-       coalesce(excess >= 0 or found_faulty, false) as in_alarm, lowest < highest as repeats_differ,
-       epoch_us(inspected_at) * 3 + case when in_alarm then 0 else 2 end as moment
-from merged join routes using (route_id);
+select *, max(case when opens_stint then reading_no end) over so_far as stint_start,
+       max(case when opens_stint or second_normal then reading_no end) over so_far as spell_start
+from numbered
+window so_far as (order by reading_no rows unbounded preceding)
+order by reading_no

@@ -6,36 +6,18 @@ from datetime import datetime
 
 from wearout.tasks.commands.backtest.calibration import Calibration, calibrate
 from wearout.tasks.commands.backtest.counts import GroupCount, compare_counts
-from wearout.tasks.commands.backtest.past import read_past
-from wearout.tasks.commands.backtest.sequel import follow
+from wearout.tasks.commands.backtest.holdout import read_holdout
+from wearout.tasks.commands.backtest.ranking import score_ranking
+from wearout.tasks.commands.backtest.training import read_training
 from wearout.tasks.commands.dry_run import loaded_copy
 from wearout.tasks.foundations.errors import WearoutError
 from wearout.tasks.foundations.site import Site
-from wearout.tasks.pipeline.analyse.faults.backtest import score_ranking
 from wearout.tasks.pipeline.analyse.graph import Analysis
 from wearout.tasks.pipeline.analyse.stages import GRAPH
 from wearout.tasks.pipeline.analyse.workspace import Workspace
 
-PREDICTED = (
-    "lives",
-    "components",
-    "life_models",
-    "forecast_models",
-    "parts_in_service",
-    "named_inspections",
-    "risk_ranking",
-)
-OBSERVED = (
-    "assets",
-    "events",
-    "lives",
-    "components",
-    "asset_clock",
-    "metered_assets",
-    "named_inspections",
-    "closings",
-    "watched",
-)
+TRAINING_READS = "lives components life_models forecast_models parts_in_service named_inspections risk_ranking"
+HOLDOUT_READS = "assets events lives components asset_clock metered_assets named_inspections closings inspected_series"
 
 
 @dataclass(frozen=True)
@@ -55,25 +37,29 @@ def run_backtest(site: Site, cutoff: datetime, as_of: datetime) -> Backtest:
     """Both moments are in UTC. The inbox is loaded into a copy of the warehouse, so the site stays as it was."""
     with loaded_copy(site) as (warehouse, loaded):
         then, now = (Analysis(GRAPH, site, moment, warehouse=warehouse) for moment in (cutoff, as_of))
-        with closing(then.db), closing(now.db), then.reading(*PREDICTED) as before, now.reading(*OBSERVED) as after:
+        with (
+            closing(then.db),
+            closing(now.db),
+            then.reading(*TRAINING_READS.split()) as before,
+            now.reading(*HOLDOUT_READS.split()) as after,
+        ):
             return _score(before, after, list(loaded.warnings))
 
 
 def _score(before: Workspace, after: Workspace, notes: list[str]) -> Backtest:
     site = before.site
-    day = site.day(before.as_of)
-    past = read_past(before)
-    sequel = follow(past, before, after)
+    training = read_training(before)
+    holdout = read_holdout(training, before.as_of, after)
     ranking = score_ranking(before, after)
-    groups = compare_counts(past, sequel)
-    if not groups and not before.db.execute("from named_inspections limit 1").fetchall():
+    groups = compare_counts(training, holdout)
+    if not groups and not before.has_rows("named_inspections"):
         span = "select min(occurred_at), max(occurred_at) from events where work_type = 'failure'"
         [(first, last)] = after.db.execute(span).fetchall()
         if first is None:
             raise WearoutError(f"{site.root} has no dated failures to backtest. Put work orders in its inbox.")
         raise WearoutError(
-            f"Nothing can be scored from {day}: a backtest needs failures before the cutoff and records after it."
-            f" Choose a --cutoff between {site.day(first)} and {site.day(last)}."
+            f"Nothing can be scored from {site.day(before.as_of)}: a backtest needs failures before the cutoff and"
+            f" records after it. Choose a --cutoff between {site.day(first)} and {site.day(last)}."
         )
     if before.db.execute("from lives where asset_id is null limit 1").fetchall():
         notes.append(
@@ -81,6 +67,6 @@ def _score(before: Workspace, after: Workspace, notes: list[str]) -> Backtest:
         )
     if any(settings.fixed or settings.assumed for settings in before.group_settings()):
         notes.append("`fixed` and `assumed` lives were used as set. Any chosen with hindsight flatter the score.")
-    unscored = sequel.all_failures - sum(group.actual for group in groups)
-    calibration = calibrate(past, sequel, site.settings.site.horizon_days)
-    return Backtest(site.local(before.as_of), site.local(sequel.end), groups, unscored, calibration, ranking, notes)
+    unscored = holdout.all_failures - sum(group.actual for group in groups)
+    calibration = calibrate(training, holdout, site.settings.site.horizon_days)
+    return Backtest(site.local(before.as_of), site.local(holdout.end), groups, unscored, calibration, ranking, notes)

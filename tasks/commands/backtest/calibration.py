@@ -5,12 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from reliability_core.arrays import quiet
+from reliability_core.scoring import brier_score
 from reliability_core.segments import Segments
-from wearout.tasks.commands.backtest.past import Past
-from wearout.tasks.commands.backtest.sequel import Sequel
+from wearout.tasks.commands.backtest.holdout import Holdout
+from wearout.tasks.commands.backtest.training import Training
 
 BAND_EDGES = (0.0, 0.01, 0.02, 0.05, 0.1, 0.2, 0.4, 0.7, 1.0)
 MOST_PERIODS = 400
+"""Of one life, to bound the memory. A longer life gets longer periods."""
 
 
 @dataclass(frozen=True)
@@ -34,26 +36,26 @@ class Calibration:
 
 
 @quiet
-def calibrate(past: Past, sequel: Sequel, period_days: float) -> Calibration:
+def calibrate(training: Training, holdout: Holdout, period_days: float) -> Calibration:
     """Cut each later life into periods. The models stay as they were at the cutoff; only the parts' ages move on."""
-    span = sequel.to_age - sequel.from_age
-    length = np.maximum(sequel.usage_per_hour * 24 * period_days, span / MOST_PERIODS)
+    span = holdout.to_age - holdout.from_age
+    length = np.maximum(holdout.usage_per_hour * 24 * period_days, span / MOST_PERIODS)
     periods = Segments(np.maximum(np.ceil(span / length - 1e-9), 1).astype(np.int64))
-    life, group = periods.group, periods.spread(sequel.group)
+    life, group = periods.group, periods.spread(holdout.group)
     if not life.size:
         return Calibration(period_days, [], None, None)
-    start = sequel.from_age[life] + periods.position * length[life]
+    start = holdout.from_age[life] + periods.position * length[life]
     full = start + length[life]
-    end = np.minimum(full, sequel.to_age[life])
-    failed = sequel.failed[life] & (periods.position == periods.sizes[life] - 1)
+    end = np.minimum(full, holdout.to_age[life])
+    failed = holdout.failed[life] & (periods.position == periods.sizes[life] - 1)
     hazard_in_full, hazard_served = np.zeros((2, life.size))
-    for rows, model in past.models.lives(group):
+    for rows, model in training.models.lives(group):
         hazards = model.cumulative_hazard([start[rows], full[rows], end[rows]])
         hazard_in_full[rows], hazard_served[rows] = np.nan_to_num(hazards[1:] - hazards[0], nan=np.inf)
 
     # The hazard over the time really served is the expected count, however a life came to end.
     band = np.searchsorted(BAND_EDGES[1:-1], -np.expm1(-hazard_in_full), side="right")
-    rate = past.constant_rate[group]
+    rate = training.constant_rate[group]
     sums = [
         np.bincount(band, values) for values in (None, np.minimum(hazard_served, 1e6), rate * (end - start), failed)
     ]
@@ -64,5 +66,5 @@ def calibrate(past: Past, sequel: Sequel, period_days: float) -> Calibration:
     ]
     # A period cut short by a planned replacement is judged on the part of it that was served.
     hazards = np.where(failed, [hazard_in_full, rate * length[life]], [hazard_served, rate * (end - start)])
-    ours, baseline = ((-np.expm1(-hazards) - failed) ** 2).mean(axis=1)
-    return Calibration(period_days, bands, float(ours), float(baseline))
+    ours, baseline = (brier_score(chance, failed) for chance in -np.expm1(-hazards))
+    return Calibration(period_days, bands, ours, baseline)

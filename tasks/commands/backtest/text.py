@@ -48,32 +48,9 @@ def as_lines(result: Backtest) -> Iterator[str]:
 def _counts(result: Backtest) -> Iterator[str]:
     groups, total = result.groups, totals(result)
     shown = sorted(groups, key=lambda group: -max(group.actual, group.predicted))[:SHOWN_GROUPS]
-    rows = [
-        (
-            *(
-                " ".join("".join(c if c.isprintable() else " " for c in name).split())
-                for name in (g.asset_class, g.component)
-            ),
-            f"{g.failures_before:,}",
-            f"{g.actual:,}",
-            f"{g.predicted:,.1f}",
-            f"{g.predicted_lower:,} to {g.predicted_upper:,}",
-            f"{g.constant_rate:,.1f}",
-        )
-        for g in shown
-    ]
+    rows = [_count_row(vars(group), f"{group.predicted_lower:,} to {group.predicted_upper:,}") for group in shown]
     before = sum(group.failures_before for group in groups)
-    rows.append(
-        (
-            "all",
-            "",
-            f"{before:,}",
-            f"{total['actual']:,}",
-            f"{total['predicted']:,.1f}",
-            "",
-            f"{total['constant_rate']:,.1f}",
-        )
-    )
+    rows.append(_count_row({**total, "asset_class": "all", "component": "", "failures_before": before}, ""))
     yield "Failures after the cutoff"
     yield from _table(("class", "component", "before", "actual", "predicted", "90% range", "constant rate"), rows, 2)
     if len(groups) > len(shown):
@@ -81,6 +58,16 @@ def _counts(result: Backtest) -> Iterator[str]:
     ours, baseline = (total[key] / len(groups) for key in ("absolute_error", "constant_rate_absolute_error"))
     yield f"Mean error for a group: {ours:,.1f} failures, against {baseline:,.1f} for the constant-rate baseline."
     yield f"The 90% range held the actual count in {total['groups_within_range']:,} of {len(groups):,} groups."
+
+
+def _count_row(group: dict[str, Any], spread: str) -> tuple[str, ...]:
+    names = (_one_line(group[key]) for key in ("asset_class", "component"))
+    counts = (f"{group[key]:,}" for key in ("failures_before", "actual"))
+    return (*names, *counts, f"{group['predicted']:,.1f}", spread, f"{group['constant_rate']:,.1f}")
+
+
+def _one_line(name: str) -> str:
+    return " ".join("".join(letter if letter.isprintable() else " " for letter in name).split())
 
 
 def _calibration(calibration: Calibration) -> Iterator[str]:

@@ -1,36 +1,19 @@
 """The curves of each open fault, as a table to plot."""
 
-from typing import Any
-
 import numpy as np
 
-from reliability_core.arrays import FloatArray, IntArray
-from reliability_core.prognosis import FailureCurve, Outlook
+from reliability_core.arrays import FloatArray
+from reliability_core.prognosis import FailureCurve
 from reliability_core.ttfe import ttfe_probability
-from wearout.tasks.pipeline.analyse.faults.working import put
-from wearout.tasks.pipeline.analyse.workspace import Workspace
+from wearout.tasks.pipeline.analyse.faults.trends import Trends
+from wearout.tasks.pipeline.analyse.workspace import Columns, Workspace
 
 POINTS_SO_FAR, POINTS_AHEAD = 6, 20
 LONGEST_HOURS = 3 * 8760
-
-PUBLISHED = """
-    insert into fault_curves by name
-    select distinct on (fault_no, point_at) asset_id, asset_class, component, parameter,
-           as_of() + to_seconds(round(ahead * 3600)) as point_at,
-           hours_between(detected_at, point_at) as hours_since_detection, curve_points.* exclude (fault_no, ahead)
-    from curve_points join faults using (fault_no)
-    where coalesce(ttfe_probability, failure_probability, projected_value) is not null
-    order by fault_no, point_at, ahead desc;
-    drop table curve_points"""
+"""A curve drawn further ahead than this would squeeze the coming weeks out of sight."""
 
 
-def store_curves(
-    work: Workspace,
-    faults: dict[str, Any],
-    curve: FailureCurve,
-    last_hours: FloatArray,
-    trends: list[tuple[IntArray, Outlook]],
-) -> None:
+def store_curves(work: Workspace, faults: Columns, curve: FailureCurve, last_hours: FloatArray, trends: Trends) -> None:
     """Fill `fault_curves`, from each detection to the horizon or, if later, to about its `last_hours` from now."""
     horizon = work.settings.site.horizon_days * 24
     age, unread = faults["duration_hours"][:, None], faults["unread_hours"][:, None]
@@ -50,5 +33,5 @@ def store_curves(
         "failure_probability": np.where(ahead >= 0, curve.probability(ahead), np.nan),
         **dict(zip(("projected_lower", "projected_value", "projected_upper"), projection, strict=True)),
     }
-    put(work.db, "curve_points", {name: values.ravel() for name, values in columns.items()})
-    work.db.execute(PUBLISHED)
+    work.store("curve_points", {name: values.ravel() for name, values in columns.items()})
+    work.make("faults/fault_curves")

@@ -1,36 +1,31 @@
 """Each open fault's chance of failing: Penrose's figure, and the best estimate from history and trend."""
 
-from typing import Any
-
 import numpy as np
 import pyarrow as pa
 
-from reliability_core.arrays import FloatArray, IntArray
-from reliability_core.prognosis import Delay, FailureCurve, Outlook
+from reliability_core.arrays import FloatArray
+from reliability_core.prognosis import Delay, FailureCurve
 from reliability_core.prognosis.curve import LEAST_HAZARD, MOST_HAZARD, hours_ahead
 from reliability_core.ttfe import severity_modifier, ttfe_probability
 from wearout.sql import query
 from wearout.tasks.pipeline.analyse.faults.curves import store_curves
-from wearout.tasks.pipeline.analyse.faults.trends import follow_trends
-from wearout.tasks.pipeline.analyse.faults.working import put, runs_of
-from wearout.tasks.pipeline.analyse.workspace import Workspace
+from wearout.tasks.pipeline.analyse.faults.delays import runs_of
+from wearout.tasks.pipeline.analyse.faults.trends import Trends, follow_trends
+from wearout.tasks.pipeline.analyse.workspace import Columns, Workspace
 
 
 def grade_severity(work: Workspace) -> None:
     """Make `severities`: Penrose's D for every detection."""
-    faults = work.arrays(
-        """select fault_no, worsening, worsening_hours / slope_unit_hours as elapsed, slope_scale
-           from faults join routes using (route_id)"""
-    )
+    faults = work.arrays(query("faults/severity_inputs"))
     severity = severity_modifier(faults["worsening"], faults["elapsed"], faults["slope_scale"])
-    put(work.db, "severities", {"fault_no": faults["fault_no"], "severity_modifier": severity})
+    work.store("severities", {"fault_no": faults["fault_no"], "severity_modifier": severity})
 
 
 def forecast_open_faults(work: Workspace, delays: dict[int, Delay]) -> None:
-    """Make `forecasts`, with a row for each open detection, and fill `fault_curves`."""
-    faults = work.arrays(query("faults/open"))
+    """Make `fault_forecasts`, with a row for each open detection, and fill `fault_curves`."""
+    faults = work.arrays(query("faults/forecast_inputs"))
     horizon = work.settings.site.horizon_days * 24
-    trends = [(np.searchsorted(faults["fault_no"], own), outlook) for own, outlook in follow_trends(work, delays)]
+    trends = follow_trends(work, faults["fault_no"], delays)
     if_real = _curve_if_real(faults, hours_ahead(horizon), delays, trends)
     curve = if_real.of_a_share(1 - faults["false_alarm_chance"])
     lower, median, upper = (if_real.hours_until(share) for share in (0.1, 0.5, 0.9))
@@ -40,33 +35,27 @@ def forecast_open_faults(work: Workspace, delays: dict[int, Delay]) -> None:
         points[rows] = outlook.points
         learnt_limit[rows] = np.where(np.isnan(faults["failure_limit"][rows]), outlook.failure, np.nan)
     past_limit = faults["past_failure_limit"]
-    passed_on = ("fault_no", "severity_modifier", "failure_limit", "past_failure_limit", "false_alarm_chance")
-    put(
-        work.db,
-        "forecasts",
-        {name: faults[name] for name in passed_on}
-        | {
-            "ttfe_probability": ttfe_probability(
-                faults["duration_hours"] + horizon, faults["pf_interval_hours"], faults["severity_modifier"]
-            ),
-            "failure_probability": curve.probability(horizon),
-            "basis": [_basis(*fault) for fault in zip(faults["mttf_basis"], points, past_limit, strict=True)],
-            "uses_level": points > 0,
-            "learnt_limit": learnt_limit,
-            "remaining_life_days": median / 24,
-            "remaining_life_lower_days": lower / 24,
-            "remaining_life_upper_days": upper / 24,
-            "hours_to_limit": np.where(past_limit, 0.0, curve.hours_until(faults["failure_probability_limit"])),
-            "hazard": pa.FixedSizeListArray.from_arrays(curve.hazard.ravel(), len(curve.hours)),
+    ttfe_hours = faults["duration_hours"] + horizon
+    forecasts = {
+        **{
+            name: faults[name] for name in ("fault_no", "severity_modifier", "past_failure_limit", "false_alarm_chance")
         },
-        {"basis": pa.string()},
-    )
+        "ttfe_probability": ttfe_probability(ttfe_hours, faults["pf_interval_hours"], faults["severity_modifier"]),
+        "failure_probability": curve.probability(horizon),
+        "basis": [_basis(*fault) for fault in zip(faults["mttf_basis"], points, past_limit, strict=True)],
+        "uses_level": points > 0,
+        "learnt_limit": learnt_limit,
+        "remaining_life_days": median / 24,
+        "remaining_life_lower_days": lower / 24,
+        "remaining_life_upper_days": upper / 24,
+        "hours_to_limit": np.where(past_limit, 0.0, curve.hours_until(faults["failure_probability_limit"])),
+        "hazard": pa.FixedSizeListArray.from_arrays(curve.hazard.ravel(), len(curve.hours)),
+    }
+    work.store("fault_forecasts", forecasts, basis="VARCHAR")
     store_curves(work, faults, curve, upper, trends)
 
 
-def _curve_if_real(
-    faults: dict[str, Any], hours: FloatArray, delays: dict[int, Delay], trends: list[tuple[IntArray, Outlook]]
-) -> FailureCurve:
+def _curve_if_real(faults: Columns, hours: FloatArray, delays: dict[int, Delay], trends: Trends) -> FailureCurve:
     """By the trend where there is one, and else by past times. With neither, only a reading past the limit tells."""
     hazard = np.full((len(faults["fault_no"]), len(hours)), np.nan)
     for rows, outlook in trends:

@@ -1,35 +1,28 @@
 """How often to inspect each component, and when next."""
 
-import math
-
 import numpy as np
-import pyarrow as pa
 
 from reliability_core.inspection import DelayTime, pf_rule_interval
 from reliability_core.prognosis import Delay
 from wearout.sql import query
-from wearout.tasks.pipeline.analyse.faults.working import put
 from wearout.tasks.pipeline.analyse.workspace import Workspace
 
 
 def schedule_inspections(work: Workspace, delays: dict[int, Delay]) -> None:
     """Fill `inspection_schedule`."""
-    series = work.arrays(
-        """select series_id, pf_interval_hours, repair_hours + lead_time_days * 24 as response_hours, criticality_weight
-           from watched join ttfe_history using (route_id) join routes using (route_id)"""
-    )
-    least_weight = min(1.0, *work.settings.site.criticality_weights.values(), math.inf)
+    series = work.arrays(query("faults/pf_rule_inputs"))
+    least_weight = min([1.0, *work.settings.site.criticality_weights.values()])
     hours = pf_rule_interval(
         series["pf_interval_hours"], series["response_hours"], series["criticality_weight"] / least_weight
     )
-    put(work.db, "pf_rules", {"series_id": series["series_id"], "pf_rule_hours": hours})
+    work.store("pf_rules", {"series_id": series["series_id"], "pf_rule_hours": hours})
     _find_cheapest(work, delays)
-    work.db.execute(query("faults/schedule"))
+    work.make("faults/inspection_schedule")
 
 
 def _find_cheapest(work: Workspace, delays: dict[int, Delay]) -> None:
     """The delay-time model of each route, with defects arising at a constant rate."""
-    routes = work.arrays(query("faults/schedule_inputs"))
+    routes = work.arrays(query("faults/delay_time_inputs"))
     gaps = {
         "The cheapest interval needs inspection_cost.": np.isnan(routes["inspection_cost"]),
         "The cheapest interval needs planned_cost and failure_cost.": np.isnan(
@@ -50,15 +43,6 @@ def _find_cheapest(work: Workspace, delays: dict[int, Delay]) -> None:
         ).optimum()
         hours[ready], rate[ready] = best.interval, best.cost_rate
     gaps["At these costs, inspecting costs more than it saves."] = np.isnan(hours)
-    story = np.select([*gaps.values()], [*gaps], "")
-    put(
-        work.db,
-        "cheapest_intervals",
-        {
-            "route_id": routes["route_id"],
-            "cheapest_hours": hours,
-            "cost_per_hour": rate,
-            "cheapest_story": [str(text) or None for text in story],
-        },
-        {"cheapest_story": pa.string()},
-    )
+    story = [str(text) or None for text in np.select([*gaps.values()], [*gaps], "")]
+    columns = {"route_id": routes["route_id"], "cheapest_hours": hours, "cost_per_hour": rate, "cheapest_story": story}
+    work.store("cheapest_intervals", columns, cheapest_story="VARCHAR")

@@ -5,10 +5,10 @@ from datetime import timedelta
 import pytest
 
 from tests.support.analysis import analyse, rows
-from tests.support.faults import VIBRATION, analysed, on, order, readings
+from tests.support.faults import VIBRATION, analysed, inspected_site, on, order, readings
 from tests.support.sites import write_site
+from wearout.tasks.commands.backtest import run_backtest
 from wearout.tasks.foundations.tables.faults import TABLES
-from wearout.tasks.pipeline.analyse.faults.backtest import score_ranking
 
 ASSUMED = VIBRATION + "assumed_mttf_hours = 2400\n"
 PRICED = f"""{ASSUMED}
@@ -180,8 +180,7 @@ def test_a_lone_alarm_is_discounted_where_lone_alarms_have_cleared(tmp_path):
 def test_backtest_scores_the_jobs_that_were_left_alone(tmp_path):
     inspections = [row for asset in "ABC" for row in readings(asset, [2, 6, 6])] + readings("D", [2] * 9)
     orders = [order("A", 40), order("B", 70), order("C", 30, "replacement"), order("D", 45)]
-    before, after = (analysed(tmp_path, day, ASSUMED, inspections, orders) for day in (25, 90))
-    text = "\n".join(score_ranking(before, after))
+    text = "\n".join(run_backtest(inspected_site(tmp_path, ASSUMED, inspections, orders), on(25), on(90)).ranking)
     assert "Open jobs: 3. Failed: 1. Repaired first, and so not scored: 1." in text
     assert "not on the list: 1." in text
     assert f"{((1 - IN_30_DAYS) ** 2 + IN_30_DAYS**2) / 2:.3f}   50%" in text

@@ -1,11 +1,11 @@
 -- One row per job in an earlier ranking: what first befell its component within the horizon.
 with first_events as (
     select asset_id, component, arg_min(work_type, (occurred_at, work_type)) as work_type
-    from closings join watched using (series_id)
+    from closings join inspected_series using (series_id)
     where occurred_at > $cutoff and occurred_at <= $horizon_end
     group by all
 ),
-retired as (select distinct asset_id from watched where retired_at <= $horizon_end)
+retired as (select distinct asset_id from inspected_series where retired_at <= $horizon_end)
 select risk_rank::DOUBLE as risk_rank, failure_probability, ttfe_probability,
        coalesce(work_type = 'failure', false) as failed,
        not failed and (work_type is not null or asset_id in (from retired)) as repaired

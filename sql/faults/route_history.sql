@@ -1,6 +1,4 @@
--- One row per class, component and parameter: Penrose's means, and what stands in where there are none.
--- The censored mean needs a fit, and is filled in with it.
-create or replace table ttfe_history as
+-- One row per route with readings: its settings, Penrose's means, and what stands in where there are none.
 with failed as (
     select route_id, asset_class, component, parameter, event_id, duration_hours, repair_hours
     from faults where ended_by = 'failure'
@@ -21,16 +19,16 @@ other_classes as (
     select component, parameter, avg(duration_hours order by duration_hours) as hours from failed group by all
 ),
 -- A failure was caught if it ended a detection on any parameter.
-watched_components as (
-    select watched.asset_class, watched.component, named_in_orders, min(inspected_at) as first_at
-    from readings join watched using (series_id) join routes using (route_id) group by all
+inspected_components as (
+    select routes.asset_class, routes.component, named_in_orders, min(inspected_at) as first_at
+    from readings join inspected_series using (series_id) join routes using (route_id) group by all
 ),
 missed as (
-    select watched.asset_class, watched.component, count(*) as recorded_failures,
+    select inspected.asset_class, inspected.component, count(*) as recorded_failures,
            count(*) filter (event_id not in (select event_id from failed)) as missed_failures
-    from watched_components as watched join events using (asset_class)
+    from inspected_components as inspected join events using (asset_class)
     where work_type = 'failure' and occurred_at >= first_at
-      and (events.component = watched.component or watched.component = 'unspecified'
+      and (events.component = inspected.component or inspected.component = 'unspecified'
            or (events.component = 'unspecified' and not named_in_orders))
     group by all
 ),
@@ -40,15 +38,14 @@ chosen as (
            case when mttf_hours is not null then 'history' when same_class.hours is not null then 'class'
                 when assumed_mttf_hours is not null then 'assumed' when other_classes.hours is not null then 'other_classes'
                 else 'none' end as mttf_basis
-    from routes semi join watched using (route_id) left join own using (route_id)
+    from routes semi join inspected_series using (route_id) left join own using (route_id)
     left join same_component using (asset_class, component) left join same_class using (asset_class)
     left join other_classes using (component, parameter) left join missed using (asset_class, component)
 )
-select asset_class, component, parameter, coalesce(detections, 0) as detections, coalesce(failures, 0) as failures,
-       coalesce(repaired_in_time, 0) as repaired_in_time, coalesce(cleared, 0) as cleared,
-       coalesce(open_detections, 0) as open_detections, mttf_hours, null::DOUBLE as censored_mttf_hours, mct_hours,
-       pf_interval_hours, mttf_basis, pf_interval_hours / 2 / 24 as inspection_interval_days,
-       coalesce(recorded_failures, 0) as recorded_failures, coalesce(missed_failures, 0) as missed_failures,
+select * replace (
+           coalesce(detections, 0) as detections, coalesce(failures, 0) as failures, coalesce(cleared, 0) as cleared,
+           coalesce(repaired_in_time, 0) as repaired_in_time, coalesce(open_detections, 0) as open_detections,
+           coalesce(recorded_failures, 0) as recorded_failures, coalesce(missed_failures, 0) as missed_failures),
        missed_failures / recorded_failures as missed_share,
        case mttf_basis
            when 'history' then format('The time from detection to failure rests on {} past fault{} that failed.',
@@ -64,6 +61,6 @@ select asset_class, component, parameter, coalesce(detections, 0) as detections,
            case when failures > 0 and mct_hours is null then 'Their orders give no repair time.' end,
            case when recorded_failures is null then 'No failure is recorded since inspections began.' end
        ) as reason,
-       route_id, coalesce(mct_hours, failure_downtime_hours) as failure_repair_hours,
+       coalesce(mct_hours, failure_downtime_hours) as failure_repair_hours,
        coalesce(mct_hours, failure_downtime_hours, planned_downtime_hours, 0) as repair_hours
-from chosen;
+from chosen

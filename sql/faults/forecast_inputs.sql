@@ -3,7 +3,7 @@
 -- That chance is the share that cleared among the route's past detections which looked the same: a jump from the usual
 -- level or a step from near the alarm, and then perhaps one normal reading. A second alarm confirms a fault.
 with usual as (
-    select route_id, median(excess) as usual_excess from readings join watched using (series_id)
+    select route_id, median(excess) as usual_excess from readings join inspected_series using (series_id)
     where not in_alarm group by route_id
 ),
 looks as (
@@ -19,12 +19,11 @@ after_normal as (
     from looks where is_settled and not second_in_alarm group by all
 )
 select fault_no, route_id, side, duration_hours, severity_modifier, pf_interval_hours, mttf_basis, failure_probability_limit,
-       hours_between(latest_at, as_of()) as unread_hours,
-       case side when -1 then failure_low when 1 then failure_high end as failure_limit,
+       hours_between(latest_at, as_of()) as unread_hours, failure_limit,
        coalesce((latest_value - failure_limit) * side >= 0, false) as past_failure_limit,
        case when alarms > 1 then 0 when second_in_alarm is null then coalesce(after_one.chance, 0)
             else greatest(coalesce(after_normal.chance, 0.5), after_one.chance) end::DOUBLE as false_alarm_chance
-from looks join severities using (fault_no) join routes using (route_id) join ttfe_history using (route_id)
+from looks join severities using (fault_no) join route_history using (route_id)
 left join after_one using (route_id, jumped) left join after_normal using (route_id)
 where ended_by = 'open'
 order by fault_no

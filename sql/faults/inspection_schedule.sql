@@ -1,12 +1,11 @@
 -- One row per inspected parameter of a component in service.
-insert into inspection_schedule by name
 with last_visits as (select series_id, max(inspected_at, 6) as times from judged_readings group by series_id),
 practice as (
     select series_id, times[1] as last_inspected_at,
            list_median([hours_between(times[n + 1], times[n]) for n in range(1, len(times))]) / 24 as current_interval_days
     from last_visits
 )
-select asset_id, watched.asset_class, watched.component, watched.parameter, pf_interval_hours / 24 as pf_interval_days,
+select asset_id, series.asset_class, series.component, series.parameter, pf_interval_hours / 24 as pf_interval_days,
        mttf_basis, criticality_weight, pf_rule_hours / 24 as pf_rule_interval_days,
        cheapest_hours / 24 as cost_optimal_interval_days, cost_per_hour * 8760 as cost_per_year,
        least(pf_rule_hours, cheapest_hours) / 24 as interval_days, current_interval_days, last_inspected_at,
@@ -22,6 +21,6 @@ select asset_id, watched.asset_class, watched.component, watched.parameter, pf_i
                'No inspection caught {} of {} failures: check the alarm, and whether the route sees how it fails.',
                missed_failures, recorded_failures) end
        ) as reason
-from watched join practice using (series_id) join ttfe_history using (route_id) join routes using (route_id)
+from inspected_series as series join practice using (series_id) join route_history using (route_id)
 join pf_rules using (series_id) join cheapest_intervals using (route_id)
-where retired_at is null;
+where retired_at is null

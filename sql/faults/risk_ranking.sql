@@ -1,14 +1,6 @@
 -- One row per open detection, in order of repair. Detections on one component share their job's rank and dates.
-create or replace table risk_ranking as
 with detections as (
-    select faults.* exclude (repair_hours), forecasts.* exclude (fault_no, hours_to_limit, hazard), consequences.* exclude (fault_no),
-           pf_interval_hours, mttf_basis, mttf_story, history.repair_hours, lead_time_days, hours_to_limit_now,
-           case side when -1 then alarm_low when 1 then alarm_high else coalesce(alarm_high, alarm_low) end as alarm_limit,
-           row_number() over job as place_in_job, first_value(faults.parameter) over job as leading_parameter
-    from forecasts join faults using (fault_no) join consequences using (fault_no) join limit_times using (fault_no)
-    join routes using (route_id) join ttfe_history as history using (route_id)
-    window job as (partition by asset_id, faults.component order by
-        failure_probability desc nulls last, ttfe_probability desc nulls last, detected_at, faults.parameter)
+    select * exclude (hours_to_limit) from open_detections join consequences using (fault_no) join limit_times using (fault_no)
 ),
 limits as (
     select asset_id, component, count(*) as parameters, min(hours_to_limit_now) as hours_to_limit,
@@ -65,4 +57,4 @@ select risk_rank, place_in_job, asset_id, asset_class, component, parameter, det
                 when start_hours is null and basis <> 'none' then 'The risk never reaches the limit, so there is no repair date.' end,
            case when remaining_life_upper_days is null and basis <> 'none' then 'It may last for over a century.' end
        ) as reason
-from detections join ranked using (asset_id, component);
+from detections join ranked using (asset_id, component)

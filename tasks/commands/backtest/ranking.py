@@ -1,68 +1,36 @@
 """Scoring the ranking of an earlier date against the failures that followed."""
 
-from dataclasses import dataclass
 from datetime import timedelta
 from itertools import pairwise
 
 import numpy as np
 
-from reliability_core.arrays import BoolArray, FloatArray
+from reliability_core.scoring import brier_score, r_precision
 from wearout.sql import query
-from wearout.tasks.pipeline.analyse.workspace import Workspace
+from wearout.tasks.pipeline.analyse.workspace import Columns, Workspace
 
 BANDS = (0, 0.1, 0.3, 0.7, 1)
 FEW_FAILURES = 10
-
-
-@dataclass(frozen=True)
-class Score:
-    """How well probabilities foretold which faults failed."""
-
-    brier: float
-    """Mean squared error: 0 is perfect, and saying 50% of everything scores 0.25."""
-    at_top: float
-    """Of the n failures, the share among the n likeliest; NaN with no failure. Ties share their places."""
-
-
-def score(probability: FloatArray, failed: BoolArray) -> Score:
-    brier, failures = float(np.mean((probability - failed) ** 2)), int(failed.sum())
-    if not failures:
-        return Score(brier, np.nan)
-    least = np.sort(probability)[-failures]
-    above, tied = probability > least, probability == least
-    return Score(brier, float(failed[above].sum() + (failures - above.sum()) * failed[tied].mean()) / failures)
+"""With fewer, one failure moves a score by over a tenth."""
 
 
 def score_ranking(before: Workspace, after: Workspace) -> list[str]:
-    """Lines that compare the ranking at the cutoff with what followed.
-
-    `before` is fully analysed as of the cutoff. `after` has all the records, and has had at least its lives rebuilt.
-    """
+    """Lines that compare the ranking at the cutoff with what followed."""
     ranking = before.db.sql("from risk_ranking where place_in_job = 1").to_arrow_table()
     if not ranking.num_rows:
         return ["Fault ranking: no detection was open at the cutoff, so there is nothing to score."]
     days = before.settings.site.horizon_days
     window = {"cutoff": before.as_of, "horizon_end": before.as_of + timedelta(days=days)}
-    (recorded_until,) = after.db.execute(
-        "select greatest(max(inspected_at), (select max(occurred_at) from events)) from named_inspections"
-    ).fetchall()[0]
+    after.store("earlier_ranking", ranking)
+    [(recorded_until, failures)] = after.db.execute(query("backtest/inspected_failures"), window).fetchall()
     if recorded_until < window["horizon_end"]:
         return [
             f"Fault ranking: the records end within {days:g} days of the cutoff. Choose an earlier one to score it."
         ]
 
-    after.db.register("earlier_ranking", ranking)
-    jobs = after.arrays(query("faults/outcomes"), window)
-    after.db.unregister("earlier_ranking")
+    jobs = after.arrays(query("backtest/outcomes"), window)
     failed, repaired = jobs["failed"], jobs["repaired"]
     scored = ~repaired & ~np.isnan(jobs["failure_probability"])
-    (failures,) = after.db.execute(
-        """select count(*) from events semi join watched
-               on watched.asset_id = events.asset_id and (watched.component = events.component
-                   or 'unspecified' in (watched.component, events.component))
-           where work_type = 'failure' and occurred_at > $cutoff and occurred_at <= $horizon_end""",
-        window,
-    ).fetchall()[0]
     lines = [
         f"Fault ranking, over the {days:g} days after the cutoff",
         f"  Open jobs: {len(failed)}. Failed: {failed.sum()}. Repaired first, and so not scored: {repaired.sum()}. "
@@ -74,15 +42,14 @@ def score_ranking(before: Workspace, after: Workspace) -> list[str]:
     return lines
 
 
-def _comparison(jobs: dict[str, np.ndarray]) -> list[str]:
+def _comparison(jobs: Columns) -> list[str]:
     failed, probability = jobs["failed"], jobs["failure_probability"]
     methods = {"failure_probability": probability, "TTFE alone": jobs["ttfe_probability"]}
     lines = [f"  {'':<22}{'Brier score':>12}   failures in as many top ranks"]
     for name, values in methods.items():
         if not np.isnan(values).any():
-            result = score(values, failed)
-            lines.append(f"  {name:<22}{result.brier:>12.3f}   {_percent(result.at_top)}")
-    lines.append(f"  {'risk_rank (with costs)':<22}{'':>12}   {_percent(score(-jobs['risk_rank'], failed).at_top)}")
+            lines.append(f"  {name:<22}{brier_score(values, failed):>12.3f}   {_percent(r_precision(values, failed))}")
+    lines.append(f"  {'risk_rank (with costs)':<22}{'':>12}   {_percent(r_precision(-jobs['risk_rank'], failed))}")
     band = np.digitize(probability, BANDS[1:-1])
     for number, (low, high) in enumerate(pairwise(BANDS)):
         if (inside := band == number).any():

@@ -1,0 +1,22 @@
+"""How well forecasts foretold what happened."""
+
+import numpy as np
+
+from reliability_core.arrays import BoolArray, FloatArray
+
+
+def brier_score(probability: FloatArray, failed: BoolArray) -> float:
+    """The mean of (probability - failed)^2, with `failed` as 0 or 1. 0 is perfect; 50% for everything scores 0.25."""
+    return float(np.mean((probability - failed) ** 2))
+
+
+def r_precision(score: FloatArray, failed: BoolArray) -> float:
+    """Of the R cases that `failed`, the share among the R with the highest `score`; NaN if none failed.
+
+    Cases that tie for the last places share them equally.
+    """
+    if not (failures := int(failed.sum())):
+        return np.nan
+    least = np.sort(score)[-failures]
+    above, tied = score > least, score == least
+    return float(failed[above].sum() + (failures - above.sum()) * failed[tied].mean()) / failures
