@@ -13,11 +13,17 @@ LEAST_USABLE_SHARE = 0.2
 """However slow the repair, this share of the P-F interval is taken as warning: more readings cannot make more."""
 MOST_INSPECTIONS = 2000
 """The most inspections that the delay-time model follows within one life."""
+GOLDEN_SECTION_STEPS = 26
+"""Each leaves 0.618 of the bracket, so these leave four millionths of it."""
 
 
 def pf_rule_interval(pf_interval: ArrayLike, response_time: ArrayLike = 0.0, weight: ArrayLike = 1.0) -> FloatArray:
     """Half of the warning that is left once the parts have come and the repair is done.
 
+        interval = max(pf_interval - response_time, 0.2 pf_interval) / (2 sqrt(max(weight, 1)))
+
+    `pf_interval` is the time from a detectable fault to failure, and `response_time` that for parts and repair, in
+    the same unit. `weight` is the asset's criticality, relative to the least critical.
     An asset whose failure weighs four times as much is inspected twice as often, as the cheapest interval goes with
     the inverse square root of the loss. A weight under 1 never lengthens the interval.
     """
@@ -39,6 +45,9 @@ class DelayTime:
     """A defect arises after one Weibull time, and fails after another unless an inspection finds it first.
 
     Inspections are perfect and periodic, and a repair or a failure renews the component. Every field broadcasts.
+    This is Christer's delay-time model. Each time has S(t) = exp(-(t / scale)^shape): the `defect_` pair is from new
+    to the defect, and the `delay_` pair from there to failure. Costs are per event, and `discount_rate` is continuous,
+    per unit of the scales' time.
     """
 
     defect_shape: ArrayLike
@@ -52,16 +61,21 @@ class DelayTime:
     discount_rate: ArrayLike = 0.0
 
     def cost_rate(self, interval: ArrayLike) -> FloatArray:
-        """Long-run cost per unit of time. With discounting, the level rate that has the same present value."""
+        """Long-run cost per unit of time, with an inspection every `interval`.
+
+            (inspection_cost * E[clean inspections] + planned_cost * P(found) + failure_cost * P(fails)) / E[life]
+
+        With discounting, each term is discounted, which gives the level rate that has the same present value.
+        """
         cost, length, _ = self._cycle(interval)
         return cost / length
 
     def present_value(self, interval: ArrayLike) -> FloatArray:
-        """All future costs, discounted. Needs a discount rate above 0."""
+        """All future costs, discounted: cost_rate / discount_rate. Needs a discount rate above 0."""
         return self.cost_rate(interval) / np.asarray(self.discount_rate, float)
 
     def defective_share(self, interval: ArrayLike) -> FloatArray:
-        """The share of time spent with a defect that has not been found."""
+        """The share of time spent with a defect that has not been found: E[time defective] / E[life]."""
         _, length, defective = self._cycle(interval)
         return defective / length
 
@@ -75,7 +89,7 @@ class DelayTime:
         grid = np.linspace(np.log(shortest), np.log(longest), 28 if self._memoryless else 200)
         best = np.argmin([self.cost_rate(np.exp(point)) for point in grid], axis=0)
         low, high = (np.take_along_axis(grid, np.clip(best + step, 0, len(grid) - 1)[None], 0)[0] for step in (-1, 1))
-        for _ in range(26):
+        for _ in range(GOLDEN_SECTION_STEPS):
             inset = (high - low) * (3 - math.sqrt(5)) / 2
             leftward = self.cost_rate(np.exp(low + inset)) < self.cost_rate(np.exp(high - inset))
             low, high = np.where(leftward, low, low + inset), np.where(leftward, high - inset, high)

@@ -20,7 +20,11 @@ class Replay:
 
     @quiet
     def failures(self, group: IntArray, age: FloatArray, ahead: FloatArray, runs: int, seed: int) -> IntArray:
-        """The failures of each group (rows) in each run (columns), while each part's position gains the age `ahead`."""
+        """The failures of each group (rows) in each run (columns), while each part's position gains the age `ahead`.
+
+        `group` and `age` are those of each part in service. A part fails at the t where H(t) = H(age) + E / Z, with E
+        a unit exponential, and Z one gamma draw for the group and run, of mean 1 and variance 1 / known_from.
+        """
         random = np.random.default_rng(seed)
         cells = self.known_from.size * runs
         size = np.minimum(self.known_from, 1e9).repeat(runs)

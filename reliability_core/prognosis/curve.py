@@ -25,7 +25,7 @@ class FailureCurve:
     """A row for each fault; NaN for one with nothing to go on."""
 
     def probability(self, hours: ArrayLike) -> FloatArray:
-        """The chance of failing within so many hours: one time, or a row of times for each fault."""
+        """F(t) = 1 - exp(-H(t)), within so many `hours`: one time, or a row of times for each fault."""
         ahead = np.atleast_2d(np.asarray(hours, float))
         known, wanted = np.log(self.hours), np.log(np.maximum(ahead, self.hours[0]))
         left = np.clip(np.searchsorted(known, wanted, "right") - 1, 0, len(known) - 2)
@@ -36,7 +36,7 @@ class FailureCurve:
         return result if np.ndim(hours) else result[:, 0]
 
     def hours_until(self, probability: ArrayLike) -> FloatArray:
-        """When each fault's chance reaches a level; NaN if it never does."""
+        """The t at which each fault's H(t) = -ln(1 - probability); NaN if there is none."""
         hazard, known = self._log_hazard(), np.log(self.hours)
         with np.errstate(divide="ignore", invalid="ignore"):
             wanted = np.broadcast_to(np.log(-np.log1p(-np.asarray(probability, float))), len(hazard))
@@ -48,7 +48,7 @@ class FailureCurve:
         return np.where(unknown, np.nan, np.where(below == 0, 0.0, hours))
 
     def of_a_share(self, real: FloatArray) -> "FailureCurve":
-        """The curves where each fault is real only with some chance, and otherwise never fails."""
+        """The curves where each fault is real only with the chance `real`, and else never fails: real * F(t)."""
         failed = real[:, None] * -np.expm1(-self.hazard)
         return FailureCurve(self.hours, -np.log1p(-np.minimum(failed, 1 - LEAST_HAZARD)))
 

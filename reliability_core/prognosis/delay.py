@@ -13,6 +13,7 @@ from reliability_core.arrays import BoolArray, FloatArray
 
 SHAPES = np.geomspace(0.4, 12, 45)
 USUAL_SHAPE, SHAPE_SPREAD = 1.7, 0.6
+"""The prior's median shape and its deviation in logs: a fault more often worsens with age than not."""
 WEIBULL = 1e-100
 TAILS = {WEIBULL: 0.6, 0.4: 0.2, 1.5: 0.2}
 """Each with its weight before any data."""
@@ -22,7 +23,7 @@ CERTAIN = 1e12
 
 @dataclass(frozen=True)
 class Delay:
-    """Weighted candidates for the distribution, each with a gamma belief about its rate."""
+    """Weighted candidates for the distribution, each with a gamma posterior for its rate."""
 
     shape: float
     """Of the most likely Weibull."""
@@ -37,12 +38,15 @@ class Delay:
 
     @classmethod
     def constant_rate(cls, mttf: float) -> "Delay":
-        """All that a bare mean says."""
+        """All that a bare mean says: S(t) = exp(-t / mttf)."""
         one = np.ones(1)
         return cls(1.0, mttf, CERTAIN, mttf, shapes=one, tails=one * WEIBULL, rates=one, weights=one)
 
     def survival(self, age: ArrayLike, ahead: ArrayLike) -> FloatArray:
-        """The chance that a fault which has lasted to `age` lasts `ahead` longer."""
+        """The chance that a fault which has lasted to `age` lasts `ahead` longer, both in the fit's unit of time.
+
+        The weighted mean over the candidates of (1 + (H(age + ahead) - H(age)) / n)^-n, for n failures.
+        """
         now = np.asarray(age, float)[..., None] / self.typical
         then = now + np.asarray(ahead, float)[..., None] / self.typical
         hazard = self.rates * (_exposure(then, self.shapes, self.tails) - _exposure(now, self.shapes, self.tails))
@@ -64,6 +68,7 @@ class Delay:
 def fit_delay(hours: ArrayLike, failed: ArrayLike) -> Delay:
     """Fit times from detection, of which those not `failed` are suspensions. One failure is enough.
 
+    The cumulative hazard is H(t) = rate * ln(1 + tail * (t / typical)^shape) / tail, on a grid of shapes and tails.
     The prior is normal in log shape, and flat in log rate, which then integrates out in closed form.
     """
     times, ended = np.asarray(hours, float), np.asarray(failed, bool)
@@ -75,13 +80,13 @@ def fit_delay(hours: ArrayLike, failed: ArrayLike) -> Delay:
     shapes, tails = np.tile(SHAPES, len(TAILS)), np.repeat([*TAILS], len(SHAPES))
     exposure = _exposure(np.sort(times[times > 0])[:, None] / typical, shapes, tails).sum(0)
     powers = (failure_times[:, None] / typical) ** shapes
-    belief = np.log(shapes * powers / (1 + tails * powers)).sum(0) - failures * np.log(exposure)
-    belief += np.log(np.repeat([*TAILS.values()], len(SHAPES)) / shapes)
+    log_posterior = np.log(shapes * powers / (1 + tails * powers)).sum(0) - failures * np.log(exposure)
+    log_posterior += np.log(np.repeat([*TAILS.values()], len(SHAPES)) / shapes)
     # A longer tail takes a steeper start for the same spread.
-    belief -= (np.log(shapes / USUAL_SHAPE / np.sqrt(1 + tails)) / SHAPE_SPREAD) ** 2 / 2
+    log_posterior -= (np.log(shapes / USUAL_SHAPE / np.sqrt(1 + tails)) / SHAPE_SPREAD) ** 2 / 2
 
-    rates, weights = failures / exposure, np.exp(belief - belief.max())
-    best, kept = np.argmax(belief[: len(SHAPES)]), weights > 1e-3
+    rates, weights = failures / exposure, np.exp(log_posterior - log_posterior.max())
+    best, kept = np.argmax(log_posterior[: len(SHAPES)]), weights > 1e-3
     scale = typical * rates[best] ** (-1 / shapes[best])
     candidates = (shapes[kept], tails[kept], rates[kept], weights[kept] / weights[kept].sum())
     return Delay(float(shapes[best]), float(scale), failures, typical, *candidates)

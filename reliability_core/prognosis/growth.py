@@ -19,6 +19,7 @@ NOISE_DEGREES, PACE_DEGREES = 5.0, 5.0
 LEAST_PACE = 1e-8
 PRIOR_NODES = np.array([-9, -5, -3, -2, -1.3, -0.75, -0.25, 0.25, 0.75, 1.3, 2, 3, 5])
 DATA_NODES = np.array([-4.5, -3, -2.1, -1.4, -0.8, -0.27, 0.27, 0.8, 1.4, 2.1, 3, 4.5])
+"""Where the pace is integrated: in deviations from the usual log pace, and from the least-squares pace."""
 
 
 @dataclass(frozen=True)
@@ -40,7 +41,7 @@ class Track:
         return Track(*(np.moveaxis(field[..., faults, points], -1, -2) for field in vars(self).values()))
 
 
-def follow(paths: Paths, shapes: Shapes, noise: FloatArray, wander: FloatArray | float) -> Track:
+def kalman_filter(paths: Paths, shapes: Shapes, noise: FloatArray, wander: FloatArray | float) -> Track:
     """Filter every path. `noise` is each point's deviation in level. Axes: any of its own, shape, fault, point."""
     progress, slope = shapes.straighten(paths.level)
     scatter = (noise * slope) ** 2
@@ -76,8 +77,8 @@ def follow(paths: Paths, shapes: Shapes, noise: FloatArray, wander: FloatArray |
 
 
 @dataclass(frozen=True)
-class Belief:
-    """Each fault's possible states, with their log weights. Axes: fault, shape, pace."""
+class StatePosterior:
+    """The posterior of each fault's state: its possible values, with their log weights. Axes: fault, shape, pace."""
 
     pace: FloatArray
     progress: FloatArray
@@ -91,7 +92,7 @@ class Belief:
         return weight / weight.sum((1, 2), keepdims=True)
 
 
-def believe(track: Track, shape_weight: FloatArray, log_pace: float, pace_spread: float) -> Belief:
+def state_posterior(track: Track, shape_weight: FloatArray, log_pace: float, pace_spread: float) -> StatePosterior:
     """Combine a track at one point with the usual pace. The nodes cover both, whichever is the sharper."""
     seen, error = track.pace[..., None], track.pace_error[..., None]
     usual = log_pace + pace_spread * PRIOR_NODES
@@ -104,7 +105,7 @@ def believe(track: Track, shape_weight: FloatArray, log_pace: float, pace_spread
     pace = np.exp(nodes)
     prior = -(PACE_DEGREES + 1) / 2 * np.log1p(((nodes - log_pace) / pace_spread) ** 2 / PACE_DEGREES)
     fit = track.evidence[..., None] - np.log(error) - ((pace - seen) / error) ** 2 / 2
-    return Belief(
+    return StatePosterior(
         pace,
         track.offset[..., None] + track.lag[..., None] * pace,
         track.variance[..., None],

@@ -7,7 +7,7 @@ import numpy as np
 
 from reliability_core.arrays import BoolArray, FloatArray
 from reliability_core.prognosis.delay import Delay
-from reliability_core.prognosis.growth import Belief, Track, believe, follow
+from reliability_core.prognosis.growth import StatePosterior, Track, kalman_filter, state_posterior
 from reliability_core.prognosis.paths import Paths
 from reliability_core.prognosis.shapes import Shapes, usual_shapes
 
@@ -20,8 +20,11 @@ THRESHOLDS = {0.4: 0.01, 0.6: 0.015, 0.8: 0.03, 0.92: 0.07, 1.0: 0.75, 1.08: 0.0
 THRESHOLD_SPREADS = {0.02: 0.25, 0.06: 0.45, 0.15: 0.2, 0.35: 0.1}
 TRUSTS = {0.99: 0.3, 0.95: 0.4, 0.8: 0.15, 0.5: 0.1, 0.1: 0.05}
 FAULTS_FOR_NOISE = 40
+"""Every choice of noise is tried on each of these, so only the latest are used."""
 FAULTS_IN_PRIOR = 3.0
+"""How many faults the priors of shape and pace count as."""
 USUAL_PACE_SPREAD = 0.8
+"""The prior deviation of log pace: like faults differ by a factor of about two."""
 PACE_CHANGE = 0.15
 """How much the pace ahead differs from the pace so far, as a share of it."""
 
@@ -54,18 +57,18 @@ class Growth:
         level = np.pad(paths.level, ((0, 0), (1, 1)), "edge")
         return self.noise_at((level[:, :-2] + level[:, 1:-1] + level[:, 2:]) / 3) / np.sqrt(paths.readings)
 
-    def belief(self, paths: Paths) -> Belief:
+    def posterior(self, paths: Paths) -> StatePosterior:
         """The state of each fault at its last point."""
-        track = follow(paths, self.shapes, self.point_noise(paths), self.wander)
+        track = kalman_filter(paths, self.shapes, self.point_noise(paths), self.wander)
         last = track.at(np.arange(len(paths.points)), paths.points - 1)
-        return believe(last, self.shapes.weight, self.log_pace, self.pace_spread)
+        return state_posterior(last, self.shapes.weight, self.log_pace, self.pace_spread)
 
     def travel_variance(self, travel: FloatArray) -> FloatArray:
         return travel * (self.wander**2 + PACE_CHANGE**2 * travel)
 
 
-def first_guess(alarm: float, failure: float, noise: float, usual_level: float) -> Growth:
-    """The belief before any fault is seen: most likely a straight line or a plain exponential."""
+def prior_growth(alarm: float, failure: float, noise: float, usual_level: float) -> Growth:
+    """The prior, before any fault is seen: most likely a straight line or a plain exponential."""
     zero_level = -alarm / (failure - alarm)
     proportional = abs(usual_level - zero_level) > 2 * noise and alarm * failure > 0
     return Growth(usual_shapes(usual_level, zero_level), noise, usual_level, zero_level if proportional else None)
@@ -80,7 +83,7 @@ def learn_noise(growth: Growth, paths: Paths) -> Growth:
     options = [replace(growth, zero_level=zero, noise=growth.noise * by, wander=wander) for zero, by, wander in choices]
     noise = np.array([option.point_noise(paths) for option in options])[:, None]
     wander = np.array([option.wander for option in options])[:, None, None, None]
-    evidence = follow(paths, growth.shapes, noise, wander).evidence
+    evidence = kalman_filter(paths, growth.shapes, noise, wander).evidence
     foretold = evidence[..., np.arange(len(paths.points)), paths.points - 1] - evidence[..., 1]
     scores = np.logaddexp.reduce(foretold + np.log(growth.shapes.weight)[:, None], axis=1).sum(1)
     return options[np.argmax(scores + np.log([NOISE_FACTORS[by] * WANDERS[wander] for _, by, wander in choices]))]
@@ -107,8 +110,8 @@ def learn_shape_and_pace(
     weight, spread = growth.shapes.weight, USUAL_PACE_SPREAD * 2
     centre = float(np.median(np.log(np.maximum(np.abs(track.pace), track.pace_error / 2))))
     for _ in range(4):
-        belief = believe(track, weight, centre, spread)
-        share, log_pace = belief.weight, np.log(belief.pace)
+        posterior = state_posterior(track, weight, centre, spread)
+        share, log_pace = posterior.weight, np.log(posterior.pace)
         known = [] if np.isnan(mttf) else [from_mttf]
         centre = float(np.mean([*(share * log_pace).sum((1, 2)), *known]))
         squares = (share * np.minimum((log_pace - centre) ** 2, 9)).sum() + sum((pace - centre) ** 2 for pace in known)
@@ -138,7 +141,7 @@ def _follow_to_failure(
     hours, level = np.where(is_end, ended[:, None], hours), np.where(is_end, end_level, level)
     paths = Paths(hours, level, readings, paths.points + failed, paths.onset_unseen)
     noise = np.where(is_end, np.array([*END_SPREADS])[:, None, None, None], growth.point_noise(paths))
-    tracks = follow(paths, growth.shapes, noise, growth.wander).at(np.arange(len(failed)), paths.points - 1)
+    tracks = kalman_filter(paths, growth.shapes, noise, growth.wander).at(np.arange(len(failed)), paths.points - 1)
     fits = np.logaddexp.reduce(tracks.evidence + np.log(growth.shapes.weight), axis=-1).sum(-1)
     fits += np.log([*END_SPREADS.values()])
     return float(fits.max()), Track(*(field[np.argmax(fits)] for field in vars(tracks).values()))
@@ -165,16 +168,16 @@ def learn_failure(
     faults, points = np.nonzero((column < paths.points[:, None]) & (paths.hours >= detected[:, None]) & (ahead > 0))
     if delay is None or not failed.any() or not len(faults):
         return growth
-    track = follow(paths, growth.shapes, growth.point_noise(paths), growth.wander).at(faults, points)
-    belief = believe(track, growth.shapes.weight, growth.log_pace, growth.pace_spread)
+    track = kalman_filter(paths, growth.shapes, growth.point_noise(paths), growth.wander).at(faults, points)
+    posterior = state_posterior(track, growth.shapes.weight, growth.log_pace, growth.pace_spread)
     ahead, fails = ahead[faults, points], (failed[:, None] & is_last)[faults, points]
     # A failure is scored as falling within a short window around its time.
     spans = np.where(fails, [0.9 * ahead, 1.1 * ahead + 12], ahead)
 
-    weight = belief.weight
-    progress, pace = ((weight * part).sum((1, 2)) for part in (belief.progress, belief.pace))
-    off_progress, off_pace = belief.progress - progress[:, None, None], belief.pace - pace[:, None, None]
-    now = (weight * (off_progress**2 + belief.variance)).sum((1, 2))
+    weight = posterior.weight
+    progress, pace = ((weight * part).sum((1, 2)) for part in (posterior.progress, posterior.pace))
+    off_progress, off_pace = posterior.progress - progress[:, None, None], posterior.pace - pace[:, None, None]
+    now = (weight * (off_progress**2 + posterior.variance)).sum((1, 2))
     together, of_pace = (weight * off_progress * off_pace).sum((1, 2)), (weight * off_pace**2).sum((1, 2))
     then = now + spans * (2 * np.maximum(together, 0) + spans * of_pace) + growth.travel_variance(spans * pace)
 

@@ -8,20 +8,28 @@ import numpy as np
 from reliability_core.arrays import BoolArray, FloatArray, IntArray
 from reliability_core.prognosis.curve import LEAST_HAZARD, FailureCurve, hours_ahead
 from reliability_core.prognosis.delay import Delay
-from reliability_core.prognosis.growth import Belief
-from reliability_core.prognosis.learning import Growth, first_guess, learn_failure, learn_noise, learn_shape_and_pace
-from reliability_core.prognosis.paths import Readings, growth_paths, level_at_failure, reading_noise, without_spikes
+from reliability_core.prognosis.growth import StatePosterior
+from reliability_core.prognosis.learning import Growth, learn_failure, learn_noise, learn_shape_and_pace, prior_growth
+from reliability_core.prognosis.paths import (
+    Z_90,
+    Readings,
+    growth_paths,
+    level_at_failure,
+    reading_noise,
+    without_spikes,
+)
 from reliability_core.prognosis.shapes import FARTHEST_LEVEL
 
-MOST_TEACHERS = 160
+MOST_TRAINING_FAULTS = 160
 """The most recent faults of a kind that are learnt from."""
 FAILURES_FOR_A_LIMIT = 5
-FAULTS_AT_ONCE = 256
-STATES_KEPT = 64
+"""The median reading of fewer failures is too unsure to stand for a failure limit."""
+FAULTS_AT_ONCE, STATES_KEPT = 256, 64
+"""Both bound the array of faults by states by times. The states kept are each fault's likeliest."""
 SURPRISES_PER_WATCH, SHORTEST_WATCH_HOURS = 0.01, 720.0
 """A fault that has been quiet may not stay so. This hazard is added for each span ahead as long as its trend's."""
-TENTH = 1.2816
-"""Deviations to the 10% and 90% points of a normal distribution."""
+LEAST_GROWTH_TO_LIMIT = 1.2
+"""Readings that grow less than this between detection and failure say nothing about when it comes."""
 
 
 @dataclass(frozen=True)
@@ -44,7 +52,7 @@ class Outlook:
         ahead = hours[:, None]
         variance = of_progress + ahead * (2 * together + ahead * of_pace)
         deviation = np.sqrt(np.maximum(variance, 0) + self.growth.travel_variance(np.maximum(ahead, 0) * pace))
-        ends = progress + ahead * pace + np.array([-TENTH, 0, TENTH])[:, None, None, None] * deviation
+        ends = progress + ahead * pace + np.array([-Z_90, 0, Z_90])[:, None, None, None] * deviation
         ends = np.minimum(ends, np.maximum(progress, 1) + 0.3)
         level = self.growth.shapes.mean_level(np.moveaxis(ends, 2, 0), np.moveaxis(weight, 1, 0)[:, None])
         return np.sort(self.alarm + level * (self.failure - self.alarm), axis=0)
@@ -74,6 +82,14 @@ def predict_each(questions: Sequence[Question]) -> list[Outlook | None]:
 def predict_failures(question: Question) -> Outlook | None:
     """Learn from all the faults, and forecast those wanted, each given that it has lasted until its `ended`.
 
+    Readings are scaled to level = (value - alarm) / (failure - alarm). A growth shape turns the level into a progress
+    x that rises at a steady pace v. Over the posterior of shape, x and v, the chance of lasting t more hours is
+
+        S(t) = trust * E[Phi((threshold - x - v t) / sd(t))] + (1 - trust) * S_delay(t),
+
+    where sd(t) joins the doubt in x, in the threshold and in the path ahead, and S_delay is `question.delay`.
+    The trend's term is conditional on the survival so far, and is lowered a little for surprises.
+
     The result is None where no trend can be drawn: with no limit, or no sign of a pace.
     """
     readings, alarm, failure, delay = question.readings, question.alarm, question.failure, question.delay
@@ -83,32 +99,32 @@ def predict_failures(question: Question) -> Outlook | None:
             return None
     level = np.clip((readings.value - alarm) / (failure - alarm), -FARTHEST_LEVEL, FARTHEST_LEVEL)
     noise, usual_level = reading_noise(readings, level)
-    growth = first_guess(alarm, failure, noise, usual_level)
+    growth = prior_growth(alarm, failure, noise, usual_level)
     level = without_spikes(readings, level, np.maximum(growth.noise_at(np.roll(level, 1)), noise))
     paths = growth_paths(readings, level, noise)
     detected = readings.hours[readings.detected]
 
-    recent = np.sort(np.argsort(detected, kind="stable")[-MOST_TEACHERS:])
-    teachers, ended, failed = paths.take(recent), readings.ended[recent], readings.failed[recent]
-    growth = learn_noise(growth, teachers)
+    recent = np.sort(np.argsort(detected, kind="stable")[-MOST_TRAINING_FAULTS:])
+    training, ended, failed = paths.take(recent), readings.ended[recent], readings.failed[recent]
+    growth = learn_noise(growth, training)
     seen_level = level_at_failure(readings, level) if failed.any() else np.nan
-    growth = learn_shape_and_pace(growth, teachers, ended, failed, seen_level, delay.scale if delay else np.nan)
+    growth = learn_shape_and_pace(growth, training, ended, failed, seen_level, delay.scale if delay else np.nan)
     if np.isnan(growth.log_pace):
         return None
-    growth = learn_failure(growth, teachers, detected[recent], ended, failed, seen_level, delay)
+    growth = learn_failure(growth, training, detected[recent], ended, failed, seen_level, delay)
 
     rows, hours = np.flatnonzero(question.wanted), hours_ahead(question.horizon)
     survivals, moments = [], []
     for part in np.split(rows, range(FAULTS_AT_ONCE, len(rows), FAULTS_AT_ONCE)):
-        belief, waited = growth.belief(paths.take(part)), readings.ended[part] - paths.last_hours[part]
-        survival = _survival(growth, belief, waited, hours)
+        posterior, waited = growth.posterior(paths.take(part)), readings.ended[part] - paths.last_hours[part]
+        survival = _survival(growth, posterior, waited, hours)
         watched = np.maximum(paths.last_hours[part] - paths.hours[part, 0], SHORTEST_WATCH_HOURS)
         survival *= np.exp(-SURPRISES_PER_WATCH * hours / watched[:, None])
         if delay is not None:
             by_history = delay.survival((readings.ended - detected)[part, None], hours)
             survival = growth.trust * survival + (1 - growth.trust) * by_history
         survivals.append(survival)
-        moments.append(_moments(belief, waited))
+        moments.append(_moments(posterior, waited))
     curve = FailureCurve(hours, -np.log(np.clip(np.concatenate(survivals), LEAST_HAZARD, 1)))
     return Outlook(curve, growth, alarm, failure, paths.points[rows], np.concatenate(moments, axis=1))
 
@@ -118,19 +134,18 @@ def _learnt_limit(readings: Readings, alarm: float, sign: int) -> float:
         return np.nan
     past_alarm = (readings.value - alarm) * sign
     limit = level_at_failure(readings, past_alarm)
-    # Readings that do not grow between detection and failure say nothing about when it comes.
-    grows = limit > 1.2 * np.median(past_alarm[readings.detected[readings.failed]]) and limit > 0
+    grows = limit > LEAST_GROWTH_TO_LIMIT * np.median(past_alarm[readings.detected[readings.failed]]) and limit > 0
     return alarm + sign * limit if grows else np.nan
 
 
-def _survival(growth: Growth, belief: Belief, waited: FloatArray, hours: FloatArray) -> FloatArray:
+def _survival(growth: Growth, posterior: StatePosterior, waited: FloatArray, hours: FloatArray) -> FloatArray:
     """The chance that the progress stays short of the threshold, given that it has for the hours `waited`."""
     from scipy.special import log_ndtr
 
-    gap = np.maximum(growth.threshold - belief.progress, 0)
-    variance = np.broadcast_to(belief.variance + growth.threshold_spread**2, gap.shape)
+    gap = np.maximum(growth.threshold - posterior.progress, 0)
+    variance = np.broadcast_to(posterior.variance + growth.threshold_spread**2, gap.shape)
     gap, variance, pace, weight = (
-        part.reshape(len(gap), -1, 1) for part in (gap, variance, belief.pace, belief.log_weight)
+        part.reshape(len(gap), -1, 1) for part in (gap, variance, posterior.pace, posterior.log_weight)
     )
 
     def log_lasting(gap: FloatArray, variance: FloatArray, travel: FloatArray) -> FloatArray:
@@ -147,11 +162,11 @@ def _survival(growth: Growth, belief: Belief, waited: FloatArray, hours: FloatAr
     return (weight * lasting).sum(1) / weight.sum(1)
 
 
-def _moments(belief: Belief, waited: FloatArray) -> FloatArray:
-    within = np.exp(belief.log_weight - belief.log_weight.max(2, keepdims=True))
+def _moments(posterior: StatePosterior, waited: FloatArray) -> FloatArray:
+    within = np.exp(posterior.log_weight - posterior.log_weight.max(2, keepdims=True))
     within /= within.sum(2, keepdims=True)
-    now = belief.progress + belief.pace * waited[:, None, None]
-    progress, pace = (within * now).sum(2), (within * belief.pace).sum(2)
-    off_progress, off_pace = now - progress[..., None], belief.pace - pace[..., None]
-    spreads = (off_progress**2 + belief.variance, off_pace**2, off_progress * off_pace)
-    return np.array([belief.weight.sum(2), progress, pace, *((within * spread).sum(2) for spread in spreads)])
+    now = posterior.progress + posterior.pace * waited[:, None, None]
+    progress, pace = (within * now).sum(2), (within * posterior.pace).sum(2)
+    off_progress, off_pace = now - progress[..., None], posterior.pace - pace[..., None]
+    spreads = (off_progress**2 + posterior.variance, off_pace**2, off_progress * off_pace)
+    return np.array([posterior.weight.sum(2), progress, pace, *((within * spread).sum(2) for spread in spreads)])

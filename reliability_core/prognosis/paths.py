@@ -6,10 +6,14 @@ import numpy as np
 
 from reliability_core.arrays import BoolArray, FloatArray, IntArray
 
-MOST_POINTS = 14
-MOST_EARLIER_READINGS = 120
+Z_90 = 1.2816
+"""Deviations to the 10% and 90% points of a normal distribution."""
+MOST_POINTS, MOST_EARLIER_READINGS = 14, 120
+"""Of one fault, and from before its detection. They bound the work, however often a sensor is read."""
 USUAL_NOISE, LEAST_NOISE = 0.03, 0.002
+"""In level: the prior, which counts as two readings, and a floor for readings that never vary."""
 SPIKE_DEVIATIONS = 4.0
+"""Ordinary noise seldom stands this far out from both neighbours."""
 QUIET_DEVIATIONS, QUIET_LEVEL = 2.5, 0.06
 """A reading is at its usual level if it is within both of these of it, or within one deviation."""
 
@@ -62,7 +66,7 @@ def reading_noise(readings: Readings, level: FloatArray) -> tuple[float, float]:
     line = earlier[:, :-2][inside] * (1 - share) + earlier[:, 2:][inside] * share
     misses = np.abs(earlier[:, 1:-1][inside] - line) / np.sqrt(1 + share**2 + (1 - share) ** 2)
     # The 80% point, because readings that are rounded to one digit often have a median miss of 0.
-    seen = np.quantile(misses, 0.8) / 1.2816 if misses.size else 0.0
+    seen = np.quantile(misses, 0.8) / Z_90 if misses.size else 0.0
     noise = np.sqrt((2 * USUAL_NOISE**2 + misses.size * seen**2) / (2 + misses.size))
     return max(float(noise), LEAST_NOISE), float(np.median(earlier[present])) if present.any() else 0.0
 

@@ -12,6 +12,7 @@ RANGE = (0.05, 0.95)
 # The runs are as many as this many simulated lives allow, within these limits.
 SIMULATED_LIVES, FEWEST_RUNS, MOST_RUNS = 3_000_000, 40, 2_000
 BATCH_PARTS = 10_000
+"""Parts simulated at once, each in every run: this bounds the memory."""
 
 
 @dataclass(frozen=True)

@@ -62,7 +62,7 @@ def read_holdout(training: Training, cutoff: datetime, after: Workspace) -> Hold
 
 
 def _matched_groups(training: Training, after: Workspace) -> dict[int, int]:
-    """The earlier number of each later group. Later records can change a name's usual spelling, and the numbering of the groups."""
+    """Each later group's earlier number. Later records can change the numbering, and a name's usual spelling."""
     names = zip(map(name_key, training.asset_class), map(name_key, training.component), strict=True)
     earlier = {name: group for group, name in enumerate(names) if training.models.known[group]}
     later = after.db.execute("select group_id, asset_class, component, age_unit from components").fetchall()

@@ -7,9 +7,9 @@ import numpy as np
 from reliability_core.arrays import BoolArray, FloatArray, IntArray, TextArray
 from reliability_core.distributions import Weibull
 from reliability_core.fitting import fit_weibull
+from reliability_core.life_models import LifeModels
 from reliability_core.lives import Lives
 from wearout.sql import query
-from wearout.tasks.pipeline.analyse.decisions.groups import Models
 from wearout.tasks.pipeline.analyse.workspace import Workspace
 
 FEWEST_PLANNED = 3
@@ -22,7 +22,7 @@ FIXED_AGE_SHAPE = 200.0
 class Training:
     """One value for each group, and then for each part in service."""
 
-    models: Models
+    models: LifeModels
     planned: Weibull
     """The age at which the site replaces a part that has not failed; NaN if it does not."""
     minimal_repair: BoolArray
@@ -41,7 +41,7 @@ class Training:
 
 def read_training(before: Workspace) -> Training:
     groups = before.arrays(query("backtest/training_groups"))
-    models = Models(*(groups.pop(part.name) for part in fields(Models)))
+    models = LifeModels(*(groups.pop(part.name) for part in fields(LifeModels)))
     parts = before.arrays(query("backtest/training_parts"))
     minimal = np.array([settings.repair == "minimal" for settings in before.group_settings()], dtype=bool)
     return Training(models, _planned_ages(before, minimal.size), minimal, **groups, **parts)
