@@ -6,6 +6,7 @@ from datetime import datetime
 import numpy as np
 
 from reliability_core.arrays import BoolArray, FloatArray, IntArray
+from wearout.sql import query
 from wearout.tasks.commands.backtest.training import Training
 from wearout.tasks.foundations.names import name_key
 from wearout.tasks.pipeline.analyse.lives import clock_sql
@@ -49,11 +50,8 @@ def read_holdout(training: Training, cutoff: datetime, after: Workspace) -> Hold
     hours = after.arrays("select hours from earlier_parts left join followed_assets using (asset_id) order by part")
     failures = after.arrays("select earlier_group from later_failures where earlier_group is not null")["earlier_group"]
     db.execute(f"create table clocked_starts as {clock_sql('later_lives', 'counted_from', 'first_clock')}")
-    lives = after.arrays(f"""
-        select earlier_group as "group", least(greatest(age - (clock - first_clock), entry_age), age) as from_age,
-               age as to_age, failed, usage_then as usage_per_hour
-        from ({clock_sql("clocked_starts", "ended_at")}) order by life_id
-    """)
+    db.execute(f"create view clocked_lives as {clock_sql('clocked_starts', 'ended_at')}")
+    lives = after.arrays(query("backtest/holdout_lives"))
     [(end,)] = db.execute("select max(followed_until) from followed_assets").fetchall()
     [(count,)] = db.execute("select count(*) from later_failures").fetchall()
     scored = np.isin(np.arange(training.failures.size), [*matched.values()])
