@@ -18,7 +18,7 @@ from reliability_core.systems.model import Asset, Part, System
 from reliability_core.systems.simulation import simulate_system
 from tests.support.analysis import analyse
 from tests.support.sites import write_site
-from wearout.tasks.pipeline.analyse.systems import assess_systems
+from wearout.tasks.pipeline.analyse.systems import assess_systems, model_systems
 
 YEARS = 5000
 FIRST_YEAR_AVAILABILITY = 0.997304
@@ -87,8 +87,9 @@ def write_plant(root: Path, systems: int, nested: bool = True) -> Any:
 
 def time_the_stage(systems: int, nested: bool) -> None:
     with tempfile.TemporaryDirectory() as folder:
-        analysis = analyse(write_plant(Path(folder), systems, nested), AS_OF.isoformat(), *assess_systems.reads)
+        analysis = analyse(write_plant(Path(folder), systems, nested), AS_OF.isoformat(), *model_systems.reads)
         start, start_cpu = time.perf_counter(), time.process_time()
+        model_systems(analysis)
         assess_systems(analysis)
         wall, cpu = time.perf_counter() - start, time.process_time() - start_cpu
         rows, tight, worst = analysis.db.execute(

@@ -25,7 +25,7 @@ from reliability_core.systems.structure import NoExactFormError
 
 
 @dataclass(frozen=True)
-class Outlook:
+class Dependability:
     """The mission and the long run. Each `why_` is None where nothing needs explaining."""
 
     reliability: float
@@ -56,7 +56,7 @@ class OtherArrangement:
 class Assessment:
     """What is published of a system. `mttf` is NaN where no equation gives it."""
 
-    outlook: Outlook
+    figures: Dependability
     mttf: float
     members: MemberImportance
     other_arrangement: OtherArrangement | None
@@ -68,34 +68,34 @@ def assess_batch(systems: Sequence[System], hours: float, precision: Precision) 
 
 
 def assess_system(system: System, hours: float, precision: Precision) -> Assessment:
-    outlook = system_outlook(system, hours, precision)
+    figures = system_dependability(system, hours, precision)
     mttf = math.nan
-    if outlook.reliability_curve is not None:
+    if figures.reliability_curve is not None:
         with suppress(NoExactFormError):
             mttf = mean_time_to_failure(system)
-    other = _other_arrangement(system, hours, precision, outlook.with_repairs is not None) if system.switches else None
-    return Assessment(outlook, mttf, member_importance(system, hours, precision), other)
+    other = _other_arrangement(system, hours, precision, figures.with_repairs is not None) if system.switches else None
+    return Assessment(figures, mttf, member_importance(system, hours, precision), other)
 
 
-def system_outlook(system: System, hours: float, precision: Precision, threads: int | None = 1) -> Outlook:
+def system_dependability(system: System, hours: float, precision: Precision, threads: int | None = 1) -> Dependability:
     without_repairs = simulate_system(system, hours, repairs=False, precision=precision, threads=threads)
     try:
         curve = system_reliability(system, np.linspace(0, hours, PERIODS + 1))
-        outlook = Outlook(float(curve[-1]), curve, None, without_repairs)
+        figures = Dependability(float(curve[-1]), curve, None, without_repairs)
     except NoExactFormError as cause:
-        outlook = Outlook(without_repairs.reliability.value, None, str(cause), without_repairs)
+        figures = Dependability(without_repairs.reliability.value, None, str(cause), without_repairs)
     if not has_repair_times(system):
-        return outlook
+        return figures
     try:
-        outlook = replace(outlook, with_repairs=simulate_system(system, hours, precision=precision, threads=threads))
+        figures = replace(figures, with_repairs=simulate_system(system, hours, precision=precision, threads=threads))
     except TooManyEventsError as cause:
-        outlook = replace(outlook, why_not_with_repairs=str(cause))
+        figures = replace(figures, why_not_with_repairs=str(cause))
     try:
-        return replace(outlook, long_run=system_availability(system, hours))
+        return replace(figures, long_run=system_availability(system, hours))
     except NoExactFormError as cause:
         with suppress(TooManyEventsError):
-            outlook = replace(outlook, long_run=simulate_long_run(system, hours, precision))
-        return replace(outlook, why_long_run_simulated=str(cause))
+            figures = replace(figures, long_run=simulate_long_run(system, hours, precision))
+        return replace(figures, why_long_run_simulated=str(cause))
 
 
 def _other_arrangement(system: System, hours: float, precision: Precision, repairs: bool) -> OtherArrangement:

@@ -1,17 +1,16 @@
 -- One row per decision that moved since the last run. The tables named previous_* hold that run's rows.
--- Small movements are left out: a list that is long every night is not read.
 with groups_now as (
-    select *
-    from (select asset_class, component, action, held_interval, age_unit from pm_intervals)
-    left join (select asset_class, component, failures from fits) using (asset_class, component)
-    left join (select asset_class, component, planned_cost, failure_cost from components) using (asset_class, component)
+    select asset_class, component, pm.action, pm.held_interval, pm.age_unit, fit.failures, cost.planned_cost, cost.failure_cost
+    from pm_intervals as pm
+    left join fits as fit using (asset_class, component)
+    left join components as cost using (asset_class, component)
 ),
 
 groups_before as (
-    select *
-    from previous_pm_intervals
-    left join previous_fits using (asset_class, component)
-    left join previous_components using (asset_class, component)
+    select asset_class, component, pm.action, pm.held_interval, pm.age_unit, fit.failures, cost.planned_cost, cost.failure_cost
+    from previous_pm_intervals as pm
+    left join previous_fits as fit using (asset_class, component)
+    left join previous_components as cost using (asset_class, component)
 ),
 
 groups as (
@@ -29,9 +28,11 @@ groups as (
                     ' ',
                     case when now.failures != before.failures
                         then format('The fit now has {} failures; it had {}.', now.failures, before.failures) end,
-                    case when costs_differ(now.planned_cost, before.planned_cost)
+                    case when coalesce(abs(now.planned_cost - before.planned_cost) > $cost_share * before.planned_cost,
+                                       now.planned_cost is distinct from before.planned_cost)
                         then 'The cost of a planned replacement changed.' end,
-                    case when costs_differ(now.failure_cost, before.failure_cost)
+                    case when coalesce(abs(now.failure_cost - before.failure_cost) > $cost_share * before.failure_cost,
+                                       now.failure_cost is distinct from before.failure_cost)
                         then 'The cost of a failure changed.' end,
                     case when $settings_changed then 'The site''s settings changed.' end
                 ), ''),
@@ -48,8 +49,8 @@ jobs_now as (
         component,
         string_agg(parameter, ', ' order by parameter) as parameters,
         min(risk_rank) as risk_rank,
-        min(site_date(detected_at)) as detected_on,
-        min(site_date(repair_by)) as repair_by
+        min(local_date(detected_at)) as detected_on,
+        min(local_date(repair_by)) as repair_by
     from risk_ranking
     group by all
 ),
@@ -129,7 +130,7 @@ from jobs
 where previous_parameters is not null and parameters is not null
     and previous_repair_by is distinct from repair_by
     -- A job that is already due has each run's own date.
-    and not coalesce(previous_repair_by <= $today and repair_by <= $today, false)
+    and not coalesce(previous_repair_by <= local_date(as_of()) and repair_by <= local_date(as_of()), false)
 
 union all
 select
@@ -143,6 +144,5 @@ select
     'system_availability'
 from system_figures
 where (previous is null) != ("current" is null)
-    -- Expected downtime moved by a fifth, or the chance of getting through the mission by five points.
-    or (field = 'availability' and abs("current" - previous) > greatest(0.2 * (1 - previous), 1e-7))
-    or (field = 'reliability' and abs("current" - previous) > 0.05)
+    or (field = 'availability' and abs("current" - previous) > greatest($downtime_share * (1 - previous), $availability_step))
+    or (field = 'reliability' and abs("current" - previous) > $reliability_step)

@@ -15,7 +15,7 @@ replacements as (
         job.component,
         job.position,
         renewal.renewed_at as opened_at,
-        site_date(job.due_at) as due_on,
+        local_date(job.due_at) as due_on,
         job.failure_probability,
         'The component reaches its replacement age.' as reason
     from pm_schedule as job
@@ -34,7 +34,7 @@ repairs as (
         component,
         null as position,
         min(detected_at) as opened_at,
-        min(site_date(repair_by)) as due_on,
+        min(local_date(repair_by)) as due_on,
         max(failure_probability) as failure_probability,
         'Open fault: ' || string_agg(parameter, ', ' order by parameter) || '.' as reason
     from risk_ranking
@@ -45,7 +45,7 @@ repairs as (
 open_repairs as (
     select asset_id, spelling.key as component_key, min(work_key) as work_key
     from previous_work_list
-    join spellings as spelling on spelling.name = component
+    join name_keys as spelling on spelling.name = component
     where work = 'repair' and status != 'withdrawn'
     group by all
 ),
@@ -61,8 +61,8 @@ jobs as (
         ) as work_key,
         job.*
     from (select * from replacements union all select * from repairs) as job
-    join spellings as component_name on component_name.name = job.component
-    left join spellings as position_name on position_name.name = job.position
+    join name_keys as component_name on component_name.name = job.component
+    left join name_keys as position_name on position_name.name = job.position
     left join open_repairs as open_repair
         on job.work = 'repair'
         and open_repair.asset_id = job.asset_id
@@ -80,20 +80,19 @@ listed as (
             else 'unchanged'
         end as change,
         before.due_on as previous_due_on,
-        case when change = 'unchanged' then before.changed_on else $today end as changed_on
+        case when change = 'unchanged' then before.changed_on else local_date(as_of()) end as changed_on
     from jobs as job
     left join (select work_key, status, due_on, changed_on from previous_work_list) as before using (work_key)
     where job.work = 'repair' or job.due_on <= $horizon_end or before.status != 'withdrawn'
 ),
 
--- These stay for a while, so that a scheduler which misses some nights still hears of them.
 withdrawn as (
     select
         work_key, work, asset_id, asset_class, component, position,
         'withdrawn' as status,
         case when before.status = 'withdrawn' then 'unchanged' else 'withdrawn' end as change,
         due_on as previous_due_on,
-        case when before.status = 'withdrawn' then changed_on else $today end as changed_on,
+        case when before.status = 'withdrawn' then changed_on else local_date(as_of()) end as changed_on,
         'The work was done, the component failed, or the work is no longer advised.' as reason
     from previous_work_list as before
     anti join listed using (work_key)

@@ -4,7 +4,7 @@ latest_lives as (
     select * from lives semi join members using (asset_id)
     qualify row_number() over (partition by asset_id, group_id, position order by life_id desc) = 1
 ),
-slots as (
+ages as (
     select members.asset_id, components.group_id, components.component, position, started_at, ended_at,
            case when ended_by in ('as_of', 'end_of_records') then age else 0 end as age,
            case when ended_by in ('as_of', 'end_of_records') then entry_age else 0 end as entry_age,
@@ -14,26 +14,23 @@ slots as (
 ),
 -- A fault names no position, so it goes to the oldest. It may be on a component that no order has named.
 with_faults as (
-    select slots.* exclude (asset_id, component), open_faults.* exclude (asset_id, component),
-           coalesce(slots.asset_id, open_faults.asset_id) as asset_id,
-           coalesce(slots.component, open_faults.component) as component
+    select ages.* exclude (asset_id, component), open_faults.* exclude (asset_id, component),
+           coalesce(ages.asset_id, open_faults.asset_id) as asset_id,
+           coalesce(ages.component, open_faults.component) as component
     from (select *, row_number() over (partition by asset_id, group_id order by age desc, position) = 1 as oldest
-          from slots) as slots
-    full join open_faults on open_faults.asset_id = slots.asset_id and open_faults.component = slots.component and oldest
+          from ages) as ages
+    full join open_faults on open_faults.asset_id = ages.asset_id and open_faults.component = ages.component and oldest
 ),
 downtimes as (
     select group_id, downtime_hours, median(downtime_hours) over (partition by group_id) as usual_hours
-    from events where work_type = 'failure' and downtime_hours > 0 and group_id in (select group_id from slots)
+    from events where work_type = 'failure' and downtime_hours > 0 and group_id in (select group_id from ages)
 ),
--- Availability needs the mean, not the median. One wild entry is held to twenty times the usual.
--- The fits are mean log likelihoods. The lognormal pays for its second parameter, as in the AIC.
+-- Availability needs the mean, not the median. A wild entry is held to a ratio of the usual.
 repair_history as (
     select group_id, count(*) as recorded_repairs, avg(hours order by hours) as mean_repair_hours,
-           stddev_samp(ln(greatest(hours, usual_hours / 20)) order by hours) as recorded_sigma,
-           -ln(mean_repair_hours) - 1 as exponential_fit,
-           -ln(2 * pi() * greatest(var_pop(ln(hours) order by hours), 1e-12)) / 2 - 0.5 - avg(ln(hours) order by hours)
-               - 1 / recorded_repairs as lognormal_fit
-    from (select group_id, usual_hours, least(downtime_hours, 20 * usual_hours) as hours from downtimes)
+           stddev_samp(ln(greatest(hours, usual_hours / $wild_ratio)) order by hours) as recorded_sigma,
+           avg(ln(hours) order by hours) as mean_log_hours, var_pop(ln(hours) order by hours) as log_hours_variance
+    from (select group_id, usual_hours, least(downtime_hours, $wild_ratio * usual_hours) as hours from downtimes)
     group by group_id
 ),
 open_repairs as (
@@ -45,18 +42,20 @@ open_repairs as (
 fitted_on_assets as (select distinct group_id from lives where used and failed and asset_id is not null)
 select parts.asset_id, members.asset_class, parts.component, parts.position, parts.group_id,
        members.retired_at, members.clock, members.age_unit as asset_unit, members.usage_per_hour as asset_usage,
-       coalesce(components.age_unit, members.age_unit) as age_unit, calendar_hours(components.age_unit) as unit_hours,
+       coalesce(components.age_unit, members.age_unit) as age_unit,
+       case when coalesce(components.age_unit, members.age_unit) is not distinct from members.age_unit then 1
+            when members.age_unit = 'hours' then 1 / calendar_hours(components.age_unit) end as per_asset_unit,
        coalesce(parts.age, 0) as age, coalesce(parts.entry_age, 0) as entry_age, parts.age_known, parts.is_current,
-       coalesce(hours_between($as_of, parts.started_at), 0) as started_hour,
-       coalesce(hours_between($as_of, parts.ended_at), 0) as ended_hour,
-       models.distribution, models.shape, models.scale, models.threshold, models.evidence,
+       coalesce(hours_between(as_of(), parts.started_at), 0) as started_hour,
+       coalesce(hours_between(as_of(), parts.ended_at), 0) as ended_hour,
+       models.distribution, models.shape, models.scale, models.threshold,
        parts.group_id in (from fitted_on_assets) and models.evidence <> 'fixed' as fitted_on_assets,
-       components.operating_time, components.observed_failures, components.failures_left_out,
+       nullif(components.operating_time, 0) / nullif(components.observed_failures, 0) as observed_mtbf, components.failures_left_out,
        components.failure_downtime_hours, components.planned_downtime_hours,
        coalesce(recorded_repairs, 0) as recorded_repairs, mean_repair_hours, recorded_sigma,
-       exponential_fit > lognormal_fit as repairs_look_exponential,
-       hours_between(down_since, $as_of) as hours_in_open_repair,
-       hours_between(parts.detected_at, $as_of) as hours_since_detection,
+       mean_log_hours, log_hours_variance,
+       hours_between(down_since, as_of()) as hours_in_open_repair,
+       hours_between(parts.detected_at, as_of()) as hours_since_detection,
        parts.severity_modifier, parts.mttf_hours, parts.failure_probability,
        parts.repair_hours as fault_repair_hours, parts.repair_by,
        case when pm_intervals.action = 'replace' then pm_intervals.held_interval end as advised_interval

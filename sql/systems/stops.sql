@@ -8,7 +8,7 @@ with stops as (
     select asset_id, coalesce(completed_at, reported_at), completed_at is null, downtime_hours from routine_downtime
 ),
 placed as (
-    select asset_id, hours_between($as_of, moment) - case when starts_then then 0 else hours end as start_hour, hours
+    select asset_id, hours_between(as_of(), moment) - case when starts_then then 0 else hours end as start_hour, hours
     from stops
     where hours > 0 and asset_id in (select member from systems)
 )

@@ -2,17 +2,17 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
-from typing import Any
 
-from reliability_core.systems.assessment import Outlook, system_outlook
+from reliability_core.systems.assessment import Dependability, system_dependability
 from reliability_core.systems.changes import with_spare, without
 from reliability_core.systems.model import Member, System
 from reliability_core.systems.sampling import count_bounds
 from reliability_core.systems.simulation import Precision
+from wearout.sql import query
 from wearout.tasks.foundations.errors import UsageError, WearoutError
 from wearout.tasks.foundations.names import nearest_names
-from wearout.tasks.pipeline.analyse.systems.assembly import build_model
-from wearout.tasks.pipeline.analyse.systems.structure import Definition, Row
+from wearout.tasks.pipeline.analyse.systems.assembly import read_models
+from wearout.tasks.pipeline.analyse.systems.rows import Block, ModelledPart, read_rows
 from wearout.tasks.pipeline.report.results import Results
 from wearout.tasks.pipeline.report.wording import aligned, number, printable
 
@@ -40,42 +40,37 @@ def compare(results: Results, name: str, change: Change, hours: float | None = N
         )
     if hours is not None and not 0 < hours <= 1e7:
         raise UsageError(f"--hours is {hours:g}. Give a number above 0, up to 10000000.")
-    published, today = _published_system(results, name)
+    today, cost = _published_system(results, name)
+    day = results.value("select strftime(as_of, '%Y-%m-%d') from system_availability")
     changed, steps = _changed(today, change)
-    hours, settings = hours or published["mission_hours"], results.site_settings
+    settings = results.site_settings
+    hours = hours or settings["mission_hours"]
     precision = Precision(
         settings["probability_tolerance"] / SHARPER,
         settings["downtime_tolerance"] / SHARPER,
         settings["availability_tolerance"] / SHARPER**2,
         settings["max_simulated_events"] * SHARPER**2,
     )
-    title = printable(f"{name} over {hours:,g} hours from {published['day']}, if you {' and '.join(steps)}:")
+    title = printable(f"{name} over {hours:,g} hours from {day}, if you {' and '.join(steps)}:")
     if changed is None:
         return [title, "It cannot run: too few members are left. Its reliability and availability would be 0."]
-    before, after = (system_outlook(system, hours, precision, threads=None) for system in (today, changed))
-    table = _table(before, after, published["downtime_cost_per_hour"], results.currency)
+    before, after = (system_dependability(system, hours, precision, threads=None) for system in (today, changed))
+    table = _table(before, after, cost, results.currency)
     return [title, "", *aligned(table, right=(False, True, True, True), gap="   "), "", *_notes(before, after)]
 
 
-def _published_system(results: Results, name: str) -> tuple[Row, System]:
-    rows = results.rows("select * exclude (as_of), strftime(as_of, '%Y-%m-%d') as day from system_availability")
-    systems = {row["system_id"]: row for row in rows}
+def _published_system(results: Results, name: str) -> tuple[System, float | None]:
+    """The system, built as the night built it, and its cost of an hour's downtime."""
+    blocks = read_rows(results.db, Block, query("systems/published_blocks"))
+    systems = {block.name: block for block in blocks}
     if not systems:
         raise WearoutError("The published run has no systems. Put a systems file in the inbox and run the site.")
     if name not in systems:
         raise UsageError(printable(f"There is no system {name}. {_hint(name, systems)}"))
-    if systems[name]["reliability"] is None:
-        raise WearoutError(printable(f"System {name} could not be assessed. {systems[name]['reason']}"))
-    shapes = {key: Definition(key, [], row["structure"], row["required"], row["crews"]) for key, row in systems.items()}
-    for row in results.rows("select system_id, member from system_members order by member_order"):
-        shapes[row["system_id"]].members.append(row["member"])
-    parts: dict[str, list[Row]] = {}
-    for row in results.rows(
-        "select * exclude (as_of) from system_components where system_id = $name order by component, position",
-        name=name,
-    ):
-        parts.setdefault(row["asset_id"], []).append(row)
-    return systems[name], build_model(name, shapes, parts).system
+    if problem := systems[name].problem:
+        raise WearoutError(printable(f"System {name} could not be assessed. {problem}"))
+    (model,) = read_models(results.db, blocks, "system_components", ModelledPart, only=name)
+    return model.system, model.block.downtime_cost_per_hour
 
 
 def _hint(name: str, known: Iterable[str]) -> str:
@@ -122,14 +117,16 @@ def _crews(system: System, change: Change) -> int:
     return crews + change.add_crews
 
 
-def _figures(outlook: Outlook, cost: float | None, currency: str) -> dict[str, tuple[Any, Any, str]]:
+def _figures(
+    dependability: Dependability, cost: float | None, currency: str
+) -> dict[str, tuple[float, float | None, str]]:
     """Each figure by its name: its value, its sampling error, and whether it is a share."""
-    error = outlook.without_repairs.reliability.half_width if outlook.reliability_curve is None else None
-    figures = {"Reliability without repairs": (outlook.reliability, error, "%")}
-    if run := outlook.with_repairs:
+    error = dependability.without_repairs.reliability.half_width if dependability.reliability_curve is None else None
+    figures = {"Reliability without repairs": (dependability.reliability, error, "%")}
+    if run := dependability.with_repairs:
         figures["Reliability with repairs"] = (run.reliability.value, run.reliability.half_width, "%")
         figures["Availability over the mission"] = (run.availability.value, run.availability.half_width, "%")
-    if long_run := outlook.long_run:
+    if long_run := dependability.long_run:
         error = (long_run.unavailability_upper - long_run.unavailability_lower) / 2
         figures["Long-run availability"] = (long_run.availability, error if error >= 0 else None, "%")
     if run:
@@ -143,7 +140,7 @@ def _figures(outlook: Outlook, cost: float | None, currency: str) -> dict[str, t
     return figures
 
 
-def _table(before: Outlook, after: Outlook, cost: float | None, currency: str) -> list[list[str]]:
+def _table(before: Dependability, after: Dependability, cost: float | None, currency: str) -> list[list[str]]:
     old, new = _figures(before, cost, currency), _figures(after, cost, currency)
     table = [["", "as it is", "changed", "difference"]]
     for name in [name for name in old if name in new]:
@@ -167,7 +164,7 @@ def _shown(value: float, error: float | None, unit: str) -> str:
     return text if error is None else f"{text} +/- {number(100 * error, 1)}"
 
 
-def _notes(before: Outlook, after: Outlook) -> list[str]:
+def _notes(before: Dependability, after: Dependability) -> list[str]:
     notes = ["+/- is the 95% sampling error of a simulated figure. Nothing published or stored was changed."]
     if before.with_repairs is None or after.with_repairs is None:
         cause = (

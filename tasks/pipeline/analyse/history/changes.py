@@ -2,37 +2,30 @@
 
 from typing import Any
 
-from wearout.sql import query
 from wearout.tasks.foundations.settings.service import ServiceSite, ServiceTables
-from wearout.tasks.pipeline.analyse.history.previous import load_previous, site_today
+from wearout.tasks.pipeline.analyse.graph import stage
+from wearout.tasks.pipeline.analyse.history.previous import read_previous
 from wearout.tasks.pipeline.analyse.workspace import Workspace
 from wearout.tasks.pipeline.publish import read_manifest
 
-COMPARED = {
-    "pm_intervals": ("asset_class", "component", "action", "held_interval", "age_unit"),
-    "fits": ("asset_class", "component", "failures"),
-    "components": ("asset_class", "component", "planned_cost", "failure_cost"),
-    "risk_ranking": ("asset_id", "component", "parameter", "risk_rank", "repair_by"),
-    "system_availability": ("system_id", "availability", "reliability"),
-}
+COMPARED = ("pm_intervals", "fits", "components", "risk_ranking", "system_availability")
+
+# Smaller movements are left out, since a list that is long every night is not read. A cost must move by a share of
+# itself, a system's downtime by a share of itself and by more than rounding, and its reliability by so many points.
+LEAST_MOVES = {"cost_share": 0.01, "downtime_share": 0.2, "availability_step": 1e-7, "reliability_step": 0.05}
 
 
+@stage("changes", reads=" ".join(COMPARED), writes="changes")
 def list_changes(work: Workspace) -> None:
     """Fill `changes`. It stays empty on a site's first run."""
     if work.previous is None:
         return
-    if not all(load_previous(work, table, columns) for table, columns in COMPARED.items()):
+    if not all(read_previous(work, table) for table in COMPARED):
         work.notice("warning", "changes", f"Run {work.previous.name} could not be read, so changes is empty.")
         return
     before = _deciding(read_manifest(work.previous).get("settings", {}))
     settings_changed = before != _deciding(work.settings.model_dump(mode="json"))
-    work.db.execute(
-        "create or replace temp macro costs_differ(a, b) as coalesce(abs(a - b) > 0.01 * b, a is distinct from b)"
-    )
-    work.db.execute(
-        f"insert into changes by name {query('history/changes')}",
-        {"today": site_today(work), "settings_changed": settings_changed},
-    )
+    work.make("history/changes", settings_changed=settings_changed, **LEAST_MOVES)
 
 
 def _deciding(settings: dict[str, Any]) -> dict[str, Any]:

@@ -2,41 +2,29 @@
 
 from datetime import timedelta
 
-import pyarrow as pa
-
 from wearout.sql import query
 from wearout.tasks.foundations.names import name_key
-from wearout.tasks.pipeline.analyse.history.previous import load_latest_readable, site_today
+from wearout.tasks.pipeline.analyse.graph import stage
+from wearout.tasks.pipeline.analyse.history.previous import read_previous
 from wearout.tasks.pipeline.analyse.workspace import Workspace
 from wearout.tasks.pipeline.publish.manifest import read_manifest, utc_moment
 
 WITHDRAWN_KEPT = timedelta(days=30)
+"""So that a scheduler which misses some nights still hears of a withdrawal."""
 
 
+@stage("work_list", reads="lives components pm_schedule risk_ranking", writes="work_list")
 def list_work(work: Workspace) -> None:
     """Fill `work_list`."""
-    today = site_today(work)
-    load_latest_readable(work, "work_list")
-    _register_spellings(work)
-    groups = work.group_settings()
-    work.db.execute(
-        f"insert into work_list by name {query('history/work_list')}",
-        {
-            "today": today,
-            "horizon_end": today + timedelta(days=work.settings.site.horizon_days),
-            "forget_before": today - WITHDRAWN_KEPT,
-            "previous_as_of": work.previous and utc_moment(read_manifest(work.previous).get("as_of")),
-            "minimally_repaired": [group_id for group_id, group in enumerate(groups) if group.repair == "minimal"],
-        },
+    read_previous(work, "work_list", or_older=True)
+    # The published spelling of a name may change with the records. A job's key must not.
+    names = work.arrays(query("history/job_names"))["name"]
+    work.store("name_keys", {"name": names, "key": [name_key(name) for name in names]}, name="VARCHAR", key="VARCHAR")
+    today = work.site.local(work.as_of).date()
+    work.make(
+        "history/work_list",
+        horizon_end=today + timedelta(days=work.settings.site.horizon_days),
+        forget_before=today - WITHDRAWN_KEPT,
+        previous_as_of=work.previous and utc_moment(read_manifest(work.previous).get("as_of")),
+        minimally_repaired=[number for number, group in enumerate(work.group_settings()) if group.repair == "minimal"],
     )
-
-
-def _register_spellings(work: Workspace) -> None:
-    """The published spelling of a name may change with the records. A job's key must not."""
-    rows = work.db.execute(
-        "select component from pm_schedule union select position from pm_schedule "
-        "union select component from risk_ranking union select component from previous_work_list"
-    ).fetchall()
-    names = [name for (name,) in rows if name is not None]
-    keys = [name_key(name) for name in names]
-    work.db.register("spellings", pa.table({"name": pa.array(names, pa.string()), "key": pa.array(keys, pa.string())}))

@@ -1,12 +1,14 @@
 """The clocks of a system's members: how hard each runs when it is on duty, and how long a spare has run and waited."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from itertools import pairwise
 
 from reliability_core.systems.model import Asset, Member, Part, System, duties
 from wearout.sql import query
-from wearout.tasks.pipeline.analyse.systems.assembly import Model, build_model, build_system
-from wearout.tasks.pipeline.analyse.systems.structure import Definition, Row
+from wearout.tasks.pipeline.analyse.systems.assembly import build_system
+from wearout.tasks.pipeline.analyse.systems.rows import PartFacts
+from wearout.tasks.pipeline.analyse.systems.structure import Definition
 from wearout.tasks.pipeline.analyse.workspace import Workspace
 
 Span = tuple[float, float]
@@ -14,37 +16,45 @@ Span = tuple[float, float]
 
 _ANY_PART = (Part("", None),)
 
+SPARE_USAGE_BELOW = 0.5
+"""A register that has an asset running less than this share of the time knows that it is a spare."""
 
-def read_stops(work: Workspace) -> dict[str, list[Span]]:
-    """When each member was down."""
+
+def parts_today(
+    work: Workspace, definitions: Mapping[str, Definition], parts: Mapping[str, list[PartFacts]]
+) -> list[PartFacts]:
+    """The rows of `system_parts`, for each well-formed system without a retired member.
+
+    A subsystem has the clocks that it has in the system where it runs the most.
+    """
     stops: dict[str, list[Span]] = {}
-    for asset, start, end in work.db.execute(query("systems/stops"), {"as_of": work.as_of}).fetchall():
+    for asset, start, end in work.db.execute(query("systems/stops")).fetchall():
         stops.setdefault(asset, []).append((start, end))
-    return stops
-
-
-def models_today(
-    shapes: Mapping[str, Definition], parts: Mapping[str, list[Row]], stops: Mapping[str, list[Span]]
-) -> list[Model]:
-    """Each system as it stands today. A subsystem has the clocks that it has in the system where it runs the most."""
-    held = {member for shape in shapes.values() for member in shape.members}
-    clocked: dict[str, tuple[float, dict[str, list[Row]]]] = {}
-    for name in sorted(shapes.keys() - held):
-        outline = build_system(name, shapes, lambda asset: Asset(asset, _ANY_PART))
+    retired = {asset for asset, rows in parts.items() if rows[0].retired_at is not None}
+    sound = {name: each for name, each in definitions.items() if not each.problem and not each.assets & retired}
+    held = {member for each in sound.values() for member in each.members}
+    clocked: dict[str, tuple[float, dict[str, list[PartFacts]]]] = {}
+    for name in sorted(sound.keys() - held):
+        outline = build_system(name, sound, lambda asset: Asset(asset, _ANY_PART))
         duty = duties(outline)
         rows = _clocked_rows(outline, duty, parts, stops)
         for block in outline.systems:
             if block.name not in clocked or duty[block] > clocked[block.name][0]:
                 clocked[block.name] = (duty[block], rows)
-    return [build_model(name, shapes, clocked[name][1]) for name in shapes]
+    return [
+        replace(part, system_id=name)
+        for name, each in sound.items()
+        for asset in sorted(each.assets)
+        for part in clocked[name][1][asset]
+    ]
 
 
 def _clocked_rows(
-    outline: System, duty: dict[Member, float], parts: Mapping[str, list[Row]], stops: Mapping[str, list[Span]]
-) -> dict[str, list[Row]]:
+    outline: System, duty: dict[Member, float], parts: Mapping[str, list[PartFacts]], stops: Mapping[str, list[Span]]
+) -> dict[str, list[PartFacts]]:
     facts = {asset: parts[asset.name][0] for asset in outline.assets}
-    unmetered = [asset for asset in outline.assets if duty[asset] == 0 and facts[asset]["clock"] != "meter"]
-    since = min((part["started_hour"] for asset in unmetered for part in parts[asset.name]), default=0.0)
+    unmetered = [asset for asset in outline.assets if duty[asset] == 0 and facts[asset].clock != "meter"]
+    since = min((part.started_hour for asset in unmetered for part in parts[asset.name]), default=0.0)
     runs = _spells_of_running(outline, unmetered, stops, since)
     group = {asset: block for block in outline.systems if block.switches for asset in block.assets}
     rows = {}
@@ -54,52 +64,49 @@ def _clocked_rows(
     return rows
 
 
-def _usage_on_duty(asset: Asset, group: System | None, duty: dict[Member, float], facts: dict[Asset, Row]) -> float:
+def _usage_on_duty(
+    asset: Asset, group: System | None, duty: dict[Member, float], facts: dict[Asset, PartFacts]
+) -> float:
     """A spare's own usage says little: on duty it would carry what the group carries between its members."""
     own = facts[asset]
     if group is None:
-        return own["asset_usage"]
+        return own.asset_usage
 
     def load(member: Member) -> float:
         if isinstance(member, System):
             loads = [load(inner) for inner in member.members]
             return sum(loads) / member.required if member.switches else max(loads)
-        tells = facts[member]["asset_unit"] == own["asset_unit"] and (duty[member] or facts[member]["clock"] == "meter")
-        return facts[member]["asset_usage"] if tells else 0.0
+        tells = facts[member].asset_unit == own.asset_unit and (duty[member] or facts[member].clock == "meter")
+        return facts[member].asset_usage if tells else 0.0
 
-    in_hours = own["asset_unit"] == "hours"
-    if in_hours and not any(duty[other] and facts[other]["asset_unit"] == "hours" for other in group.assets):
+    in_hours = own.asset_unit == "hours"
+    if in_hours and not any(duty[other] and facts[other].asset_unit == "hours" for other in group.assets):
         return 1.0
     return min(load(group), 1.0) if in_hours else load(group)
 
 
-def _clocked(part: Row, usage: float, duty: float, runs: list[Span] | None) -> Row:
+def _clocked(part: PartFacts, usage: float, duty: float, runs: list[Span] | None) -> PartFacts:
     """A component's row, with its age and usage in the unit of its life model."""
-    age, idle_hours, clock = part["age"], None, part["clock"]
+    age, idle_hours, clock = part.age, None, part.clock
     if duty == 0:
-        start, end = part["started_hour"], part["ended_hour"]
+        start, end = part.started_hour, part.ended_hour
         if runs is not None:
             ran = sum(max(min(until, end) - max(since, start), 0.0) for since, until in runs)
             # A register that gives the spare a spare's hours knows of test runs, which no partner's stop shows.
-            if clock == "operating_hours" and part["asset_usage"] < 0.5 and age > ran:
+            if clock == "operating_hours" and part.asset_usage < SPARE_USAGE_BELOW and age > ran:
                 ran = age
             else:
                 age, clock = ran * usage, "partner_downtime"
         else:
-            ran = age if part["asset_unit"] == "hours" else age / usage if usage else 0.0
+            ran = age if part.asset_unit == "hours" else age / usage if usage else 0.0
         idle_hours = max(end - start - ran, 0.0)
-        age += part["idle_ageing"] * idle_hours * usage
-    elif duty < 1 and clock == "calendar" and part["fitted_on_assets"]:
+        age += part.idle_ageing * idle_hours * usage
+    elif duty < 1 and clock == "calendar" and part.fitted_on_assets:
         # The life was learnt in calendar hours of shared duty, so running alone uses it up faster.
         usage = 1 / duty
-    per_unit = part["per_asset_unit"] or 0.0
-    return part | {
-        "age": age * per_unit,
-        "entry_age": min(part["entry_age"], age) * per_unit,
-        "usage_per_hour": usage * per_unit,
-        "idle_hours": idle_hours,
-        "clock": clock,
-    }
+    per_unit = part.per_asset_unit or 0.0
+    age, entry_age, usage = age * per_unit, min(part.entry_age, age) * per_unit, usage * per_unit
+    return replace(part, age=age, entry_age=entry_age, usage_per_hour=usage, idle_hours=idle_hours, clock=clock)
 
 
 def _spells_of_running(

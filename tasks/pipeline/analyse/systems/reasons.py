@@ -3,65 +3,65 @@
 import math
 from collections.abc import Callable, Iterable, Iterator
 
-from reliability_core.systems.assessment import Outlook
+from reliability_core.systems.assessment import Dependability
 from wearout.tasks.pipeline.analyse.systems.assembly import Model
 from wearout.tasks.pipeline.analyse.systems.parts import label
 from wearout.tasks.pipeline.analyse.systems.penrose import on_fault_clock
-from wearout.tasks.pipeline.analyse.systems.structure import Row
+from wearout.tasks.pipeline.analyse.systems.rows import PartFacts
 
 MAX_NAMED = 3
 
 # What may be true of a component, and how to say it.
-CAVEATS: tuple[tuple[Callable[[Row], object], str], ...] = (
-    (lambda row: row["under_repair"], "Down today, on an open failure order"),
-    (lambda row: row["fault_rate"], "Open fault, taken to be left until it fails"),
+CAVEATS: tuple[tuple[Callable[[PartFacts], object], str], ...] = (
+    (lambda row: row.under_repair, "Down today, on an open failure order"),
+    (lambda row: row.fault_rate, "Open fault, taken to be left until it fails"),
     (
-        lambda row: row["hours_since_detection"] is not None and not on_fault_clock(row),
+        lambda row: row.hours_since_detection is not None and not on_fault_clock(row),
         "Open fault with no MTTF, so not on its TTFE clock",
     ),
     (
-        lambda row: row["repair_hours"] is None,
+        lambda row: row.repair_hours is None,
         "No repair time, so no figures with repairs (set failure_downtime_hours)",
     ),
     (
-        lambda row: not row["distribution"] and row["group_id"] is not None,
+        lambda row: not row.distribution and row.group_id is not None,
         "No failure on record and no life model, so taken not to wear",
     ),
-    (lambda row: row["distribution"] and not row["usage_per_hour"], "Not in use, so taken not to wear"),
-    (lambda row: row["distribution"] and not row["age_known"], "Age unknown, so counted from the start of the records"),
-    (lambda row: row["is_current"] is False, "Records have stopped, so the age is that at their end"),
+    (lambda row: row.distribution and not row.usage_per_hour, "Not in use, so taken not to wear"),
+    (lambda row: row.distribution and not row.age_known, "Age unknown, so counted from the start of the records"),
+    (lambda row: row.is_current is False, "Records have stopped, so the age is that at their end"),
     (
-        lambda row: row["idle_hours"] is not None and row["idle_failure_rate"] and not row["test_interval_hours"],
+        lambda row: row.idle_hours is not None and row.idle_failure_rate and not row.test_interval_hours,
         "Failures while idle taken to be noticed at once (set spare_test_interval_days if they are not)",
     ),
     (
-        lambda row: row["clock"] == "partner_downtime" and row["fitted_on_assets"] and row["asset_usage"] == 1,
+        lambda row: row.clock == "partner_downtime" and row.fitted_on_assets and row.asset_usage == 1,
         "Idle time counted as running in the fit, which flatters the life (add meters or operating_hours_per_year)",
     ),
     (
-        lambda row: row["replacement_interval"] and row["replacement_hours"] is None,
+        lambda row: row.replacement_interval and row.replacement_hours is None,
         "Planned replacements taken to need no downtime (set planned_downtime_hours)",
     ),
-    (lambda row: row["lacks_sigma"], "Exponential repair times, for want of repair_sigma or ten recorded downtimes"),
+    (lambda row: row.lacks_sigma, "Exponential repair times, for want of repair_sigma or ten recorded downtimes"),
     (
-        lambda row: row["minimal_repair"] and row["distribution"] and not row["replacement_interval"],
+        lambda row: row.minimal_repair and row.distribution and not row.replacement_interval,
         "Never renewed, so the long run holds the mission's mean failure rate",
     ),
 )
 
 
-def system_reason(model: Model, outlook: Outlook, mttf: float, penrose: float, has_cost: bool) -> str:
-    sentences = [*_methods(outlook), *_caveats(model.rows), *_sampling(outlook)]
-    if math.isnan(mttf) and outlook.reliability_curve is not None:
+def system_reason(model: Model[PartFacts], figures: Dependability, mttf: float, penrose: float) -> str:
+    sentences = [*_methods(figures), *_caveats(model.rows), *_sampling(figures)]
+    if math.isnan(mttf) and figures.reliability_curve is not None:
         sentences.append("No MTTF: without repairs it may last for ever, or nearly.")
     if math.isnan(penrose):
         sentences.append("No Penrose figure: it needs the time since each renewal, or an installation date.")
-    if outlook.with_repairs and not has_cost:
+    if figures.with_repairs and model.block.downtime_cost_per_hour is None:
         sentences.append("No lost production: the system has no downtime_cost_per_hour.")
     return " ".join(sentences)
 
 
-def component_reason(row: Row) -> str | None:
+def component_reason(row: PartFacts) -> str | None:
     sentences = [f"{text}." for applies, text in CAVEATS if applies(row)]
     if on_fault_clock(row):
         sentences.append("Its Penrose factor is on the TTFE clock, D exp(-t / MTTF).")
@@ -74,28 +74,28 @@ def named(names: Iterable[str]) -> str:
     return ", ".join(names[:MAX_NAMED]) + more
 
 
-def _caveats(rows: list[Row]) -> Iterator[str]:
+def _caveats(rows: list[PartFacts]) -> Iterator[str]:
     for applies, text in CAVEATS:
         if names := named(label(row) for row in rows if applies(row)):
             yield f"{text}: {names}."
 
 
-def _methods(outlook: Outlook) -> Iterator[str]:
-    if why := outlook.why_reliability_simulated:
+def _methods(figures: Dependability) -> Iterator[str]:
+    if why := figures.why_reliability_simulated:
         yield f"Reliability is simulated, and there is no MTTF, because {why}."
     else:
         yield "Reliability is by equation."
-    if why := outlook.why_not_with_repairs:
+    if why := figures.why_not_with_repairs:
         yield f"The mission is not simulated with repairs: {why}. Check the lives and their units."
-    if outlook.long_run is None:
+    if figures.long_run is None:
         return
-    why = outlook.why_long_run_simulated
+    why = figures.why_long_run_simulated
     yield f"Long-run availability is simulated, because {why}." if why else "Long-run availability is by equation."
-    if math.isnan(outlook.long_run.mtbf):
+    if math.isnan(figures.long_run.mtbf):
         yield "No MTBF: the long run showed no outage, so go by the bounds."
-    if mission := outlook.with_repairs:
-        lowest = 1 - (outlook.long_run.unavailability_upper if why else outlook.long_run.unavailability)
-        highest = 1 - (outlook.long_run.unavailability_lower if why else outlook.long_run.unavailability)
+    if mission := figures.with_repairs:
+        lowest = 1 - (figures.long_run.unavailability_upper if why else figures.long_run.unavailability)
+        highest = 1 - (figures.long_run.unavailability_lower if why else figures.long_run.unavailability)
         if mission.availability.lower > highest or mission.availability.upper < lowest:
             side = "above" if mission.availability.lower > highest else "below"
             yield f"The mission's availability is {side} the long run's, as it starts from today's ages and faults."
@@ -103,10 +103,10 @@ def _methods(outlook: Outlook) -> Iterator[str]:
             yield "The mission's availability agrees with the long run's within sampling error."
 
 
-def _sampling(outlook: Outlook) -> Iterator[str]:
-    runs = {"without repairs": outlook.without_repairs, "with repairs": outlook.with_repairs}
+def _sampling(figures: Dependability) -> Iterator[str]:
+    runs = {"without repairs": figures.without_repairs, "with repairs": figures.with_repairs}
     for how, run in runs.items():
         if run and run.outages_seen == 0:
             yield f"No outage came in {run.missions:,} missions {how}, so half of one is counted: go by the bounds."
-    if not outlook.converged:
+    if not figures.converged:
         yield "A simulation reached max_simulated_events before it was as tight as asked: see its bounds."

@@ -1,7 +1,7 @@
 """Open faults on members of systems: whether a partner would take over, and the best date for the repair."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from datetime import datetime, timedelta
 
 from reliability_core.systems.cover import Cover, Fault, cover_faults
@@ -9,38 +9,32 @@ from reliability_core.systems.model import Asset, System
 from reliability_core.systems.structure import NoExactFormError
 from wearout.tasks.pipeline.analyse.systems.assembly import Model
 from wearout.tasks.pipeline.analyse.systems.reasons import named
-from wearout.tasks.pipeline.analyse.systems.structure import Definition, Row
+from wearout.tasks.pipeline.analyse.systems.rows import Cells, PartFacts
 
 
-def repair_rows(
-    models: list[Model], definitions: Mapping[str, Definition], as_of: datetime, horizon_hours: float
-) -> list[Row]:
+def repair_rows(models: list[Model[PartFacts]], as_of: datetime, horizon_hours: float) -> list[Cells]:
     """One row per open fault, for the system that has most to lose by it.
 
     A system counts if it has a cost of its own, or if no other that could be modelled holds it.
     """
     held = {member.name for model in models for member in model.system.members if isinstance(member, System)}
-    worst: dict[tuple[str, str], Row] = {}
+    worst: dict[tuple[str, str], tuple[tuple[float, float], Cells]] = {}
     for model in sorted(models, key=lambda model: model.system.name):
-        cost = definitions[model.system.name].downtime_cost_per_hour
+        cost = model.block.downtime_cost_per_hour
         if cost is not None or model.system.name not in held:
-            for row in _rows(model, as_of, horizon_hours):
-                row["system_downtime_cost_per_hour"] = cost
-                key = (row["asset_id"], row["component"])
-                worst[key] = max(worst.get(key, row), row, key=_stake)
-    return list(worst.values())
+            for part, share, row in _rows(model, as_of, horizon_hours):
+                key, stake = (part.asset_id, part.component), (-1.0 if cost is None else cost * share, share)
+                if key not in worst or stake > worst[key][0]:
+                    worst[key] = stake, row
+    return [row for _, row in worst.values()]
 
 
-def _stake(row: Row) -> tuple[float, float]:
-    cost = row["system_downtime_cost_per_hour"]
-    return (-1.0 if cost is None else cost * row["uncovered_share"], row["uncovered_share"])
-
-
-def _rows(model: Model, as_of: datetime, horizon_hours: float) -> Iterator[Row]:
-    open_faults: dict[str, list[Row]] = {}
+def _rows(model: Model[PartFacts], as_of: datetime, horizon_hours: float) -> Iterator[tuple[PartFacts, float, Cells]]:
+    """Each part with an open fault, its uncovered share and its row."""
+    open_faults: dict[str, list[PartFacts]] = {}
     for row in model.rows:
-        if row["hours_since_detection"] is not None:
-            open_faults.setdefault(row["asset_id"], []).append(row)
+        if row.hours_since_detection is not None:
+            open_faults.setdefault(row.asset_id, []).append(row)
     system = model.system
     faults = [_job(asset, open_faults[asset.name], as_of) for asset in system.assets if asset.name in open_faults]
     try:
@@ -49,38 +43,37 @@ def _rows(model: Model, as_of: datetime, horizon_hours: float) -> Iterator[Row]:
         return
     for fault, cover in zip(faults, covers, strict=True):
         for row in open_faults[fault.asset.name]:
-            yield {
-                "asset_id": row["asset_id"],
-                "asset_class": row["asset_class"],
-                "component": row["component"],
-                "system_id": system.name,
+            cells: Cells = {
                 "uncovered_share": cover.uncovered_share,
                 "best_repair_at": _date(row, fault, cover, as_of),
                 "outage_probability": cover.outage_probability,
                 "outage_probability_today": cover.outage_probability_today,
                 "reason": _reason(system, fault, cover, set(open_faults)),
             }
+            yield row, cover.uncovered_share, vars(row) | cells
 
 
-def _job(asset: Asset, rows: list[Row], as_of: datetime) -> Fault:
-    def known(name: str) -> list[float]:
-        return [row[name] for row in rows if row[name] is not None]
-
-    deadlines = [(row["repair_by"] - as_of) / timedelta(hours=1) for row in rows if row["repair_by"]]
+def _job(asset: Asset, rows: list[PartFacts], as_of: datetime) -> Fault:
+    rates = _known(row.near_fault_rate for row in rows)
+    deadlines = [(row.repair_by - as_of) / timedelta(hours=1) for row in rows if row.repair_by]
     return Fault(
         asset,
-        failure_rate=sum(known("near_fault_rate")) if known("near_fault_rate") else math.nan,
-        failure_hours=max(known("repair_hours"), default=math.nan),
-        planned_hours=max(known("replacement_hours"), default=math.nan),
+        failure_rate=sum(rates) if rates else math.nan,
+        failure_hours=max(_known(row.repair_hours for row in rows), default=math.nan),
+        planned_hours=max(_known(row.replacement_hours for row in rows), default=math.nan),
         deadline=min(deadlines, default=math.nan),
     )
 
 
-def _date(row: Row, fault: Fault, cover: Cover, as_of: datetime) -> datetime | None:
+def _known(values: Iterable[float | None]) -> list[float]:
+    return [value for value in values if value is not None]
+
+
+def _date(row: PartFacts, fault: Fault, cover: Cover, as_of: datetime) -> datetime | None:
     if math.isnan(cover.best_hour):
         return None
     if cover.best_hour == fault.deadline:
-        return row["repair_by"]
+        return row.repair_by
     return as_of + timedelta(hours=cover.best_hour)
 
 

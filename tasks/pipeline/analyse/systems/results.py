@@ -1,61 +1,47 @@
 """An assessed system as rows of the published tables."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from reliability_core.systems.assessment import Assessment
 from reliability_core.systems.model import System
 from reliability_core.systems.sampling import Estimate
 from reliability_core.systems.simulation import Simulation
-from wearout.tasks.foundations.tables import Table
-from wearout.tasks.foundations.tables import systems as tables
 from wearout.tasks.pipeline.analyse.systems.assembly import Model
 from wearout.tasks.pipeline.analyse.systems.penrose import penrose_figures
 from wearout.tasks.pipeline.analyse.systems.reasons import component_reason, system_reason
-from wearout.tasks.pipeline.analyse.systems.structure import Definition, Row
+from wearout.tasks.pipeline.analyse.systems.rows import Block, Cells, PartFacts
 
 NO_REPAIRS = "No figures with repairs: see system_availability."
 
 
-def system_rows(definition: Definition, model: Model, result: Assessment, hours: float) -> dict[Table, list[Row]]:
+def system_rows(model: Model[PartFacts], result: Assessment, hours: float) -> dict[str, Iterable[Cells]]:
+    """The rows by table, without their `system_id`. Cells that a table does not declare are not stored."""
     penrose, factors = penrose_figures(model)
-    cost = definition.downtime_cost_per_hour
-    summary = described(definition, hours) | _summary(result, cost) | {"penrose_availability": penrose}
-    summary["reason"] = system_reason(model, result.outlook, result.mttf, penrose, cost is not None)
-    rows = {
-        tables.SYSTEM_AVAILABILITY: [summary],
-        tables.SYSTEM_MEMBERS: list(_members(model.system, result)),
-        tables.SYSTEM_COMPONENTS: list(_components(model, factors, result.outlook.with_repairs)),
-        tables.SYSTEM_CURVES: list(_curves(result)),
-        tables.SYSTEM_OUTAGES: list(_outages(model, result.outlook.with_repairs)),
-        tables.DUTY_OPTIONS: list(_duty_options(model.system, result, cost)),
-    }
-    for table_rows in rows.values():
-        for row in table_rows:
-            row["system_id"] = definition.name
-    return rows
-
-
-def described(definition: Definition, hours: float) -> Row:
-    """What the systems file says of a system, which is all that is published of one with a problem."""
+    cost = model.block.downtime_cost_per_hour
+    summary = described(model.block, hours) | _summary(result, cost) | {"penrose_availability": penrose}
+    summary["reason"] = system_reason(model, result.figures, result.mttf, penrose)
     return {
-        "system_id": definition.name,
-        "structure": definition.structure,
-        "required": definition.required,
-        "crews": definition.crews,
-        "assets": len(definition.assets) or None,
-        "top_level": definition.top_level,
-        "downtime_cost_per_hour": definition.downtime_cost_per_hour,
-        "mission_hours": hours,
-        "reason": definition.problem,
+        "system_availability": [summary],
+        "system_members": _members(model.system, result),
+        "system_components": _components(model, factors, result.figures.with_repairs),
+        "system_curves": _curves(result),
+        "system_outages": _outages(model, result.figures.with_repairs),
+        "duty_options": _duty_options(model.system, result, cost),
     }
 
 
-def _bounded(name: str, estimate: Estimate) -> Row:
+def described(block: Block, hours: float) -> Cells:
+    """What the systems file says of a system, which is all that is published of one with a problem."""
+    renamed: Cells = {"system_id": block.name, "assets": block.asset_count, "reason": block.problem}
+    return vars(block) | renamed | {"mission_hours": hours}
+
+
+def _bounded(name: str, estimate: Estimate) -> Cells:
     return {name: estimate.value, f"{name}_lower": estimate.lower, f"{name}_upper": estimate.upper}
 
 
-def _with_repairs(run: Simulation | None, cost: float | None) -> Row:
+def _with_repairs(run: Simulation | None, cost: float | None) -> Cells:
     if run is None:
         return {}
     return {
@@ -73,27 +59,27 @@ def _with_repairs(run: Simulation | None, cost: float | None) -> Row:
     }
 
 
-def _summary(result: Assessment, cost: float | None) -> Row:
-    outlook = result.outlook
-    row = {
-        "reliability": outlook.reliability,
-        "reliability_method": "simulation" if outlook.why_reliability_simulated else "equation",
+def _summary(result: Assessment, cost: float | None) -> Cells:
+    figures = result.figures
+    row: Cells = {
+        "reliability": figures.reliability,
+        "reliability_method": "simulation" if figures.why_reliability_simulated else "equation",
         "mttf_hours": result.mttf,
-        "converged": outlook.converged,
-        **_bounded("simulated_reliability", outlook.without_repairs.reliability),
-        **_with_repairs(outlook.with_repairs, cost),
+        "converged": figures.converged,
+        **_bounded("simulated_reliability", figures.without_repairs.reliability),
+        **_with_repairs(figures.with_repairs, cost),
     }
-    if long_run := outlook.long_run:
+    if long_run := figures.long_run:
         row["availability"], row["mtbf_hours"] = long_run.availability, long_run.mtbf
         row["mtbf_hours_lower"], row["mtbf_hours_upper"] = long_run.mtbf_lower, long_run.mtbf_upper
         row["availability_lower"] = 1 - long_run.unavailability_upper
         row["availability_upper"] = 1 - long_run.unavailability_lower
-        row["availability_method"] = "simulation" if outlook.why_long_run_simulated else "equation"
+        row["availability_method"] = "simulation" if figures.why_long_run_simulated else "equation"
     return row
 
 
-def _members(system: System, result: Assessment) -> Iterator[Row]:
-    run = result.outlook.with_repairs or result.outlook.without_repairs
+def _members(system: System, result: Assessment) -> Iterator[Cells]:
+    run = result.figures.with_repairs or result.figures.without_repairs
     shares = _outage_shares(system, run)
     reason = " ".join(
         text
@@ -101,7 +87,7 @@ def _members(system: System, result: Assessment) -> Iterator[Row]:
             (result.members.simulated, "Importance is simulated."),
             (run.outages_seen == 0, "No simulated outage, so no share of outages."),
             (run.outages_seen, f"The share is of {run.outages_seen:,} simulated outages."),
-            (result.outlook.with_repairs is None, "They are first failures, without repairs."),
+            (result.figures.with_repairs is None, "They are first failures, without repairs."),
         )
         if applies
     )
@@ -132,9 +118,9 @@ def _outage_shares(system: System, run: Simulation) -> list[float]:
     return [min(sum(by_asset[asset] / holders[asset] for asset in member.assets), 1.0) for member in system.members]
 
 
-def _components(model: Model, factors: list[float], run: Simulation | None) -> Iterator[Row]:
+def _components(model: Model[PartFacts], factors: list[float], run: Simulation | None) -> Iterator[Cells]:
     for number, row in enumerate(model.rows):
-        result = row | {"penrose_survival": factors[number], "reason": component_reason(row)}
+        result = vars(row) | {"penrose_survival": factors[number], "reason": component_reason(row)}
         if run is not None:
             result["expected_outages"] = run.outages_by_part[number]
             result["failure_share"] = run.outages_by_part[number] / run.outages if run.outages_seen else None
@@ -143,9 +129,9 @@ def _components(model: Model, factors: list[float], run: Simulation | None) -> I
         yield result
 
 
-def _curves(result: Assessment) -> Iterator[Row]:
-    outlook = result.outlook
-    simulated = outlook.without_repairs.curves
+def _curves(result: Assessment) -> Iterator[Cells]:
+    figures = result.figures
+    simulated = figures.without_repairs.curves
     columns = {
         "hours": simulated.hours,
         "simulated_reliability": simulated.reliability,
@@ -153,14 +139,14 @@ def _curves(result: Assessment) -> Iterator[Row]:
         "simulated_reliability_upper": simulated.reliability_upper,
     }
     reasons = []
-    if outlook.reliability_curve is None:
+    if figures.reliability_curve is None:
         reasons.append("No equation gives this system's reliability.")
     else:
-        columns["reliability"] = outlook.reliability_curve
-    if outlook.with_repairs is None:
+        columns["reliability"] = figures.reliability_curve
+    if figures.with_repairs is None:
         reasons.append(NO_REPAIRS)
     else:
-        repaired = outlook.with_repairs.curves
+        repaired = figures.with_repairs.curves
         columns["reliability_with_repair"] = repaired.reliability
         columns["simulated_availability"] = repaired.availability
         columns["expected_outages"] = repaired.outages
@@ -168,7 +154,7 @@ def _curves(result: Assessment) -> Iterator[Row]:
         yield dict(zip(columns, values, strict=True), reason=" ".join(reasons) or None)
 
 
-def _outages(model: Model, run: Simulation | None) -> Iterator[Row]:
+def _outages(model: Model[PartFacts], run: Simulation | None) -> Iterator[Cells]:
     for number, outage in enumerate(run.first_outages if run else (), start=1):
         part = model.rows[outage.part]
         whole_asset = outage.cause == "failed_start"
@@ -177,21 +163,21 @@ def _outages(model: Model, run: Simulation | None) -> Iterator[Row]:
             "mission": outage.mission,
             "start_hour": outage.start,
             "duration_hours": outage.duration,
-            "asset_id": part["asset_id"],
-            "asset_class": part["asset_class"],
-            "component": None if whole_asset else part["component"],
-            "position": None if whole_asset else part["position"],
+            "asset_id": part.asset_id,
+            "asset_class": part.asset_class,
+            "component": None if whole_asset else part.component,
+            "position": None if whole_asset else part.position,
             "cause": outage.cause,
             "reason": "A failed start is the whole asset's." if whole_asset else None,
         }
 
 
-def _duty_options(system: System, result: Assessment, cost: float | None) -> Iterator[Row]:
-    outlook, other = result.outlook, result.other_arrangement
+def _duty_options(system: System, result: Assessment, cost: float | None) -> Iterator[Cells]:
+    figures, other = result.figures, result.other_arrangement
     if other is None:
         return
     options = (
-        (system.structure, outlook.reliability, outlook.reliability_curve is None, outlook.with_repairs),
+        (system.structure, figures.reliability, figures.reliability_curve is None, figures.with_repairs),
         (other.structure, other.reliability, other.reliability_simulated, other.with_repairs),
     )
     for structure, reliability, simulated, run in options:

@@ -1,63 +1,59 @@
 """How often to test each idle spare."""
 
-from collections.abc import Iterator
-
 import numpy as np
 
+from reliability_core.systems.model import Asset
 from reliability_core.systems.spares import (
     failure_finding_interval,
     hidden_unavailability,
     linear_failure_finding_interval,
 )
 from wearout.tasks.pipeline.analyse.systems.assembly import Model
-from wearout.tasks.pipeline.analyse.systems.structure import Row
+from wearout.tasks.pipeline.analyse.systems.rows import Cells, PartFacts
 
 
-def spare_test_rows(models: list[Model]) -> list[Row]:
+def spare_test_rows(models: list[Model[PartFacts]]) -> list[Cells]:
     """The rows of `spare_tests`."""
-    rows = [row for model in models for row in _spares(model)]
-    rate, target, current = (
-        np.array([row[name] for row in rows], dtype=float)
-        for name in ("idle_failure_rate", "target_unavailability", "current_test_interval_days")
-    )
-    rate[rate == 0] = np.nan
+    spares = [spare for model in models for spare in _spares(model)]
+    rate = np.array([_idle_rate(asset) or np.nan for asset, _ in spares])
+    target = np.array([facts.unavailability_target for _, facts in spares])
+    current = np.array([asset.test_interval_hours or np.nan for asset, _ in spares]) / 24
     exact, linear = failure_finding_interval(rate, target) / 24, linear_failure_finding_interval(rate, target) / 24
     today = hidden_unavailability(rate, 24 * current)
-    for number, row in enumerate(rows):
-        row["test_interval_days"], row["linear_test_interval_days"] = exact[number], linear[number]
-        row["current_unavailability"] = today[number]
-        row["reason"] = _advice(row)
-    return rows
-
-
-def _spares(model: Model) -> Iterator[Row]:
-    system = model.system
-    facts = {row["asset_id"]: row for row in model.rows}
-    waiting = system.members[system.required :] if system.structure == "standby" else ()
-    for asset in dict.fromkeys(asset for member in waiting for asset in member.assets):
-        if facts[asset.name]["idle_hours"] is None:
-            continue
-        # A warm spare also wears while it waits, here at its mean rate.
-        wear = sum(1 / float(part.life.mean()) for part in asset.parts if part.life is not None and asset.idle_ageing)
-        yield {
-            "system_id": system.name,
+    return [
+        {
+            "system_id": facts.system_id,
             "asset_id": asset.name,
             "asset_class": asset.kind,
-            "idle_failure_rate": asset.idle_failure_rate + asset.idle_ageing * wear,
-            "target_unavailability": facts[asset.name]["unavailability_target"],
-            "current_test_interval_days": asset.test_interval_hours and asset.test_interval_hours / 24,
+            "idle_failure_rate": np.nan_to_num(rate[number]),
+            "target_unavailability": target[number],
+            "test_interval_days": exact[number],
+            "linear_test_interval_days": linear[number],
+            "current_test_interval_days": current[number],
+            "current_unavailability": today[number],
+            "reason": f"No interval: set idle_failure_rate for class {asset.kind}."
+            if np.isnan(rate[number])
+            else _advice(exact[number], target[number], current[number], today[number]),
         }
+        for number, (asset, facts) in enumerate(spares)
+    ]
 
 
-def _advice(row: Row) -> str:
-    if not row["idle_failure_rate"]:
-        return f"No interval: set idle_failure_rate for class {row['asset_class']}."
-    advice = (
-        f"Test every {row['test_interval_days']:,.1f} days, to have it failed unnoticed "
-        f"{100 * row['target_unavailability']:g}% of the time."
-    )
-    if row["current_test_interval_days"] is None:
+def _spares(model: Model[PartFacts]) -> list[tuple[Asset, PartFacts]]:
+    system, facts = model.system, {row.asset_id: row for row in model.rows}
+    waiting = system.members[system.required :] if system.structure == "standby" else ()
+    assets = dict.fromkeys(asset for member in waiting for asset in member.assets)
+    return [(asset, facts[asset.name]) for asset in assets if facts[asset.name].idle_hours is not None]
+
+
+def _idle_rate(asset: Asset) -> float:
+    """A warm spare also wears while it waits, here at its mean rate."""
+    wear = sum(1 / float(part.life.mean()) for part in asset.parts if part.life is not None and asset.idle_ageing)
+    return asset.idle_failure_rate + asset.idle_ageing * wear
+
+
+def _advice(days: float, target: float, current_days: float, unavailability: float) -> str:
+    advice = f"Test every {days:,.1f} days, to have it failed unnoticed {100 * target:g}% of the time."
+    if np.isnan(current_days):
         return f"{advice} Today's practice is unknown: set spare_test_interval_days."
-    return (
-        f"{advice} Today's {row['current_test_interval_days']:g} days give {100 * row['current_unavailability']:.3g}%."
-    )
+    return f"{advice} Today's {current_days:g} days give {100 * unavailability:.3g}%."

@@ -7,36 +7,27 @@ from typing import Any
 
 from wearout.tasks.foundations.database import Connection
 from wearout.tasks.foundations.names import nearest_names
+from wearout.tasks.pipeline.analyse.systems.rows import Block, Listing, read_rows
 
+# Limits that keep a wrong file from taking the night: on nesting, on size, and on the search for near names.
 MAX_DEPTH = 50
 MAX_ASSETS = 2000
 MAX_SUGGESTIONS = 20
 
-Row = dict[str, Any]
-
 
 @dataclass
-class Definition:
-    """One system as its rows describe it. `problem` says why it cannot be assessed."""
+class Definition(Block):
+    """A system with the rows that describe it, while it is being checked."""
 
-    name: str
-    rows: list[Row]
-    structure: str | None = None
-    required: int | None = None
-    crews: int | None = None
-    downtime_cost_per_hour: float | None = None
-    members: list[str] = field(default_factory=list)
-    """By priority in a standby system. Elsewhere order means nothing, so they go by name."""
+    rows: list[Listing] = field(default_factory=list)
     assets: frozenset[str] = frozenset()
     """At any depth."""
     depth: int = 1
-    top_level: bool = True
     circular: bool = False
-    problem: str | None = None
 
     def place(self, member: str | None = None) -> str:
         """The file and row that list a member, or else the system's first row."""
-        return _place(next((row for row in self.rows if row["member"] == member), self.rows[0]))
+        return _place(next((row for row in self.rows if row.member == member), self.rows[0]))
 
 
 def structure_problems(db: Connection) -> list[str]:
@@ -51,53 +42,51 @@ def distinct_problems(definitions: dict[str, Definition]) -> list[str]:
 
 def read_definitions(db: Connection) -> dict[str, Definition]:
     """Every system by name. A sound system comes after the systems that it holds."""
-    cursor = db.execute("select * from systems order by system_id, source_file, source_row, member")
-    columns = [column[0] for column in cursor.description]
-    rows = [dict(zip(columns, values, strict=True)) for values in cursor.fetchall()]
+    rows = read_rows(db, Listing, "from systems order by system_id, source_file, source_row, member")
     incomplete = _incomplete_systems(db)
     if not rows and not incomplete:
         return {}
-    systems = {name: Definition(name, list(own)) for name, own in groupby(rows, lambda row: row["system_id"])}
-    systems |= {name: Definition(name, []) for name in sorted(incomplete.keys() - systems.keys())}
+    systems = {name: Definition(name, rows=list(own)) for name, own in groupby(rows, lambda row: row.system_id)}
+    systems |= {name: Definition(name) for name in sorted(incomplete.keys() - systems.keys())}
     assets = {name for (name,) in db.execute("select asset_id from assets").fetchall()}
-    unknown = sorted({row["member"] for row in rows} - assets - systems.keys())
+    unknown = sorted({row.member for row in rows} - assets - systems.keys())
     known = sorted(assets | systems.keys()) if unknown else []
     nearest = {name: nearest_names(name, known) for name in unknown[:MAX_SUGGESTIONS]}
     for system in systems.values():
         if system.name in incomplete:
             system.problem = f"System {system.name} is not assessed, as it has lost a row. {incomplete[system.name]}"
         else:
-            system.problem = _read_rows(system) or _check_members(system, systems, assets, nearest)
+            system.problem = _read_listings(system) or _check_members(system, systems, assets, nearest)
     for row in rows:
-        if row["member"] in systems:
-            systems[row["member"]].top_level = False
+        if row.member in systems:
+            systems[row.member].top_level = False
     return _members_first(systems)
 
 
 def _incomplete_systems(db: Connection) -> dict[str, str]:
     """The systems with a row that was set aside, and why. The table is there once the records have been opened."""
-    if not db.execute("from duckdb_tables() where table_name = 'incomplete_systems'").fetchall():
+    if ("incomplete_systems",) not in db.execute("show tables").fetchall():
         return {}
     return dict(db.execute("select system_id, message from incomplete_systems").fetchall())
 
 
-def _place(row: Row) -> str:
-    return f"{row['source_file']}, row {row['source_row']}"
+def _place(row: Listing) -> str:
+    return f"{row.source_file}, row {row.source_row}"
 
 
-def _read_rows(system: Definition) -> str | None:
+def _read_listings(system: Definition) -> str | None:
     """Fill in what the rows agree on. A blank cell takes the value of the system's other rows."""
     rows = system.rows
-    by_priority = sorted(rows, key=lambda row: (row["priority"] is None, row["priority"] or 0))
-    system.members = list(dict.fromkeys(row["member"] for row in by_priority))
+    by_priority = sorted(rows, key=lambda row: (row.priority is None, row.priority or 0))
+    system.members = list(dict.fromkeys(row.member for row in by_priority))
     stated: dict[str, Any] = {}
     for column in ("structure", "required", "crews", "downtime_cost_per_hour"):
-        given = [row for row in rows if row[column] is not None]
+        given = [row for row in rows if getattr(row, column) is not None]
         stated[column] = given[0][column] if given else None
         for row in given:
-            if row[column] != stated[column]:
+            if (value := getattr(row, column)) != stated[column]:
                 return (
-                    f"{_place(row)}: the rows of system {system.name} disagree on {column}: {_shown(row[column])} "
+                    f"{_place(row)}: the rows of system {system.name} disagree on {column}: {_shown(value)} "
                     f"here, and {_shown(stated[column])} in {_place(given[0])}. Give them all the same value."
                 )
         if column in ("required", "crews") and given and not (1 <= stated[column] < 1e9 and stated[column] % 1 == 0):
@@ -114,7 +103,7 @@ def _read_rows(system: Definition) -> str | None:
 
 def _read_required(system: Definition, required: int) -> str | None:
     count = len(system.members)
-    place = _place(next((row for row in system.rows if row["required"] is not None), system.rows[0]))
+    place = _place(next((row for row in system.rows if row.required is not None), system.rows[0]))
     if required > count:
         return (
             f"{place}: system {system.name} requires {required} members but has only {count}. "
@@ -136,7 +125,7 @@ def _shown(value: str | float) -> str:
 def _check_members(
     system: Definition, systems: dict[str, Definition], assets: set[str], nearest: dict[str, list[str]]
 ) -> str | None:
-    priorities = Counter(member for member, _ in {(row["member"], row["priority"]) for row in system.rows})
+    priorities = Counter(member for member, _ in {(row.member, row.priority) for row in system.rows})
     for member in system.members:
         if priorities[member] > 1 and system.structure == "standby":
             cause = "is listed with two priorities. Keep one row"
@@ -189,6 +178,7 @@ def _finish(system: Definition, systems: dict[str, Definition]) -> Definition:
         return system
     own = frozenset(member for member in system.members if member not in systems)
     system.assets = own.union(*(member.assets for member in held))
+    system.asset_count = len(system.assets)
     system.depth = 1 + max((member.depth for member in held), default=0)
     if system.depth > MAX_DEPTH or len(system.assets) > MAX_ASSETS:
         system.problem = (
