@@ -68,6 +68,7 @@ def assess_batch(systems: Sequence[System], hours: float, precision: Precision) 
 
 
 def assess_system(system: System, hours: float, precision: Precision) -> Assessment:
+    """Its dependability over `hours`, its MTTF, its members' importance, and the other way to share its duty."""
     figures = system_dependability(system, hours, precision)
     mttf = math.nan
     if figures.reliability_curve is not None:
@@ -78,6 +79,10 @@ def assess_system(system: System, hours: float, precision: Precision) -> Assessm
 
 
 def system_dependability(system: System, hours: float, precision: Precision, threads: int | None = 1) -> Dependability:
+    """Reliability over a mission of `hours`, and availability where every part has a repair time.
+
+    Each figure is by equation where there is one, and else simulated to `precision` on `threads` (None for all cores).
+    """
     without_repairs = simulate_system(system, hours, repairs=False, precision=precision, threads=threads)
     try:
         curve = system_reliability(system, np.linspace(0, hours, PERIODS + 1))

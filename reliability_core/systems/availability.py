@@ -21,6 +21,7 @@ from reliability_core.systems.model import (
 from reliability_core.systems.structure import NoExactFormError, chance_down, leaves_of, one_at_a_time
 
 MAX_ASSETS_SHARING_CREWS = 14
+"""The machine-repair queue lists every set of assets that can be down, which doubles with each asset."""
 
 
 @dataclass(frozen=True)
@@ -48,7 +49,10 @@ class LongRun:
 def system_availability(system: System, mission_hours: float = 8760.0) -> LongRun:
     """The long run, with repairs. Raises `NoExactFormError` where only a simulation can tell.
 
-    A part that is only ever patched has no long run, so it is held at its mean failure rate over the mission.
+    An asset alone has unavailability U = d / (1 + d), where d is the sum over its parts of stops per running hour
+    times hours per stop. Independent members combine through `chance_down`, and the outage rate is the sum of each
+    one's rate times its Birnbaum importance. Members that switch or share crews go through a Markov chain.
+    A part that is only ever patched has no long run, so it is held at its mean failure rate over `mission_hours`.
     """
     system = settled(system, mission_hours)
     if any(math.isnan(part.repair_hours) for asset in system.assets for part in asset.parts):
@@ -88,7 +92,11 @@ def settled(system: System, mission_hours: float) -> System:
 
 
 def renewal_rates(part: Part) -> tuple[float, float]:
-    """Failures and planned replacements per running hour, in the long run."""
+    """Failures and planned replacements per running hour, in the long run.
+
+    With replacement at age T they are F(T) / M and R(T) / M, where M is the integral of R from 0 to T.
+    With minimal repair they are H(T) / T and 1 / T, and with no planned replacement 1 / mean life and 0.
+    """
     interval = part.replacement_interval
     if part.life is None:
         return 0.0, 1 / interval

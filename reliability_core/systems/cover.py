@@ -11,6 +11,9 @@ from reliability_core.systems.model import Asset, Member, System, common_cause_f
 from reliability_core.systems.structure import chance_up
 
 MAX_DAYS = 366
+"""A repair is never put off for more than a year."""
+FAILURE_MOMENTS = 60
+"""The points at which a failure is tried: two a day over the usual horizon."""
 # Dates whose chance of an outage is this near the least, as a difference or as a ratio, are as good as the best.
 AS_GOOD_WITHIN, AS_GOOD_RATIO = 0.001, 1.1
 
@@ -40,7 +43,12 @@ class Cover:
 
 
 def cover_faults(system: System, faults: Sequence[Fault], horizon_hours: float) -> list[Cover]:
-    """The cover of each fault. Repairs are booked one by one, the likeliest failure first, so they do not collide."""
+    """The cover of each fault. Repairs are booked one by one, the likeliest failure first, so they do not collide.
+
+    While the asset is down from hour t, the system stops with chance u(t) = 1 - P(up without it) / P(up with it).
+    The uncovered share is the mean of u over the failure's density within `horizon_hours`. A repair at hour T risks
+    the integral from 0 to T of r exp(-r t) u(t) dt, plus exp(-r T) u(T), where r is the fault's failure rate.
+    """
     partners = _Partners(system, faults, horizon_hours)
     covers: dict[Asset, Cover] = {}
     booked: dict[Asset, tuple[float, float]] = {}
@@ -51,7 +59,7 @@ def cover_faults(system: System, faults: Sequence[Fault], horizon_hours: float) 
         # An unknown repair time counts as the whole horizon, which can only overstate the risk.
         failure_hours = horizon_hours if math.isnan(fault.failure_hours) else fault.failure_hours
         planned_hours = failure_hours if math.isnan(fault.planned_hours) else fault.planned_hours
-        hours = (np.arange(60) + 0.5) * horizon_hours / 60
+        hours = (np.arange(FAILURE_MOMENTS) + 0.5) * horizon_hours / FAILURE_MOMENTS
         weights = np.exp(-np.nan_to_num(fault.failure_rate) * (hours - hours[0]))
         share = float(np.average(partners.uncovered_failure(fault.asset, hours, failure_hours, {}), weights=weights))
         covers[fault.asset] = Cover(share)

@@ -23,7 +23,10 @@ class MemberImportance:
 
 
 def member_importance(system: System, hours: float, precision: Precision) -> MemberImportance:
-    """The system's reliability with a member that cannot fail, less its reliability without that member."""
+    """Birnbaum importance over `hours`: I = R(system | the member cannot fail) - R(system | it is out).
+
+    A reliability that no equation gives is simulated, and the members share the events that `precision` allows.
+    """
     count = len(system.members)
     shared = replace(precision, max_events=precision.max_events // count)
     simulated = False

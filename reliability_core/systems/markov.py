@@ -11,6 +11,7 @@ from reliability_core.arrays import BoolArray, FloatArray
 from reliability_core.systems.model import Asset, System, crew_pools, duties, members_up
 from reliability_core.systems.structure import NoExactFormError
 
+# Solving a chain costs the cube of its states, and without repair that is paid at every hour asked for.
 MAX_STATES_WITHOUT_REPAIR = 128
 MAX_STATES_WITH_REPAIR = 400
 
@@ -41,7 +42,10 @@ class Chain:
 
 
 def chain_reliability(system: System, hours: FloatArray) -> FloatArray:
-    """The chance of no system failure by each hour, without repairs."""
+    """The chance of no system failure by each hour, without repairs.
+
+    R(t) is the sum of the first row of exp(Q t), where Q is the chain's generator among the states that are up.
+    """
     from scipy.linalg import expm
 
     chain = build_chain(system, repairs=False)

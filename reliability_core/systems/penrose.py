@@ -13,7 +13,7 @@ from reliability_core.systems.structure import chance_up
 
 
 def part_survival(part: Part, idle_hours: float = 0.0) -> float:
-    """R at its running age, times exp(-rate x hours) on a spare's idle clock."""
+    """exp(-H(age) - idle_failure_rate x idle_hours): the chance of having lasted its running and its waiting."""
     return math.exp(-part.hazard_today - part.idle_failure_rate * idle_hours)
 
 

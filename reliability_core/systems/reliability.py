@@ -17,6 +17,8 @@ _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)
 def system_reliability(system: Member, hours: ArrayLike) -> FloatArray:
     """The chance of no system failure within each of `hours`, from today's ages, with nothing repaired or replaced.
 
+    A part of age a lasts t more hours with chance exp(H(a) - H(a + t) - fault_rate x t). Independent members combine
+    through `chance_up`, and those that switch by convolution or a Markov chain.
     Raises `NoExactFormError` where only `simulate_system` can tell.
     """
     hours = floats(hours)
@@ -26,7 +28,7 @@ def system_reliability(system: Member, hours: ArrayLike) -> FloatArray:
 
 
 def mean_time_to_failure(system: System) -> float:
-    """The area under the reliability curve. NaN if that has no end in sight."""
+    """The integral of R(t) from today on, by Gauss-Legendre panels. NaN if it has no end in sight."""
     edges = np.concatenate(([0.0], 4.0 ** np.arange(-2, 18)))
     at_edges = _reliability(system, edges)
     area_so_far = np.cumsum(np.diff(edges, prepend=0) * at_edges)

@@ -56,7 +56,7 @@ def mean_downtime(downtimes: FloatArray, long_outage: float) -> Estimate:
 
 
 def count_bounds(count: float) -> tuple[float, float]:
-    """The exact Poisson bounds of a count."""
+    """The exact 95% Poisson bounds of a count n: the 2.5% point of Gamma(n), and the 97.5% point of Gamma(n + 1)."""
     return _gamma_quantile(count, count, 0.025), _gamma_quantile(count + 1, count + 1, 0.975)
 
 

@@ -175,6 +175,7 @@ def simulate_long_run(system: System, mission_hours: float, precision: Precision
 
 
 def has_repair_times(system: System) -> bool:
+    """Whether every part has a mean repair time, as the figures with repairs need."""
     return not any(math.isnan(part.repair_hours) for asset in system.assets for part in asset.parts)
 
 

@@ -21,7 +21,10 @@ def linear_failure_finding_interval(failure_rate: ArrayLike, target_unavailabili
 
 @quiet
 def failure_finding_interval(failure_rate: ArrayLike, target_unavailability: ArrayLike) -> FloatArray:
-    """The time between tests that leaves a spare failed for the target share of time, at a constant failure rate."""
+    """The time between tests that leaves a spare failed for the target share of time, at a constant failure rate.
+
+    It is the T that solves 1 - (1 - exp(-rate T)) / (rate T) = target, in the unit of time of `failure_rate`.
+    """
     target = floats(target_unavailability)
     # Newton's method on a concave, rising curve, which climbs to the root from the linear rule below it.
     x = 2 * target

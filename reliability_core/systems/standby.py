@@ -10,6 +10,7 @@ from reliability_core.systems.model import Asset, Member, System
 from reliability_core.systems.structure import chance_up
 
 STEPS = 64
+"""Trapezoids in a convolution. Even, so that every other point gives the coarse sum for Richardson's step."""
 
 
 def asset_survival(asset: Asset, hours: FloatArray, duty: float = 1.0, change: FloatArray | None = None) -> FloatArray:
@@ -32,7 +33,11 @@ def member_survival(
 
 
 def with_one_to_spare(system: System, members: Sequence[Member], hours: FloatArray) -> FloatArray:
-    """k out of k + 1: either no running member fails, or one does at hour u and all the others last from then on."""
+    """k out of k + 1: either no running member fails, or one does at hour u and all the others last from then on.
+
+    R(t) = product of R_i(t) + sum over i of the integral from 0 to t of f_i(u) x product over j != i of R_j(t; u) du,
+    where i runs over the members on duty, and R_j(t; u) is j's chance of lasting to t if it is at full duty from u.
+    """
     required = system.required
     duty = [1.0] * required + [0.0] if system.structure == "standby" else [required / len(members)] * len(members)
     # The steps crowd at both ends, where a weak member or a weak spare changes fastest.
@@ -52,7 +57,11 @@ def with_one_to_spare(system: System, members: Sequence[Member], hours: FloatArr
 
 
 def one_after_another(members: Sequence[Member], hours: FloatArray) -> FloatArray:
-    """Standby with one member running: each spare takes over at the hour when all before it have failed."""
+    """Standby with one member running: each spare takes over at the hour when all before it have failed.
+
+    R_n(t) = R_(n-1)(t) + the integral from 0 to t of f_(n-1)(u) S_n(t; u) du, where S_n(t; u) is the chance that
+    spare n is sound at u, starts, and runs until t.
+    """
     coarse = np.union1d(hours.max() * np.linspace(0, 1, 2 * STEPS + 1) ** 2, hours)
     fine = np.interp(np.arange(2 * coarse.size - 1) / 2, np.arange(coarse.size), coarse)
     on_fine = member_survival(members[0], fine)

@@ -11,6 +11,7 @@ import numpy as np
 from reliability_core.arrays import FloatArray
 from reliability_core.systems.model import Asset, Member, System, independent
 
+# A diagram recurses once for each variable, and can grow exponentially. Past these limits the system is simulated.
 MAX_DIAGRAM_VARIABLES = 400
 MAX_DIAGRAM_STEPS = 200_000
 
@@ -43,7 +44,10 @@ def leaves_of(system: System, is_leaf: Callable[[System], bool]) -> list[Member]
 
 
 def at_least(needed: int, chances: Sequence[FloatArray]) -> FloatArray:
-    """The chance that at least so many of some independent events happen."""
+    """The chance that at least `needed` of some independent events happen.
+
+    With each further event of chance p, P(at least k) becomes p P(at least k - 1) + (1 - p) P(at least k).
+    """
     enough: list[FloatArray | float] = [1.0, *[0.0] * needed]
     for seen, chance in enumerate(chances, start=1):
         # Only counts that can be reached, and that can still grow to `needed`, matter.

@@ -14,7 +14,7 @@ Cells = dict[str, str | float | datetime | None]
 
 def read_rows(db: Connection, kind: type[Row], sql: str, **parameters: Any) -> list[Row]:
     """A query's rows as dataclasses. Columns that are not fields are left out."""
-    table = db.execute(sql, parameters).to_arrow_table()
+    table = db.sql(sql, params=parameters).to_arrow_table()
     wanted = [each.name for each in fields(kind) if each.name in table.column_names]  # type: ignore[arg-type]
     return [kind(**row) for row in table.select(wanted).to_pylist()]
 

@@ -82,7 +82,7 @@ def _read_listings(system: Definition) -> str | None:
     stated: dict[str, Any] = {}
     for column in ("structure", "required", "crews", "downtime_cost_per_hour"):
         given = [row for row in rows if getattr(row, column) is not None]
-        stated[column] = given[0][column] if given else None
+        stated[column] = getattr(given[0], column) if given else None
         for row in given:
             if (value := getattr(row, column)) != stated[column]:
                 return (
