@@ -10,11 +10,12 @@ from reliability_core.systems.sampling import count_bounds
 from reliability_core.systems.simulation import Precision
 from wearout.sql import query
 from wearout.tasks.foundations.errors import UsageError, WearoutError
+from wearout.tasks.foundations.figures import number
 from wearout.tasks.foundations.names import nearest_names
 from wearout.tasks.pipeline.analyse.systems.assembly import read_models
 from wearout.tasks.pipeline.analyse.systems.rows import Block, ModelledPart, read_rows
 from wearout.tasks.pipeline.report.results import Results
-from wearout.tasks.pipeline.report.wording import aligned, number, printable
+from wearout.tasks.pipeline.report.wording import aligned, printable
 
 # One system can afford more than a night's hundreds: a quarter of the error, from sixteen times the work.
 SHARPER = 4
