@@ -25,7 +25,7 @@ def list_changes(work: Workspace) -> None:
         return
     before = _deciding(read_manifest(work.previous).get("settings", {}))
     settings_changed = before != _deciding(work.settings.model_dump(mode="json"))
-    work.make("history/changes", settings_changed=settings_changed, **LEAST_MOVES)
+    work.make("history/changes", view=False, settings_changed=settings_changed, **LEAST_MOVES)
 
 
 def _deciding(settings: dict[str, Any]) -> dict[str, Any]:
