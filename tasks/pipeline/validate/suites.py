@@ -4,6 +4,7 @@ import logging
 import os
 import threading
 import warnings
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
@@ -60,12 +61,10 @@ def _run_built_in(
 ) -> list[dict[str, Any]]:
     checks = [(rule, check) for rule in rules for check in rule.checks if _applies(db, sheet, check)]
     columns = ", ".join(dict.fromkeys(f"{name} as {identifier(name)}" for _, check in checks for name in check.columns))
-    batches = db.sql(
-        f"select rowid as row_id, {columns} from {sheet.table} where {to_check(sheet)} and ({unseen})"
-    ).to_arrow_reader(BATCH_ROWS)
+    rows = db.sql(f"select rowid as row_id, {columns} from {sheet.table} where {to_check(sheet)} and ({unseen})")
     results: list[dict[str, Any]] = []
     failed: dict[str, list[int]] = {rule.name: [] for rule in rules}
-    for batch in batches:
+    for batch in _batches(rows.to_arrow_reader(BATCH_ROWS)):
         suite = [_expectation(check.type, check.kwargs | {"meta": {"rule": rule.name}}) for rule, check in checks]
         outcome = _validate(batch.to_pandas(strings_to_categorical=True), sheet.kind, suite)
         for result in outcome.results:
@@ -76,6 +75,15 @@ def _run_built_in(
     for rule in rules:
         _mark_rows(db, sheet, rule, failed[rule.name], timezone)
     return results
+
+
+def _batches(reader: pa.RecordBatchReader) -> Iterator[pa.Table]:
+    """About BATCH_ROWS at a time. DuckDB hands over far fewer, and each validation has a large fixed cost."""
+    for first in reader:
+        parts = [first]
+        while sum(map(len, parts)) < BATCH_ROWS and (part := next(reader, None)) is not None:
+            parts.append(part)
+        yield pa.Table.from_batches(parts)
 
 
 def _applies(db: Connection, sheet: Sheet, check: Check) -> bool:
