@@ -9,6 +9,7 @@ from pathlib import Path
 
 import jinja2
 
+from reliability_core.distributions import DISTRIBUTIONS
 from wearout.tasks.foundations.figures import amount
 from wearout.tasks.pipeline.report.embedded import embedded_data
 from wearout.tasks.pipeline.report.fixes import Fix
@@ -47,6 +48,7 @@ def _packed(results: Results) -> tuple[str, str]:
     watched = results.rows("select distinct asset_class, parameter from risk_ranking order by all")
     about = {
         "currency": results.currency,
+        "distributions": {name: each.title for name, each in DISTRIBUTIONS.items()},
         "horizon": results.horizon,
         "as_of": f"{results.moment('as_of')}",
         "reading_units": [{**row, "unit": results.reading_unit(**row)} for row in watched],

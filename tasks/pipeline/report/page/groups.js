@@ -1,9 +1,5 @@
 // One class and component: its advice, fit, costs and lives. And the forecast over all of them.
 
-const DISTRIBUTIONS = {
-  weibull: "Weibull", weibull3: "Three-parameter Weibull", exponential: "Constant rate", lognormal: "Lognormal",
-  gamma: "Gamma", loglogistic: "Log-logistic",
-};
 const PAPER_PERCENTS = [0.001, 0.01, 0.1, 1, 2, 5, 10, 20, 50, 80, 95, 99, 99.9];
 
 function groupDetail(group) {
@@ -110,7 +106,7 @@ function survivalChart(group, failures) {
     [
       band("95% bounds", edges, held(failures.survival_lower), held(failures.survival_upper), GREY_BAND),
       failures.age.length && line("Kaplan-Meier", [0, ...failures.age], [1, ...failures.survival], INK, "solid", "hv"),
-      line(DISTRIBUTIONS[group.distribution], ages, survival, BLUE, "dash"),
+      line(report.distributions[group.distribution], ages, survival, BLUE, "dash"),
     ],
     { xaxis: ageAxis("Age", group, { rangemode: "tozero" }), yaxis: axis("Share surviving", PERCENT_AXIS) },
   );
