@@ -15,7 +15,6 @@ from wearout.tasks.pipeline.analyse.fits.wording import MANY_UNPLACED
 from wearout.tasks.pipeline.analyse.workspace import Workspace
 
 HOURS_PER_YEAR = 8760
-Models = LifeModels
 
 
 @dataclass(frozen=True)
