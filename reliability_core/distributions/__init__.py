@@ -29,6 +29,7 @@ __all__ = [
     "Weibull",
     "by_distribution",
     "lifetime",
+    "named",
 ]
 
 DISTRIBUTIONS: dict[str, Distribution] = {name: import_module(f"{__name__}.{name}").DISTRIBUTION for name in NAMES}
@@ -39,11 +40,16 @@ LOCATION_SCALE = tuple(
 """Those that lie straight on a probability paper, and whose scale can follow a stress."""
 
 
-def lifetime(distribution: str, shape: ArrayLike, scale: ArrayLike, threshold: ArrayLike = 0.0) -> Lifetime:
-    """A distribution from the columns of a published fit. A missing threshold is zero."""
+def named(distribution: str) -> Distribution:
+    """The registry's entry, or an error that lists the names."""
     if distribution not in DISTRIBUTIONS:
         raise ValueError(f'"{distribution}" is not a distribution. Use one of {", ".join(DISTRIBUTIONS)}.')
-    return DISTRIBUTIONS[distribution].life(shape=shape, scale=scale, threshold=np.nan_to_num(floats(threshold)))
+    return DISTRIBUTIONS[distribution]
+
+
+def lifetime(distribution: str, shape: ArrayLike, scale: ArrayLike, threshold: ArrayLike = 0.0) -> Lifetime:
+    """A distribution from the columns of a published fit. A missing threshold is zero."""
+    return named(distribution).life(shape=shape, scale=scale, threshold=np.nan_to_num(floats(threshold)))
 
 
 def by_distribution(

@@ -68,7 +68,10 @@ class KaplanMeier:
 
 @quiet
 def kaplan_meier(lives: Lives) -> KaplanMeier:
-    """A failure comes before a suspension at the same age."""
+    """R(t) is the product, over ages at failure up to t, of 1 - failures / lives at risk.
+
+    A life is at risk from its `entry_age` to its `age`. A failure comes before a suspension at the same age.
+    """
     sets = RiskSets.of(lives)
     segments, at_risk, failures = sets.segments, sets.at_risk(lives.count), sets.failing(lives.count)
     if (with_intervals := np.unique(lives.group[~np.isnan(lives.age_lower)])).size:

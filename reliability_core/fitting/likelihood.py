@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from reliability_core.arrays import BoolArray, FloatArray, floats, quiet
-from reliability_core.distributions import DISTRIBUTIONS, Lifetime, lifetime
+from reliability_core.distributions import Lifetime, lifetime, named
 from reliability_core.fitting.bounds import Bounds, Profile
 from reliability_core.fitting.maximum import MaximumLikelihood, maximise_from_weibull, maximise_weibull
 from reliability_core.fitting.threshold import best_threshold, maximise_beyond
@@ -105,8 +105,7 @@ def fit_distribution(lives: Lives, distribution: str, shape: ArrayLike | None = 
     Each life adds `count` times: ln f(age) if it failed, ln R(age) if not, or ln(R(age_lower) - R(age)) if it failed
     within an interval; less ln R(entry_age). `shape`, one or one for each group, is known except where it is NaN.
     """
-    if distribution not in DISTRIBUTIONS:
-        raise ValueError(f'"{distribution}" is not a distribution. Use one of {", ".join(DISTRIBUTIONS)}.')
+    family = named(distribution).family
     known = np.broadcast_to(floats(np.nan if shape is None else shape), lives.groups)
     if np.any((known <= 0) | np.isinf(known)):
         raise ValueError("shape must be a number above zero.")
@@ -119,4 +118,4 @@ def fit_distribution(lives: Lives, distribution: str, shape: ArrayLike | None = 
         weibull = maximise_weibull(sample, known)
         return fit_beyond(weibull, best_threshold(weibull))
     start = maximise_weibull(sample, np.where(np.isnan(known), np.nan, 1.0))
-    return Fit.at(maximise_from_weibull(DISTRIBUTIONS[distribution].family, start, known), distribution)
+    return Fit.at(maximise_from_weibull(family, start, known), distribution)

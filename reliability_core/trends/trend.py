@@ -56,7 +56,11 @@ def study_trends(histories: Histories) -> TrendStudy:
 
 @quiet
 def trend_tests(histories: Histories) -> TrendTests:
-    """A failure that ends its window is left out of Laplace's sum: it is why the watching stopped."""
+    """Laplace's U = sum(t - (start + end) / 2) / sqrt(sum((end - start) ^ 2) / 12), and Lewis and Robinson's U / CV.
+
+    The sums are over failures, each at age t in a window from `start` to `end`, and CV is the gaps' coefficient of
+    variation. A failure that ends its window is left out of the sums: it is why the watching stopped.
+    """
     window, failures = histories.failure_window, histories.windows.sum(histories.failures.sizes)
     start, end = histories.start[window], histories.end[window]
     within = histories.failure_age < end
@@ -79,6 +83,7 @@ def fit_power_law(histories: Histories) -> Fit:
 
 @quiet
 def mean_cumulative_failures(histories: Histories) -> CumulativeFailures:
+    """Nelson's estimate: M(t) is the sum, over ages at failure up to t, of failures / units then watched."""
     ages = histories.failure_age
     lives = histories.with_failures(ages, np.ones(ages.size), histories.group[histories.failure_window])
     sets = RiskSets.of(lives)
