@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from datetime import date
 
 from wearout.tasks.foundations.figures import UNKNOWN
-from wearout.tasks.foundations.figures import number as number
 from wearout.tasks.foundations.names import UNSPECIFIED
 
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
