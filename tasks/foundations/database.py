@@ -5,6 +5,8 @@ from pathlib import Path
 import duckdb
 
 Connection = duckdb.DuckDBPyConnection
+SESSION = "set TimeZone = 'UTC'; set enable_progress_bar = false"
+"""What a cursor does not inherit from its connection."""
 
 
 def connect(path: Path | None = None, *, read_only: bool = False) -> Connection:
@@ -14,7 +16,7 @@ def connect(path: Path | None = None, *, read_only: bool = False) -> Connection:
         read_only=read_only,
         config={"autoinstall_known_extensions": False, "autoload_known_extensions": False},
     )
-    db.execute("set TimeZone = 'UTC'; set enable_progress_bar = false")
+    db.execute(SESSION)
     return db
 
 

@@ -9,7 +9,7 @@ from graphlib import TopologicalSorter
 from pathlib import Path
 
 from wearout.sql import query
-from wearout.tasks.foundations.database import Connection, identifier, literal
+from wearout.tasks.foundations.database import SESSION, Connection, identifier, literal
 from wearout.tasks.foundations.site import Site
 from wearout.tasks.foundations.tables import TABLES
 from wearout.tasks.pipeline.analyse.batches import BatchMap, map_locally
@@ -131,7 +131,7 @@ class Analysis:
             statements = [f"drop schema if exists {schema} cascade; create schema {schema}; use {schema}"]
             statements += [f"create view {table} as from finished.{table}" for table in inputs]
             statements += [_empty_table(table) for table in outputs if table in TABLES]
-            db.execute(";".join(["set TimeZone = 'UTC'; set enable_progress_bar = false", *statements]))
+            db.execute(";".join([SESSION, "set python_enable_replacements = false", *statements]))
             yield Workspace(db, self.site, self.as_of, self.previous, self.map_batches, self.warehouse)
             made = _contents(db, schema)
             for name in made.keys() - {*outputs, *inputs}:
