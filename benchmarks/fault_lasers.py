@@ -35,7 +35,7 @@ def write_lasers(root: Path, published: Path) -> Site:
 def rank_lasers(site: Site, published: Path, day: int) -> pd.DataFrame:
     """The ranking on a day, with the days left to each crossing: as seen, or else by the line through all readings."""
     analysis = analyse(site, (START + timedelta(days=day)).isoformat())
-    ranking = pd.DataFrame(analysis.arrays("from risk_ranking order by risk_rank"))
+    ranking = analysis.db.sql("from risk_ranking order by risk_rank").df()
     analysis.db.close()
     times = pd.read_csv(published / "gaas_laser_pseudo_times.csv", dtype={"unit": str}).set_index("unit")
     return ranking.assign(days_left=ranking["asset_id"].map(times["t_crossing_else_line"]) / 24 - day)

@@ -44,7 +44,8 @@ def rank_plant(plant: Plant, seed: int) -> dict[str, np.ndarray]:
     with tempfile.TemporaryDirectory() as folder:
         site, days_left = write_routes(Path(folder), plant, seed)
         analysis = analyse(site, AS_OF.isoformat())
-        ranking = analysis.arrays(RANKING)
+        with analysis.reading("risk_ranking", "fault_readings") as work:
+            ranking = work.arrays(RANKING)
         analysis.db.close()
     return ranking | {"days_left": np.array([days_left[asset] for asset in ranking["asset_id"]])}
 
