@@ -32,8 +32,8 @@ class Stage:
     function: Callable[[Workspace], None]
 
     def __call__(self, analysis: "Analysis") -> None:
-        """Run this stage alone, on the tables that are there."""
-        with analysis.workspace(self) as work:
+        """Run this stage, after any that it still needs."""
+        with analysis.make(*analysis.graph.makers.keys() & self.reads).workspace(self) as work:
             self.function(work)
 
 

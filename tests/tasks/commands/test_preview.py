@@ -11,7 +11,7 @@ from tests.support.sites import wearout, write_site
 from wearout.tasks.commands.preview import preview_file
 from wearout.tasks.foundations.errors import WearoutError
 
-AWKWARD = Path(__file__).parent / "ingest" / "awkward"
+AWKWARD = Path(__file__).parents[1] / "pipeline" / "ingest" / "awkward"
 
 
 def preview(path, site=None):

@@ -50,9 +50,9 @@ def store_service_lives(work: Workspace, used: UsedLives) -> None:
     work.store("service_lives", columns)
 
 
-def service_lives(work: Workspace) -> Lives:
+def service_lives(analysis: Workspace) -> Lives:
     """Those lives, with `group_id` as their group."""
-    return as_lives(work, work.arrays("from service_lives order by place"))
+    return as_lives(analysis, analysis.arrays("from service_lives order by place"))
 
 
 def read_lives(work: Workspace) -> UsedLives:

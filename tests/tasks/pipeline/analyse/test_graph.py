@@ -101,8 +101,7 @@ def test_no_stage_reaches_past_its_workspace():
 
 
 def test_each_sql_file_is_one_query():
-    scripts = {"migrations"}
     for path in (ROOT / "sql").glob("*/*.sql"):
-        if path.parent.name not in scripts:
-            statements = duckdb.extract_statements(path.read_text(encoding="utf-8"))
+        if path.parent.name != "migrations":
+            statements = duckdb.extract_statements(re.sub(r"\{(\w+)\}", r"\1", path.read_text(encoding="utf-8")))
             assert [each.type for each in statements] == [duckdb.StatementType.SELECT], path

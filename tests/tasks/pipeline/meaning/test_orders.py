@@ -251,7 +251,8 @@ def test_interpreting_does_not_import_pandas(tmp_path):
     (tmp_path / "a.csv").write_text("asset_id,work_type,reported_at,description\nP1,X,2024-05-01,Seal leak\n")
     script = """if True:
         import sys, pathlib
-        from wearout.tasks.foundations import database, ingest, meaning, settings
+        from wearout.tasks.foundations import database, settings
+        from wearout.tasks.pipeline import ingest, meaning
         db, defaults = database.connect(), settings.Settings()
         (sheet,) = ingest.read_file(db, pathlib.Path("a.csv"), "a.csv", defaults).sheets
         meaning.interpret(db, sheet, defaults, propose=True)
