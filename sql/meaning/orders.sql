@@ -18,6 +18,8 @@ understood as (
         orders.work_type as type_code,
         nullif(outcomes.also_renewed, []) as also_renewed,
         outcomes.note as meaning_note,
+        null::VARCHAR as scope,
+        orders.work_type = 'failure' as broke_down,
         outcomes.work_type is not null as is_type_known,
         outcomes.cancelled or statuses.status is not null as is_status_known
     from {orders} as orders

@@ -5,11 +5,11 @@ with dated as (
     where reported_at <= $as_of::TIMESTAMP and status <> 'cancelled'
 )
 select sheet_id, source_row, asset_id, asset_class, work_type, work_order_id, component, position, failure_mode,
-       reported_at, also_renewed,
+       reported_at, also_renewed, scope, broke_down, work_key,
        case when not completed_later then completed_at end as completed_at,
        completed_later or status = 'open' as is_open,
        case when not completed_later then cost end as cost,
        case when not completed_later then downtime_hours end as downtime_hours,
-       case when work_type <> 'ignore' then description end as description,
+       case when work_type <> 'ignore' or is_open then description end as description,
        case when work_type <> 'ignore' then meaning_note end as meaning_note
 from dated

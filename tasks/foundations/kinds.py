@@ -1,9 +1,11 @@
-"""The six kinds of input, with their columns as every later stage sees them. Timestamps are in UTC."""
+"""The kinds of input, with their columns as every later stage sees them. Timestamps are in UTC."""
 
 from dataclasses import dataclass
 from typing import Literal
 
-Kind = Literal["assets", "work_orders", "inspections", "meters", "lifetimes", "systems"]
+Kind = Literal[
+    "assets", "work_orders", "inspections", "meters", "lifetimes", "systems", "decisions", "corrections", "plans"
+]
 WorkType = Literal["failure", "replacement", "overhaul", "ignore"]
 
 TEXT, NUMBER, TIME, FLAG = "VARCHAR", "DOUBLE", "TIMESTAMP", "BOOLEAN"
@@ -29,6 +31,7 @@ KINDS: dict[Kind, InputKind] = {
             "downtime_cost_per_hour": NUMBER,
             "location": TEXT,
             "description": TEXT,
+            "site_id": TEXT,
         },
         required=("asset_id", "asset_class"),
     ),
@@ -47,6 +50,9 @@ KINDS: dict[Kind, InputKind] = {
             "downtime_hours": NUMBER,
             "description": TEXT,
             "asset_class": TEXT,
+            "priority": TEXT,
+            "work_key": TEXT,
+            "site_id": TEXT,
         },
         required=("asset_id", "work_type", "reported_at"),
     ),
@@ -58,11 +64,13 @@ KINDS: dict[Kind, InputKind] = {
             "value": NUMBER,
             "finding": TEXT,
             "component": TEXT,
+            "position": TEXT,
+            "site_id": TEXT,
         },
         required=("asset_id", "inspected_at", "parameter"),
     ),
     "meters": InputKind(
-        {"asset_id": TEXT, "read_at": TIME, "reading": NUMBER, "unit": TEXT},
+        {"asset_id": TEXT, "read_at": TIME, "reading": NUMBER, "unit": TEXT, "site_id": TEXT},
         required=("asset_id", "read_at", "reading"),
     ),
     "lifetimes": InputKind(
@@ -91,5 +99,49 @@ KINDS: dict[Kind, InputKind] = {
             "downtime_cost_per_hour": NUMBER,
         },
         required=("system_id", "member", "structure"),
+    ),
+    "decisions": InputKind(
+        {
+            "asset_class": TEXT,
+            "component": TEXT,
+            "decision": TEXT,
+            "interval": NUMBER,
+            "age_unit": TEXT,
+            "planned_cost": NUMBER,
+            "failure_cost": NUMBER,
+            "consequence": TEXT,
+            "decided_on": TIME,
+            "decided_by": TEXT,
+            "note": TEXT,
+            "based_on_run": TEXT,
+        },
+        required=("asset_class", "component", "decision"),
+    ),
+    "corrections": InputKind(
+        {
+            "work_order_id": TEXT,
+            "asset_id": TEXT,
+            "reported_at": TIME,
+            "work_type": TEXT,
+            "component": TEXT,
+            "renews": FLAG,
+            "decided_on": TIME,
+            "decided_by": TEXT,
+            "note": TEXT,
+        },
+        required=("asset_id", "reported_at", "renews"),
+    ),
+    "plans": InputKind(
+        {
+            "asset_id": TEXT,
+            "asset_class": TEXT,
+            "interval": NUMBER,
+            "unit": TEXT,
+            "component": TEXT,
+            "plan_id": TEXT,
+            "description": TEXT,
+            "site_id": TEXT,
+        },
+        required=("interval",),
     ),
 }

@@ -27,7 +27,7 @@ class Site:
 
     @property
     def name(self) -> str:
-        return self.root.name
+        return self.settings.site.name or self.root.name
 
     @property
     def inbox(self) -> Path:

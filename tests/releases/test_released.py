@@ -67,7 +67,10 @@ def test_settings_and_their_values_stay(released):
 
 
 def test_columns_keep_their_allowed_values(released):
+    """But for `kind`, which lists the kinds of input. A new kind appears only where a site gives such a file."""
     now = surface.allowed_values()
+    for column in ("source_files.kind", "quarantine.kind", "data_quality.kind"):
+        now[column] = [kind for kind in now[column] if kind in released["values"][column]]
     assert {column: now.get(column) for column in released["values"]} == released["values"]
 
 

@@ -11,8 +11,10 @@ from wearout.tasks.foundations.settings.faults import FaultsClass, FaultsGroup, 
 from wearout.tasks.foundations.settings.fitting import FittingGroup
 from wearout.tasks.foundations.settings.loading import LoadingTables
 from wearout.tasks.foundations.settings.meaning import MeaningTables
+from wearout.tasks.foundations.settings.planning import PlanningTables
 from wearout.tasks.foundations.settings.records import RecordsClass, RecordsGroup, RecordsSite
 from wearout.tasks.foundations.settings.replacement import ReplacementGroup
+from wearout.tasks.foundations.settings.risk import RiskGroup
 from wearout.tasks.foundations.settings.service import ServiceSite, ServiceTables
 from wearout.tasks.foundations.settings.sources import ReadingSite, ReadingTables
 from wearout.tasks.foundations.settings.systems import SystemsGroup, SystemsSite, SystemsTables
@@ -36,7 +38,7 @@ class SiteSettings(ServiceSite, SystemsSite, FaultsSite, RecordsSite, ReadingSit
         return name
 
 
-class GroupSettings(SystemsGroup, FaultsGroup, ReplacementGroup, FittingGroup, RecordsGroup):
+class GroupSettings(RiskGroup, SystemsGroup, FaultsGroup, ReplacementGroup, FittingGroup, RecordsGroup):
     """`[defaults]`, `[classes.X]` and `[classes.X.components.Y]`. The narrowest wins."""
 
 
@@ -56,7 +58,7 @@ class ClassSettings(FaultsClass, RecordsClass, GroupSettings):
     _distinct = field_validator("components")(_one_table_per_name)
 
 
-class Settings(ServiceTables, SystemsTables, FaultsTables, LoadingTables, MeaningTables, ReadingTables):
+class Settings(ServiceTables, PlanningTables, SystemsTables, FaultsTables, LoadingTables, MeaningTables, ReadingTables):
     """Everything in wearout.toml. `Settings()` is a site without that file."""
 
     site: SiteSettings = Field(default_factory=SiteSettings)

@@ -14,6 +14,8 @@ class ReplacementGroup(Section):
 
     policy: Policy | None = None
     """The rule that sets the interval: `cost` when not set, or `minimal_repair` where `repair` is `minimal`."""
+    consequence: Literal["economic", "safety", "environment", "hidden"] | None = None
+    """What a failure puts at stake. Presumed from the component's name when not set."""
     current_interval: float | None = Field(default=None, gt=0)
     """Today's replacement interval, in the group's age unit, for the saving."""
     reliability_target: float = Field(default=0.9, gt=0, lt=1)

@@ -24,6 +24,8 @@ VariableName = Annotated[str, AfterValidator(_variable_name)]
 class ServiceSite(Section):
     """Keys of `[site]`."""
 
+    name: str | None = Field(default=None, pattern=r"^[^\x00-\x1f]*[^\x00-\x20][^\x00-\x1f]*$", max_length=200)
+    """The `site` column of every table. The folder's name when not set."""
     schedule: str = "0 2 * * *"
     """When `wearout serve` runs the site, as a cron expression in its time zone. `status` judges lateness by it."""
     overdue_after_hours: float = Field(default=2, gt=0, le=8760)

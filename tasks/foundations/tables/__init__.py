@@ -1,10 +1,12 @@
 """Every published table, declared once."""
 
-from wearout.tasks.foundations.tables import decisions, faults, fits, history, records, systems
+from wearout.tasks.foundations.tables import decisions, faults, fits, history, records, review, schedule, systems
 from wearout.tasks.foundations.tables.declaration import RUN_COLUMNS, Column, Table
 
 TABLES: dict[str, Table] = {
-    table.name: table for module in (records, fits, decisions, faults, systems, history) for table in module.TABLES
+    table.name: table
+    for module in (records, fits, decisions, review, schedule, faults, systems, history)
+    for table in module.TABLES
 }
 
 __all__ = ["RUN_COLUMNS", "TABLES", "Column", "Table"]

@@ -24,11 +24,13 @@ class Table:
     row: str
     key: tuple[str, ...]
     columns: tuple[Column, ...]
+    order: tuple[str, ...] = ()
+    """Columns that order the rows before the key does. NULL comes last."""
 
 
 # Publishing puts these in front of every table.
 RUN_COLUMNS = (
-    Column("site", "VARCHAR", "Name of the site's folder."),
+    Column("site", "VARCHAR", "The site's name: `name` under `[site]`, or else that of its folder."),
     Column("run_id", "VARCHAR", "The run that published the row."),
     Column("as_of", "TIMESTAMP", "The moment that the results describe, in the site's time zone."),
 )

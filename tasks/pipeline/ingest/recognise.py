@@ -22,6 +22,9 @@ def recognise(headings: list[Heading], options: Options, name: str) -> Mapping |
     source = options.source
     kinds = [source.kind] if source.kind else [k for k in KINDS if source.columns.keys() <= KINDS[k].columns.keys()]
     mappings = {kind: map_columns(kind, headings, options) for kind in kinds}
+    for kind in () if source.kind else ("decisions", "corrections", "plans"):
+        if (mapping := mappings.pop(kind, None)) and mapping.signs and not mapping.missing:
+            return mapping
     if "inspections" in mappings:
         _find_parameters(mappings, headings, options)
     if "lifetimes" in mappings:

@@ -72,7 +72,7 @@ def _write_table(db: Connection, table: Table, site: Site, record: RunRecord) ->
         for column, value in zip(RUN_COLUMNS, run_values, strict=True)
     ]
     columns += [f"{_published_value(column, site)} as {identifier(column.name)}" for column in table.columns]
-    key = ", ".join(f"source.{identifier(name)}" for name in table.key)
+    key = ", ".join(f"source.{identifier(name)}" for name in table.order + table.key)
     rows = f"select {', '.join(columns)} from {table.name} as source order by {key}"
     statements = [
         f"create table results.{table.name} as {rows}",

@@ -90,12 +90,16 @@ _VALUE_RULES: dict[Kind, tuple[Rule, ...]] = {
         _whole("count"),
     ),
     "systems": (_one_of("structure", STRUCTURES), _whole("required"), _whole("crews")),
+    "decisions": (_one_of("decision", ("approve", "reject")),),
+    "corrections": (),
+    "plans": (_within("interval", 0, LARGEST_NUMBER, "a possible interval above 0", EXPORT_AGAIN, above_low=True),),
 }
 
 
 def rules_for(kind: Kind) -> tuple[Rule, ...]:
     """The rules of a kind. A row that breaks several is set aside for the first."""
     fix = EXPORT_AGAIN if kind in ("assets", "work_orders", "meters") else EDIT_FILE
-    # A registered asset with a blank class is kept, as `unclassified`.
-    required = [column for column in KINDS[kind].required if (kind, column) != ("assets", "asset_class")]
+    # A registered asset with a blank class is kept, as `unclassified`. A decision may give costs only.
+    may_be_blank = {("assets", "asset_class"), ("decisions", "decision"), ("corrections", "renews")}
+    required = [column for column in KINDS[kind].required if (kind, column) not in may_be_blank]
     return (*(_present(column, fix) for column in required), *_VALUE_RULES[kind])

@@ -9,7 +9,7 @@ from wearout.tasks.pipeline.ingest.sheet import Sheet
 
 # The column that dates a record. Files of the other kinds describe the present, and the last one loaded wins.
 DATED_BY: dict[Kind, str] = {"work_orders": "reported_at", "inspections": "inspected_at", "meters": "read_at"}
-MEANING_COLUMNS = ("type_code", "also_renewed", "meaning_note")
+MEANING_COLUMNS = ("type_code", "also_renewed", "meaning_note", "scope", "broke_down")
 
 # What makes rows of two exports the same record. An order with no number is known by all that its row says.
 _UNNUMBERED = (
@@ -17,11 +17,12 @@ _UNNUMBERED = (
     "downtime_hours, description, asset_class"
 )
 _IDENTITY: dict[Kind, str] = {
-    "work_orders": f"work_order_id, case when work_order_id is null then row({_UNNUMBERED}) end",
-    "inspections": "asset_id, inspected_at, parameter, component",
-    "meters": "asset_id, read_at, coalesce(unit, 'hours')",
-    "assets": "asset_id",
+    "work_orders": f"site_id, work_order_id, case when work_order_id is null then row({_UNNUMBERED}) end",
+    "inspections": "site_id, asset_id, inspected_at, parameter, component, position",
+    "meters": "site_id, asset_id, read_at, coalesce(unit, 'hours')",
+    "assets": "site_id, asset_id",
     "systems": "system_id",
+    "plans": "site_id, plan_id, asset_id, asset_class, component, case when plan_id is null then description end",
 }
 # A correction changes an order's asset or its date. Where both differ, the number was given to another order.
 _SAME_ORDER = ["identity, asset_id", "identity, reported_at::DATE"]
@@ -38,7 +39,7 @@ def stored_columns(kind: Kind) -> str:
 def merge_sheet(db: Connection, sheet: Sheet, sheet_id: int) -> None:
     """Add a sheet's sound rows. Its row in `sheets` exists already."""
     kind, columns = sheet.kind, stored_columns(sheet.kind)
-    if kind in ("lifetimes", "systems"):
+    if kind in ("lifetimes", "systems", "plans"):
         # These are edited in place, so a row that is gone from the file is meant to be gone.
         db.execute(
             f"delete from warehouse.{kind} where sheet_id in "
@@ -55,7 +56,7 @@ def merge_sheet(db: Connection, sheet: Sheet, sheet_id: int) -> None:
     db.execute(f"insert into warehouse.{kind} (sheet_id, source_row, {columns}) select {sheet_id}, * from ({rows})")
     if overlaps and kind == "lifetimes":
         _drop_contained_lifetimes(db, sheet_id)
-    elif overlaps:
+    elif overlaps and kind in _IDENTITY:
         _drop_replaced(db, kind, sheet_id)
 
 
@@ -76,12 +77,14 @@ def _register_rows(sheet: Sheet) -> str:
         if column != "asset_class"
         else "coalesce(min(new.asset_class), min(old.asset_class))"
         for column in KINDS["assets"].columns
-        if column != "asset_id"
+        if column not in ("asset_id", "site_id")
     ]
     return f"""
-        select min(new.source_row), asset_id, {", ".join(values)}
-        from {sheet.table} as new left join warehouse.assets as old using (asset_id)
-        where new.rule is null group by asset_id"""
+        select min(new.source_row), new.asset_id, {", ".join(values)}, new.site_id
+        from {sheet.table} as new
+        left join warehouse.assets as old
+            on old.asset_id = new.asset_id and old.site_id is not distinct from new.site_id
+        where new.rule is null group by new.asset_id, new.site_id"""
 
 
 def _drop_replaced(db: Connection, kind: Kind, sheet_id: int) -> None:

@@ -9,7 +9,8 @@ from wearout.tasks.foundations.site import Site
 from wearout.tasks.pipeline.warehouse.accounts import ACCOUNTS, make_tables
 from wearout.tasks.pipeline.warehouse.store import attached, working_database
 
-RECORDS = "register work_orders inspections meters lifetimes systems incomplete_systems loaded_files"
+RECORDS = """register work_orders inspections meters lifetimes systems decisions corrections plans incomplete_systems
+    loaded_files"""
 
 
 def copy_records(db: Connection, site: Site, as_of: datetime, warehouse: Path | None = None) -> None:
