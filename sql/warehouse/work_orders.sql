@@ -2,10 +2,11 @@
 with dated as (
     select *, coalesce(completed_at > $as_of::TIMESTAMP, false) as completed_later
     from warehouse.work_orders
+    left join renamed_assets on written = asset_id and written_site = coalesce(site_id, '')
     where reported_at <= $as_of::TIMESTAMP and status <> 'cancelled'
 )
-select sheet_id, source_row, asset_id, asset_class, work_type, work_order_id, component, position, failure_mode,
-       reported_at, also_renewed, scope, broke_down, work_key,
+select sheet_id, source_row, coalesce(renamed, asset_id) as asset_id, asset_class, work_type, work_order_id,
+       component, position, failure_mode, reported_at, also_renewed, scope, broke_down, work_key,
        case when not completed_later then completed_at end as completed_at,
        completed_later or status = 'open' as is_open,
        case when not completed_later then cost end as cost,

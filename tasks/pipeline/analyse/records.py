@@ -7,7 +7,8 @@ from wearout.tasks.pipeline.warehouse.records import RECORDS, copy_records
 
 @stage("records", writes=f"{RECORDS} sheet_accounts not_understood", adds="quarantine rule_counts")
 def read_records(work: Workspace) -> None:
-    copy_records(work.db, work.site, work.as_of, work.warehouse)
+    for level, message in copy_records(work.db, work.site, work.as_of, work.warehouse).notices:
+        work.notice(level, "asset_ids", message)
 
 
 STAGES = (read_records,)
