@@ -30,7 +30,7 @@ AGES_OVER_SCALE = np.append(np.geomspace(0.005, 20, 3000), np.inf)
 ADVICE = """
     select asset_class, component,
            coalesce(recommended_interval, 'inf'), interval_lower, coalesce(interval_upper, 'inf')
-    from pm_intervals
+    from advised_intervals
 """
 
 

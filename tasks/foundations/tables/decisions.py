@@ -15,6 +15,7 @@ from wearout.tasks.foundations.tables.fits import DISTRIBUTIONS
 
 POLICIES: tuple[str, ...] = get_args(Policy)
 BASES = ("fixed", "data", "assumed", "accelerated", "pooled", "typical", "mtbf", "none")
+CONSEQUENCES = ("economic", "safety", "environment", "hidden")
 GROUP = (ASSET_CLASS, COMPONENT, AGE_UNIT)
 RATE = "a unit of age, for one component"
 
@@ -104,6 +105,11 @@ PM_INTERVALS = Table(
             " or on a fit that lacks many failures with no position.",
         ),
         Column("evidence", "VARCHAR", "What the life model rests on, as in `life_models`.", BASES),
+        Column(
+            "consequence", "VARCHAR", "What a failure puts at stake: as set, or presumed from the name.", CONSEQUENCES
+        ),
+        Column("approval", "VARCHAR", "An engineer's word on the advice.", ("proposed", "approved", "rejected")),
+        Column("approved_interval", "DOUBLE", "The interval that was approved; NULL where none was."),
         REASON,
     ),
 )

@@ -13,7 +13,7 @@ from wearout.tasks.pipeline.analyse.workspace import Workspace
 @stage(
     "decisions",
     reads="assets lives components exposures plain_fits plain_candidates service_lives tested_lives",
-    writes="fits fit_candidates life_models pm_policies pm_intervals pm_cost_curves advice_basis",
+    writes="fits fit_candidates life_models pm_policies advised_intervals pm_cost_curves advice_basis",
 )
 def decide_replacements(work: Workspace) -> None:
     """Choose each group's life model and interval. `advice_basis` holds what later stages need of the grounds."""

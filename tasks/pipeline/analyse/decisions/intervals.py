@@ -12,6 +12,7 @@ from reliability_core.life_models import LifeModels
 from reliability_core.policies import reliability_interval
 from reliability_core.recommendation import CURVE_POWERS, Advice, Requirements, advise
 from wearout.tasks.foundations.names import name_key
+from wearout.tasks.foundations.tables.decisions import PM_INTERVALS
 from wearout.tasks.pipeline.analyse.decisions.groups import HOURS_PER_YEAR, Groups
 from wearout.tasks.pipeline.analyse.decisions.policies import optimise_policies
 from wearout.tasks.pipeline.analyse.decisions.posteriors import Posteriors
@@ -32,7 +33,7 @@ def recommend_intervals(
     optima: dict[str, FloatArray],
     at_odds: BoolArray,
 ) -> Advice:
-    """Fill `pm_intervals`."""
+    """Make `advised_intervals`, which is `pm_intervals` before any approval."""
     required = _requirements(work, groups, _policy_intervals(work, groups, posteriors, models, optima))
     only_typical = (posteriors.failures < FOLLOWED_FROM) & (posteriors.evidence == "typical")
     required.imposed_interval[required.needs_clear_wear & only_typical] = np.nan
@@ -90,7 +91,12 @@ def recommend_intervals(
         ).reason()
         for group in range(len(groups))
     ]
-    work.store("pm_intervals", columns)
+    columns["consequence"] = [settings.consequence or "economic" for settings in groups.settings]
+    columns["trusted"] = ~columns["weak_evidence"]
+    declared = {column.name: column.type for column in PM_INTERVALS.columns if column.name in columns}
+    for name in (name for name, kind in declared.items() if kind == "DOUBLE"):
+        columns[name] = np.where(np.isfinite(columns[name]), columns[name], np.nan)
+    work.store("advised_intervals", columns, **declared)
     return advice
 
 

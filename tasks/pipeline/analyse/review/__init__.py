@@ -1,5 +1,5 @@
 """What engineers have decided: costs, corrections, plans and approvals."""
 
-from wearout.tasks.pipeline.analyse.graph import Stage
+from wearout.tasks.pipeline.analyse.review.approval import apply_approvals
 
-STAGES: tuple[Stage, ...] = ()
+STAGES = (apply_approvals,)

@@ -239,7 +239,7 @@ def test_the_held_interval_stays_while_it_is_nearly_as_good(analysis, tmp_path, 
               from pm_intervals) to '{tmp_path / "pm_intervals.parquet"}'
     """)
     decide_replacements(analysis)
-    tonight = by_class(analysis, "pm_intervals")
+    tonight = by_class(analysis, "advised_intervals")
     assert tonight["fixed"]["held_interval"] == 360
     # Too dear now, below the minimum reliability, off the grid, no longer replaced, and in another unit.
     for name in ("five", "floor", "step", "slight", "plenty"):
@@ -247,5 +247,5 @@ def test_the_held_interval_stays_while_it_is_nearly_as_good(analysis, tmp_path, 
 
     (tmp_path / "pm_intervals.parquet").write_text("damaged")
     decide_replacements(analysis)
-    assert by_class(analysis, "pm_intervals")["fixed"]["held_interval"] == pytest.approx(338.276, abs=1e-3)
+    assert by_class(analysis, "advised_intervals")["fixed"]["held_interval"] == pytest.approx(338.276, abs=1e-3)
     assert rows(analysis, "from notices where topic = 'held_interval'")
