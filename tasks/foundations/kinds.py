@@ -17,6 +17,8 @@ class InputKind:
 
     columns: dict[str, str]
     required: tuple[str, ...]
+    answers: tuple[str, ...] = ()
+    """In a form for an engineer, the columns to fill in. A row with none of them filled is no record."""
 
 
 KINDS: dict[Kind, InputKind] = {
@@ -116,6 +118,7 @@ KINDS: dict[Kind, InputKind] = {
             "based_on_run": TEXT,
         },
         required=("asset_class", "component", "decision"),
+        answers=("decision", "interval", "planned_cost", "failure_cost", "consequence"),
     ),
     "corrections": InputKind(
         {
@@ -130,6 +133,7 @@ KINDS: dict[Kind, InputKind] = {
             "note": TEXT,
         },
         required=("asset_id", "reported_at", "renews"),
+        answers=("work_type", "component", "renews"),
     ),
     "plans": InputKind(
         {

@@ -49,7 +49,10 @@ class Mapping:
     @property
     def missing(self) -> list[str]:
         given = {*self.columns, *self.constants, *(["parameter"] if self.parameters else [])}
-        return [column for column in KINDS[self.kind].required if column not in given]
+        if self.kind == "decisions" and given & {"planned_cost", "failure_cost", "consequence"}:
+            given.add("decision")  # A sheet may give costs only.
+        missing = [column for column in KINDS[self.kind].required if column not in given]
+        return missing + ["asset_id"] * (self.kind == "plans" and given.isdisjoint({"asset_id", "asset_class"}))
 
     @property
     def used(self) -> set[int]:
@@ -96,6 +99,11 @@ class _Matcher:
         is_orders = self.kind == "work_orders"
         # In a file made for Wearout, a vaguely named column is one of those that are allowed and ignored.
         is_own_format = (is_orders or self.kind == "assets") and self.keys >= set(map(key, KINDS[self.kind].required))
+        if KINDS[self.kind].answers:
+            # A form shows much beside what is to be filled in, so only exact headings count.
+            self._take_settings()
+            self._take_own_names(is_foreign=False)
+            return self.mapping
         self._take_settings()
         self._take_own_names(is_foreign=is_orders and not is_own_format)
         self.settled |= self.mapping.constants.keys()
@@ -107,6 +115,8 @@ class _Matcher:
         if not is_own_format:
             self._take_loose_names()
         self._take_stand_ins()
+        if "site_id" in self._open() and sum(heading.is_one_of("maximo") for heading in self.headings) >= 2:
+            self._take("site_id", ["Site"])
         if is_orders:
             self._take_planned_flag()
             self._take_other_date()

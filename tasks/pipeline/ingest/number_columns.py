@@ -11,10 +11,10 @@ from wearout.tasks.pipeline.ingest.query import Query, Value, any_problem
 from wearout.tasks.pipeline.ingest.refusals import Undecided, set_aside
 from wearout.tasks.pipeline.ingest.words import is_blank, shown, standard_word
 
-_MONEY = ("cost", "downtime_cost_per_hour")
+_MONEY = ("cost", "downtime_cost_per_hour", "planned_cost", "failure_cost")
 _BOUNDS = "<>=≤≥ "
 _HOURS = ("downtime_hours", "operating_hours_per_year")
-_AGES = ("age", "entry_age", "age_lower", "reading")
+_AGES = ("age", "entry_age", "age_lower", "reading", "interval")
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,9 @@ class _Spelling:
 class NumberColumns:
     """Reads the numbers of one table. `columns` pairs each heading with the column that it supplies."""
 
-    def __init__(self, query: Query, grid: Grid, columns: list[tuple[str, Heading]], *, has_units: bool) -> None:
+    def __init__(
+        self, query: Query, grid: Grid, columns: list[tuple[str, Heading]], *, has_units: bool = False
+    ) -> None:
         self.query, self.usual_mark, self.has_units = query, grid.usual_mark, has_units
         self.odd = {heading.index: self._read_spellings(column, heading) for column, heading in columns}
         ages = [heading for column, heading in columns if column in _AGES]

@@ -8,6 +8,7 @@ from tempfile import TemporaryDirectory
 
 from wearout.tasks.foundations.database import Connection
 from wearout.tasks.foundations.errors import WearoutError
+from wearout.tasks.foundations.kinds import KINDS
 from wearout.tasks.foundations.settings import Settings
 from wearout.tasks.pipeline.ingest.cells import load_cells, record_sql
 from wearout.tasks.pipeline.ingest.formats.opening import Opener, Part
@@ -89,13 +90,19 @@ def _read_part(db: Connection, part: Part, contents: FileContents) -> None:
     if part.why_not or not part.grids:
         contents.skipped.append((part.name, part.why_not or "it is empty"))
     tables: list[tuple[Grid, Layout]] = []
+    skipped = []
     for grid in part.grids:
         try:
             tables.append((grid, understand(grid)))
         except NotAnExport as why:
             if grid.head or grid.hidden or not any(other.head for other in part.grids):
-                contents.skipped.append((sheet_name(grid, len(part.grids) > 1), str(why)))
+                skipped.append((sheet_name(grid, len(part.grids) > 1), str(why)))
     complete = [(grid, layout) for grid, layout in tables if not layout.mapping.missing and not layout.mapping.absent]
+    if any(_is_form(layout) for _, layout in complete):
+        # The other sheets of a review workbook explain it.
+        tables = [(grid, layout) for grid, layout in tables if (grid, layout) in complete or _is_form(layout)]
+    else:
+        contents.skipped.extend(skipped)
     for grid, layout in tables:
         name = sheet_name(grid, len(part.grids) > 1)
         if grid.doubt:
@@ -106,6 +113,10 @@ def _read_part(db: Connection, part: Part, contents: FileContents) -> None:
                 raise missing_columns(name, layout.mapping, layout.headings)
             contents.skipped.append((name, f"it has none of the columns of {layout.mapping.kind}"))
     _read_tables(db, complete, contents)
+
+
+def _is_form(layout: Layout) -> bool:
+    return bool(KINDS[layout.mapping.kind].answers)
 
 
 def _read_tables(db: Connection, tables: list[tuple[Grid, Layout]], contents: FileContents) -> None:
@@ -160,7 +171,7 @@ def _layout_notes(layout: Layout) -> Iterator[str]:
     for column, text in mapping.constants.items():
         yield f"{column} is {shown(text)}{' where it is blank' if column in mapping.columns else ' in every row'}."
     if unused := [heading for heading in layout.headings if heading.keys and heading.index not in mapping.used]:
-        yield f"Columns not used: {listed(unused)}."
+        yield f"{'Kept as attributes' if mapping.kind == 'assets' else 'Columns not used'}: {listed(unused)}."
 
 
 def _cut_short(db: Connection, table: str, grid: Grid, layout: Layout) -> str | None:

@@ -22,9 +22,8 @@ def recognise(headings: list[Heading], options: Options, name: str) -> Mapping |
     source = options.source
     kinds = [source.kind] if source.kind else [k for k in KINDS if source.columns.keys() <= KINDS[k].columns.keys()]
     mappings = {kind: map_columns(kind, headings, options) for kind in kinds}
-    for kind in () if source.kind else ("decisions", "corrections", "plans"):
-        if (mapping := mappings.pop(kind, None)) and mapping.signs and not mapping.missing:
-            return mapping
+    if not source.kind and (marked := _take_form_or_plans(mappings)):
+        return marked
     if "inspections" in mappings:
         _find_parameters(mappings, headings, options)
     if "lifetimes" in mappings:
@@ -36,6 +35,33 @@ def recognise(headings: list[Heading], options: Options, name: str) -> Mapping |
     others = sorted((m for m in mappings.values() if _plausible(m, register, headings)), key=_strength, reverse=True)
     has_nameplate = any(heading.is_one_of("nameplate") for heading in headings)
     return _likeliest(others, register, mappings.get("work_orders"), has_nameplate)
+
+
+def _take_form_or_plans(mappings: dict[Kind, Mapping]) -> Mapping | None:
+    """Take out the kinds that share their columns with work orders and registers, and return the one that is meant."""
+    decisions, corrections, plans = (mappings.pop(kind, None) for kind in ("decisions", "corrections", "plans"))
+    if corrections and ("renews" in corrections.columns or {"decided_by", "reported_at"} <= corrections.columns.keys()):
+        return corrections
+    # An order may name the plan that raised it, and a register each asset's service interval.
+    is_history = any(
+        mapping.marks - {"work_type", "failure_mode"} or (mapping.kind != "assets" and not mapping.missing)
+        for kind in ("work_orders", "assets", "inspections")
+        if (mapping := mappings.get(kind))
+    )
+    if decisions and not is_history:
+        own = decisions.columns.keys() & {"decision", "planned_cost", "failure_cost", "consequence", "decided_by"}
+        has_assets = plans is not None and "asset_id" in plans.columns
+        if own and (not decisions.missing or len(own) > 1) and ("decision" in own or not has_assets):
+            return decisions
+    if plans is None or is_history:
+        return None
+    if "plan_id" in plans.columns:
+        return plans if "interval" in plans.columns or _is_own(plans, "plan_id") else None
+    says_more = not plans.columns.keys().isdisjoint({"unit", "component"})
+    is_register = {"asset_id", "asset_class"} <= plans.columns.keys() and not says_more
+    if plans.missing or is_register:
+        return None
+    return plans if "interval" in plans.certain or {"asset_id", "unit"} <= plans.columns.keys() else None
 
 
 def _likeliest(

@@ -5,6 +5,7 @@ import re
 from wearout.tasks.foundations.database import identifier, literal
 from wearout.tasks.foundations.errors import UsageError
 from wearout.tasks.foundations.kinds import FLAG, KINDS, NUMBER, TEXT, TIME
+from wearout.tasks.pipeline.ingest.attributes import attributes_sql
 from wearout.tasks.pipeline.ingest.content import read_failed
 from wearout.tasks.pipeline.ingest.date_columns import DateColumns
 from wearout.tasks.pipeline.ingest.dates import read_moment
@@ -15,7 +16,7 @@ from wearout.tasks.pipeline.ingest.number_columns import NumberColumns
 from wearout.tasks.pipeline.ingest.numerals import read_numeral
 from wearout.tasks.pipeline.ingest.query import Query, Value, any_problem, first_of
 from wearout.tasks.pipeline.ingest.staging import fresh_name
-from wearout.tasks.pipeline.ingest.text_columns import WORD_TABLES, failed_value, text_value
+from wearout.tasks.pipeline.ingest.text_columns import WORD_TABLES, failed_value, text_value, yes_or_no_value
 from wearout.tasks.pipeline.ingest.words import key, shown, standard_word
 
 _RULES = {TIME: "unreadable_date", NUMBER: "unreadable_number", FLAG: "unreadable_flag", TEXT: "damaged_identifier"}
@@ -25,7 +26,7 @@ class TypedRows:
     """Works out how each column reads; `create` then makes the table in one pass."""
 
     def __init__(self, query: Query, grid: Grid, layout: Layout, day_first: bool | None) -> None:
-        self.query, self.layout, self.mapping = query, layout, layout.mapping
+        self.query, self.grid, self.layout, self.mapping = query, grid, layout, layout.mapping
         self.types = KINDS[self.mapping.kind].columns
         self.dates = DateColumns(query, grid, layout, day_first)
         numeric = [
@@ -36,7 +37,8 @@ class TypedRows:
             for heading in choice
         ]
         numeric += [("value", heading) for heading in self.mapping.parameters]
-        self.numbers = NumberColumns(query, grid, numeric, has_units="unit" in self.mapping.columns)
+        has_units = not self.mapping.columns.keys().isdisjoint({"unit", "age_unit"})
+        self.numbers = NumberColumns(query, grid, numeric, has_units=has_units)
 
     def create(self) -> str:
         """The name of a new table of `source_row`, the kind's columns, `rule` and `message`."""
@@ -52,6 +54,9 @@ class TypedRows:
         kept = [identifier(column) for column in self.types]
         if {"reported_at", "completed_at"} <= self.mapping.columns.keys():
             kept[list(self.types).index("completed_at")] = f"{self._completion()} as completed_at"
+        if self.mapping.kind == "assets":
+            read.append(f"{attributes_sql(self.query, self.grid, self.layout)} as attributes")
+            kept.append("attributes")
         table = fresh_name("sheet")
         self.query.db.execute(
             f"""create table {table} as
@@ -65,15 +70,30 @@ class TypedRows:
             from read
             {"order by source_row, parameter" if self.mapping.parameters else ""}"""
         )
+        self._leave_out_rows_that_say_nothing(table)
         return table
+
+    def _leave_out_rows_that_say_nothing(self, table: str) -> None:
+        if answers := KINDS[self.mapping.kind].answers:
+            unanswered = " and ".join(f"{identifier(column)} is null" for column in answers)
+            is_empty, why = f"{unanswered} and rule is null", "nothing is filled in"
+        elif self.mapping.kind == "plans":
+            is_empty, why = '"interval" = 0', "the interval is 0, as in a plan that only a meter or an event sets off"
+        else:
+            return
+        [(count,)] = self.query.db.execute(f"delete from {table} where {is_empty}").fetchall()
+        if count:
+            self.query.notes.append(f"Left out {count:,} row{'s' * (count != 1)} in which {why}.")
 
     def _column(self, column: str) -> Value:
         choices = self.mapping.columns.get(column, [])
         values = [self._combined(column, choice, choice is choices[-1]) for choice in choices]
         if column in self.mapping.constants:
             values.append(Value(self._constant(column, self.mapping.constants[column])))
-        elif column == "unit":
-            values.append(Value(literal(self.numbers.age_unit or "hours")))
+        elif column in ("unit", "age_unit") and self.numbers.age_unit:
+            values.append(Value(literal(self.numbers.age_unit)))
+        elif column == "unit" and self.mapping.kind != "plans":
+            values.append(Value("'hours'"))
         elif column == "failed" and not choices:
             values.append(Value("true"))
         return first_of(values) if values else Value("null")
@@ -83,7 +103,7 @@ class TypedRows:
         if sql_type == TIME:
             return self.dates.value(choice)
         if sql_type == FLAG:
-            return failed_value(self.query, choice[0])
+            return (failed_value if column == "failed" else yes_or_no_value)(self.query, choice[0])
         if sql_type == NUMBER:
             units = self.mapping.downtime_unit if column == "downtime_hours" else None
             parts = [self.numbers.value(column, heading) for heading in choice]

@@ -12,7 +12,14 @@ from wearout.tasks.pipeline.ingest.refusals import set_aside
 from wearout.tasks.pipeline.ingest.words import is_blank, key, reference, shown, standard_word, yes_or_no
 
 _IDENTIFIERS = ("asset_id", "work_order_id", "system_id", "member")
-WORD_TABLES = {"unit": "units", "finding": "findings", "structure": "structures"}
+WORD_TABLES = {
+    "unit": "units",
+    "age_unit": "units",
+    "finding": "findings",
+    "structure": "structures",
+    "decision": "decisions",
+    "consequence": "consequences",
+}
 _NAME_AND_CODE = re.compile(r"(.+?) \(((?=[^()]*[0-9A-Z])[^()\sa-z]+)\)")
 
 _SEVERAL_ASSETS = r"\([^()\sa-z]+\), ?.+ \([^()\sa-z]+\)$"
@@ -25,10 +32,11 @@ def text_value(query: Query, layout: Layout, column: str, heading: Heading, *, i
         return Value(_marks(query, cell, "breakdown", is_last))
     if column == "work_type" and heading.is_one_of("job_step") and is_flag(heading):
         return Value(_marks(query, cell, "job step", is_last))
-    text = _without_placeholders(query, cell)
+    text = without_placeholders(query, cell)
     if column in _IDENTIFIERS:
         return _identifier(query, layout, column, heading, text)
-    if table := WORD_TABLES.get(column):
+    is_corrected_type = (layout.mapping.kind, column) == ("corrections", "work_type")
+    if table := "work_types" if is_corrected_type else WORD_TABLES.get(column):
         spellings = [spelling for spelling, _, _ in query.spellings(text)]
         return Value(query.translate(text, {word: standard_word(table, word) or word for word in spellings}))
     return Value(text)
@@ -57,7 +65,19 @@ def failed_value(query: Query, heading: Heading) -> Value:
     return Value(f"case when {cell} is null then {blank} else {table}.failed end", f"{table}.problem")
 
 
-def _without_placeholders(query: Query, cell: str) -> str:
+def yes_or_no_value(query: Query, heading: Heading) -> Value:
+    """A column of yes and no, in which a blank says nothing."""
+    cell, rows = f"c{heading.index}", []
+    for text, _, _ in query.spellings(cell):
+        flag = None if is_blank(text) else yes_or_no(text)
+        problem = set_aside(f"{shown(heading.text)} holds {shown(text)}", "write yes or no, or leave it blank")
+        rows.append((text, flag, problem if flag is None and not is_blank(text) else None))
+    table = query.join(cell, {"flag": "BOOLEAN", "problem": "VARCHAR"}, rows)
+    return Value(f"{table}.flag", f"{table}.problem")
+
+
+def without_placeholders(query: Query, cell: str) -> str:
+    """SQL for a cell, with NULL for such texts as `n/a`."""
     words = [spelling for word in reference("words")["blanks"] for spelling in (word, word.upper(), word.title())]
     spellings = sorted(set(words) - {"Nan", "NAN"})
     short = f"strlen({cell}) <= {max(len(word.encode()) for word in spellings)}"

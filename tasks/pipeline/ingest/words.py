@@ -5,16 +5,37 @@ import tomllib
 import unicodedata
 from functools import cache, lru_cache
 from importlib.resources import files
+from itertools import zip_longest
 from typing import Any
 
 _CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 _SHOWN_CHARACTERS = 60
+_PACKAGE = "wearout.tasks.pipeline.ingest"
 
 
 @cache
 def reference(name: str) -> dict[str, Any]:
-    """The contents of `headings.toml` or `words.toml`."""
-    return tomllib.loads(files("wearout.tasks.pipeline.ingest").joinpath(f"{name}.toml").read_text(encoding="utf-8"))
+    """The contents of `headings.toml` or `words.toml`, with what the files in `languages` add under the same keys."""
+    tables = tomllib.loads(files(_PACKAGE).joinpath(f"{name}.toml").read_text(encoding="utf-8"))
+    for language in _languages():
+        tables = _extended(tables, {table: added for table, added in language.items() if table in tables})
+    return tables
+
+
+@cache
+def _languages() -> list[dict[str, Any]]:
+    folder = files(_PACKAGE).joinpath("languages")
+    paths = sorted(folder.iterdir(), key=lambda path: path.name) if folder.is_dir() else []
+    return [tomllib.loads(path.read_text(encoding="utf-8")) for path in paths if path.name.endswith(".toml")]
+
+
+def _extended(known: Any, added: Any) -> Any:
+    """Tables are joined key by key, and lists of lists place by place. What is added comes last."""
+    if isinstance(known, dict):
+        return known | {name: _extended(known[name], more) if name in known else more for name, more in added.items()}
+    if isinstance(known, list) and known and isinstance(known[0], list):
+        return [first + second for first, second in zip_longest(known, added, fillvalue=[])]
+    return known + added if isinstance(known, list) else known
 
 
 @lru_cache(maxsize=16_384)
@@ -35,7 +56,7 @@ def _spellings(table: str) -> dict[str, str]:
 
 
 def standard_word(table: str, text: str) -> str | None:
-    """Wearout's word for one of the `units`, `findings` or `structures`, if the spelling is known."""
+    """Wearout's word for an entry of a table of words.toml, such as `units`, if the spelling is known."""
     return _spellings(table).get(key(text))
 
 

@@ -8,6 +8,7 @@ from glob import escape
 
 from wearout.tasks.foundations.database import Connection
 from wearout.tasks.foundations.errors import WearoutError
+from wearout.tasks.foundations.kinds import KINDS
 from wearout.tasks.foundations.settings.loading import Loading
 from wearout.tasks.pipeline.ingest.sheet import Sheet
 
@@ -50,7 +51,8 @@ def check_complete(sheet: Sheet, name: str, extent: Extent, previous: Extent | N
     cause = sheet.cut_short
     if extent.rows in FULL_SHEET_ROWS:
         cause = f"its {extent.rows:,} rows exactly fill an Excel sheet"
-    if previous and previous.rows - extent.rows >= limits.min_rows_to_stop:
+    # Each review workbook holds only the answers given in it.
+    if previous and not KINDS[sheet.kind].answers and previous.rows - extent.rows >= limits.min_rows_to_stop:
         has_newer = extent.newest and previous.newest and extent.newest > previous.newest
         starts_later = extent.oldest and previous.oldest and extent.oldest > previous.oldest
         # A window of recent records may be thin. An export of the whole history never shrinks.

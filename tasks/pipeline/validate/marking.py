@@ -45,9 +45,10 @@ def mark_conflicts(db: Connection, sheet: Sheet) -> None:
         set rule = 'conflicting_asset',
             message = concat('asset ', register.asset_id, ' is listed with different values in rows ', conflict.rows,
                              '. The row was set aside; keep one row for each asset.')
-        from (select asset_id, array_to_string(min(source_row, 10), ', ') as rows
-              from {sheet.table} where rule is null group by asset_id having {differs}) as conflict
-        where register.asset_id = conflict.asset_id and register.rule is null
+        from (select asset_id, site_id, array_to_string(min(source_row, 10), ', ') as rows
+              from {sheet.table} where rule is null group by asset_id, site_id having {differs}) as conflict
+        where register.asset_id = conflict.asset_id and register.site_id is not distinct from conflict.site_id
+            and register.rule is null
     """)
 
 

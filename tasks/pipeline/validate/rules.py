@@ -1,16 +1,19 @@
 """What a sound row looks like, for each kind of input."""
 
 from dataclasses import dataclass
+from typing import get_args
 
-from wearout.tasks.foundations.kinds import KINDS, Kind
+from wearout.tasks.foundations.kinds import KINDS, Kind, WorkType
 from wearout.tasks.pipeline.validate.checks import Check, between, either_not_null, greater, in_set, not_null
 
 EXPORT_AGAIN = "correct it in the CMMS and export again"
 EDIT_FILE = "correct it in the file"
 METER_UNITS = ("hours", "km", "miles", "cycles")
+INTERVAL_UNITS = (*METER_UNITS, "days", "weeks", "months", "years")
 STRUCTURES = ("series", "parallel", "standby", "alternating")
 LARGEST_NUMBER = 1e30
 LARGEST_COUNT = 1e9
+_INTERVAL = '("interval")'  # The bare word is SQL's own.
 
 
 @dataclass(frozen=True)
@@ -24,7 +27,9 @@ class Rule:
 
 
 def _present(column: str, fix: str) -> Rule:
-    return Rule(f"missing_{column}", f"{column} is blank", fix, (not_null(column),))
+    return Rule(
+        f"missing_{column}", f"{column} is blank", fix, (not_null(_INTERVAL if column == "interval" else column),)
+    )
 
 
 def _one_of(column: str, allowed: tuple[str, ...]) -> Rule:
@@ -56,6 +61,11 @@ def _up_to_age(column: str, wanted: str, *, or_equal: bool) -> Rule:
 
 def _amount(column: str, fix: str) -> Rule:
     return _within(column, 0, LARGEST_NUMBER, "a possible amount of 0 or more", fix)
+
+
+def _interval(fix: str) -> Rule:
+    check = between(_INTERVAL, 0, LARGEST_NUMBER, above_low=True)
+    return _possible("interval", "a possible interval above 0", fix, check)
 
 
 def _whole(column: str) -> Rule:
@@ -90,9 +100,22 @@ _VALUE_RULES: dict[Kind, tuple[Rule, ...]] = {
         _whole("count"),
     ),
     "systems": (_one_of("structure", STRUCTURES), _whole("required"), _whole("crews")),
-    "decisions": (_one_of("decision", ("approve", "reject")),),
-    "corrections": (),
-    "plans": (_within("interval", 0, LARGEST_NUMBER, "a possible interval above 0", EXPORT_AGAIN, above_low=True),),
+    "decisions": (
+        _one_of("decision", ("approve", "reject")),
+        _one_of("consequence", ("economic", "safety", "environment", "hidden")),
+        _interval(EDIT_FILE),
+        _one_of("age_unit", INTERVAL_UNITS),
+        _amount("planned_cost", EDIT_FILE),
+        _amount("failure_cost", EDIT_FILE),
+    ),
+    "corrections": (_one_of("work_type", get_args(WorkType)),),
+    "plans": (
+        Rule(
+            "no_asset", "there is no asset_id or asset_class", "add one", (either_not_null("asset_id", "asset_class"),)
+        ),
+        _interval(EXPORT_AGAIN),
+        _one_of("unit", INTERVAL_UNITS),
+    ),
 }
 
 

@@ -47,7 +47,7 @@ def merge_sheet(db: Connection, sheet: Sheet, sheet_id: int) -> None:
             [sheet.source_file, sheet_id],
         )
     if kind == "assets":
-        rows = _register_rows(sheet)
+        rows, columns = _register_rows(sheet), f"{columns}, attributes"
     elif kind == "lifetimes":
         rows = f"select source_row, {columns} from {sheet.table} where rule is null"
     else:
@@ -80,7 +80,8 @@ def _register_rows(sheet: Sheet) -> str:
         if column not in ("asset_id", "site_id")
     ]
     return f"""
-        select min(new.source_row), new.asset_id, {", ".join(values)}, new.site_id
+        select min(new.source_row), new.asset_id, {", ".join(values)}, new.site_id,
+               map_concat(coalesce(any_value(old.attributes), map()), arg_min(new.attributes, new.source_row))
         from {sheet.table} as new
         left join warehouse.assets as old
             on old.asset_id = new.asset_id and old.site_id is not distinct from new.site_id

@@ -8,6 +8,9 @@ from wearout.tasks.foundations.kinds import KINDS, NUMBER, TIME
 from wearout.tasks.foundations.settings import Settings, parse_settings
 from wearout.tasks.pipeline.ingest import describe_file
 
+# The date of completion stands in for the one, and costs for the other.
+HAVE_STAND_INS = {("work_orders", "reported_at"), ("decisions", "decision")}
+
 
 def table(kind, without=None):
     columns = {name: sql_type for name, sql_type in KINDS[kind].columns.items() if name != without}
@@ -28,7 +31,7 @@ def test_each_kind_by_its_own_headings(read, kind):
 
 
 @pytest.mark.parametrize(
-    ("kind", "column"), [(k, c) for k in KINDS for c in KINDS[k].required if (k, c) != ("work_orders", "reported_at")]
+    ("kind", "column"), [(k, c) for k in KINDS for c in KINDS[k].required if (k, c) not in HAVE_STAND_INS]
 )
 def test_a_missing_column_is_named(read, kind, column):
     text = table(kind, column).replace("\n", ",other\n", 1).removesuffix("\n") + ",x\n"
