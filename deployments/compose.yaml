@@ -1,4 +1,5 @@
-# WEAROUT_SITE=/srv/wearout/plant docker compose -f deployments/compose.yaml up -d
+# WEAROUT_SITE=/srv/wearout/north WEAROUT_NAME=north docker compose -f deployments/compose.yaml up -d
+# WEAROUT_NAME names the site, unless its wearout.toml does. Sites that share PostgreSQL need different names.
 # The site's folder must be writable by user 1000. Prefect's UI is at http://127.0.0.1:4200.
 x-wearout: &wearout
   build:
@@ -30,7 +31,7 @@ services:
 
   wearout:
     <<: *wearout
-    command: ["serve", "/sites/plant"]
+    command: ["serve", "/sites/${WEAROUT_NAME-plant}"]
     depends_on:
       prefect:
         condition: service_healthy
@@ -40,10 +41,10 @@ services:
       WEAROUT_ALERT_URLS:
       WEAROUT_POSTGRES_URL:
     volumes:
-      - ${WEAROUT_SITE:?set it to the folder of the site}:/sites/plant
+      - ${WEAROUT_SITE:?set it to the folder of the site}:/sites/${WEAROUT_NAME-plant}
     stop_grace_period: 45s
     healthcheck:
-      test: ["CMD", "wearout", "status", "/sites/plant"]
+      test: ["CMD", "wearout", "status", "/sites/${WEAROUT_NAME-plant}"]
       interval: 10m
       start_period: 26h
 

@@ -1,13 +1,16 @@
 """What a run shows: a progress line in a terminal, and plain log lines anywhere else."""
 
 import contextlib
+import os
 import re
 import sys
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager
 from datetime import datetime
-from typing import TextIO
+from functools import partial
+from typing import NoReturn, TextIO
 
 CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
@@ -25,21 +28,42 @@ def complain(text: str) -> None:
     say(text, sys.stderr)
 
 
+def exit_at_once(code: int) -> NoReturn:
+    """End the process without waiting for a step that was given up on, or for Python to take its modules apart."""
+    for stream in (sys.stdout, sys.stderr):
+        with contextlib.suppress(OSError, ValueError):
+            stream.flush()
+    os._exit(code)
+
+
 def log(text: str) -> None:
     say(f"{datetime.now():%Y-%m-%d %H:%M:%S} {text}")
 
 
 @contextlib.contextmanager
-def showing(site: str, step: str) -> Iterator[None]:
-    """Show that a step is under way or, in a log and for sites that run side by side, that it is done."""
+def showing(site: str) -> Iterator[Callable[[str], AbstractContextManager[None]]]:
+    """Gives a context for each step. It shows that the step is under way or, in a log, that it is done."""
     if not sys.stdout.isatty() or threading.current_thread() is not threading.main_thread():
-        started = time.perf_counter()
-        yield
-        log(f"{site}: {step} done in {time.perf_counter() - started:.1f} s")
+        yield partial(_logged, site)
         return
+
     from rich.progress import Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
+
+    @contextlib.contextmanager
+    def under_way(step: str) -> Iterator[None]:
+        line = progress.add_task(CONTROL_CHARACTERS.sub(" ", f"{site}: {step}"), total=None)
+        try:
+            yield
+        finally:
+            progress.remove_task(line)
 
     columns = (SpinnerColumn(), TextColumn("{task.description}", markup=False), TimeElapsedColumn())
     with Progress(*columns, transient=True, refresh_per_second=5) as progress:
-        progress.add_task(CONTROL_CHARACTERS.sub(" ", f"{site}: {step}"), total=None)
-        yield
+        yield under_way
+
+
+@contextlib.contextmanager
+def _logged(site: str, step: str) -> Iterator[None]:
+    started = time.perf_counter()
+    yield
+    log(f"{site}: {step} done in {time.perf_counter() - started:.1f} s")

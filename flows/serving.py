@@ -4,6 +4,7 @@ import asyncio
 import contextlib
 import os
 import signal
+import tempfile
 import threading
 from collections.abc import Sequence
 from pathlib import Path
@@ -20,7 +21,9 @@ from wearout.tasks.pipeline.service.credentials import without_credentials
 from wearout.tasks.pipeline.service.failures import first_line
 from wearout.tasks.pipeline.service.lock import serving_lock
 from wearout.tasks.pipeline.service.run import open_site
+from wearout.tasks.pipeline.service.supervision import supervise
 
+SUPERVISE_SECONDS = 1
 STOP_SECONDS = 20
 """How long Prefect gets to cancel a run and pause the schedules."""
 
@@ -55,6 +58,9 @@ def _serve(sites: list[Site], port: int | None) -> None:
     # Each run is `python -m prefect.engine`, which would otherwise import from the current folder.
     os.environ["PYTHONSAFEPATH"] = "1"
     with contextlib.ExitStack() as running:
+        # Prefect's runner uses one folder name in the temporary folder, whoever owns it.
+        tempfile.tempdir = running.enter_context(tempfile.TemporaryDirectory(prefix="wearout-"))
+        os.environ["TMPDIR"] = tempfile.tempdir
         running.callback(_end_descendants)
         if users_server():
             check_users_server()
@@ -74,7 +80,9 @@ def _serve(sites: list[Site], port: int | None) -> None:
         scheduler.start()
         try:
             while scheduler.is_alive() and (server is None or server.process.is_alive()):
-                stop.wait(0.5)
+                for site in sites:
+                    supervise(site, log)
+                stop.wait(SUPERVISE_SECONDS)
         except KeyboardInterrupt:
             stop.set()
             scheduler.join(STOP_SECONDS)
@@ -82,7 +90,8 @@ def _serve(sites: list[Site], port: int | None) -> None:
     if failures and isinstance(failures[0], WearoutError):
         raise failures[0]
     cause = without_credentials(first_line(failures[0]), sites[0].settings) if failures else "its process ended"
-    raise WearoutError(f"Serving stopped because Prefect's server was lost ({cause}). Start `wearout serve` again.")
+    what = "runner failed" if failures else "server was lost"
+    raise WearoutError(f"Serving stopped because Prefect's {what} ({cause}). Start `wearout serve` again.")
 
 
 def _end_descendants() -> None:

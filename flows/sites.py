@@ -9,6 +9,7 @@ from importlib import import_module
 from pathlib import Path
 
 from wearout.flows.console import complain, say
+from wearout.flows.head_start import begin_run, fail_run
 from wearout.flows.orchestration.cluster import check_scheduler
 from wearout.flows.orchestration.one_off import prefect_for_one_command
 from wearout.tasks.foundations.errors import UsageError, WearoutError
@@ -18,13 +19,14 @@ from wearout.tasks.pipeline.service.failures import first_line
 from wearout.tasks.pipeline.service.run import admit, note_refusal, open_site
 
 NEEDED_BY_EVERY_RUN = (
+    "pandas",
     "wearout.flows.nightly",
     "wearout.tasks.pipeline.analyse.stages",
     "wearout.tasks.pipeline.publish.results",
     "wearout.tasks.pipeline.report",
 )
-SITES_AT_ONCE = 4
-"""With a cluster, some sites load and publish here while it works for the others."""
+SITES_AT_ONCE = 64
+"""With a cluster, this many sites are handed out at a time. Each holds a connection to the scheduler."""
 
 
 def run_sites(
@@ -47,19 +49,20 @@ def run_sites(
     try:
         if dask:
             check_scheduler(dask)
-        run_site = partial(_run_site, as_of=as_of, make_current=make_current, dask=dask)
-        with prefect_for_one_command(sites[0].state / "prefect", meanwhile=partial(_prepare_stages, sites)):
-            if dask and len(sites) > 1:
+        spread = dask is not None and len(sites) > 1
+        run_site = partial(_run_site, as_of=as_of, make_current=make_current, dask=dask, whole_site=spread)
+        if not spread:
+            begin_run(sites[0], as_of, make_current)
+        with prefect_for_one_command(sites[0].state / "prefect", meanwhile=_import_stages):
+            if spread:
                 with ThreadPoolExecutor(SITES_AT_ONCE) as pool:
                     exit_code = max(exit_code, *pool.map(run_site, sites))
             else:
                 exit_code = max(exit_code, *map(run_site, sites))
     except WearoutError as error:
         for site in sites:
-            note_refusal(site, error, say)
+            _count_as_failed(site, error)
         exit_code = max(exit_code, _report(error))
-    # The process is about to end, and need not search its objects for cycles first.
-    gc.freeze()
     return exit_code
 
 
@@ -69,36 +72,36 @@ def collect_garbage_rarely() -> None:
 
 
 def check_distinct(site: Site, others: Sequence[Site]) -> None:
-    """In PostgreSQL a site's rows are known by its folder's name, so a namesake would overwrite them."""
+    """In PostgreSQL a site's rows are known by its name, so the second of two namesakes would be refused there."""
     for other in others:
         if other.name == site.name and site.settings.postgres and other.settings.postgres == site.settings.postgres:
             raise UsageError(
                 f"{site.root} and {other.root} have one name and one PostgreSQL schema. "
-                "Rename a folder, or give it another schema_name under [postgres]."
+                "Give one of them another name under [site]."
             )
 
 
-def _prepare_stages(sites: Sequence[Site]) -> None:
+def _import_stages() -> None:
     for module in NEEDED_BY_EVERY_RUN:
         import_module(module)
-    from wearout.tasks.pipeline.validate.suites import prepare
-    from wearout.tasks.pipeline.warehouse.inbox import seems_to_have_news
-
-    if any(map(seems_to_have_news, sites)):
-        prepare()
 
 
-def _run_site(site: Site, as_of: date | None, make_current: bool, dask: str | None) -> int:
+def _count_as_failed(site: Site, error: WearoutError) -> None:
+    if not fail_run(site, error):
+        note_refusal(site, error, say)
+
+
+def _run_site(site: Site, as_of: date | None, make_current: bool, dask: str | None, whole_site: bool) -> int:
     from wearout.flows.nightly import BAD_SETTINGS, nightly
 
     try:
-        state = nightly(str(site.root), as_of, make_current, dask, return_state=True)
+        state = nightly(str(site.root), as_of, make_current, dask, whole_site, return_state=True)
         if state.is_crashed() or not state.is_final():
             raise RuntimeError(state.message)
     except Exception as error:  # The flow explains its own failures, so this one is Prefect's.
         cause = without_credentials(first_line(error), site.settings)
         failure = WearoutError(f"{site.root}: Prefect failed ({cause}). Check its server, and run again.")
-        note_refusal(site, failure, say)
+        _count_as_failed(site, failure)
         return _report(failure)
     if state.name == BAD_SETTINGS:
         return UsageError.exit_code

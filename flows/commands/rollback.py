@@ -12,14 +12,16 @@ def rollback(
 ) -> None:
     """Make an earlier run current. The warehouse keeps its records."""
     from wearout.flows.console import say
-    from wearout.tasks.foundations.site import Site
     from wearout.tasks.pipeline.publish import read_manifest
     from wearout.tasks.pipeline.service.database_copy import update_postgres
     from wearout.tasks.pipeline.service.failures import explain_failure
     from wearout.tasks.pipeline.service.lock import site_lock
+    from wearout.tasks.pipeline.service.recovery import open_or_recall
     from wearout.tasks.pipeline.service.rollback import roll_back
 
-    plant = Site.open(site)
+    plant, problem = open_or_recall(site)
+    if problem:
+        say(f"Warning: {problem}")
     with site_lock(plant, "rollback"):
         try:
             run = roll_back(plant, run_id)

@@ -22,7 +22,7 @@ def run(
     ] = False,
     dask: Annotated[
         str | None,
-        typer.Option(metavar="ADDRESS", help="Send the mathematics to this Dask scheduler, such as tcp://host:8786."),
+        typer.Option(metavar="ADDRESS", help="Share the work with this Dask scheduler, such as tcp://host:8786."),
     ] = None,
 ) -> None:
     """Load new exports, analyse all records and publish the results."""
@@ -31,9 +31,10 @@ def run(
         from wearout.flows.orchestration.cluster import host_and_port
 
         host_and_port(dask)
+    from wearout.flows.console import exit_at_once
     from wearout.flows.sites import run_sites
 
-    raise typer.Exit(run_sites(sites, day, make_current, dask))
+    exit_at_once(run_sites(sites, day, make_current, dask))
 
 
 def _parse_day(text: str) -> date:

@@ -18,13 +18,14 @@ def status(
     from dataclasses import asdict
 
     from wearout.flows.console import say
-    from wearout.tasks.foundations.site import Site
     from wearout.tasks.pipeline.publish.manifest import utc_now
+    from wearout.tasks.pipeline.service.recovery import open_or_recall
     from wearout.tasks.pipeline.service.status import site_status
 
-    found = site_status(Site.open(site), utc_now())
+    plant, problem = open_or_recall(site)
+    found = site_status(plant, utc_now(), problem)
     say(json.dumps(asdict(found), indent=2) if as_json else "\n".join(_lines(found)))
-    raise typer.Exit(0 if found.state == "ok" else 1)
+    raise typer.Exit(problem.exit_code if problem else 0 if found.state == "ok" else 1)
 
 
 def _lines(found: "Status") -> list[str]:

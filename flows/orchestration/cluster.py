@@ -1,7 +1,7 @@
-"""Doing the batches of mathematics on a Dask cluster.
+"""Working on a Dask cluster: whole sites where the workers reach their folders, and otherwise batches of mathematics.
 
-A batch goes out as a plain function and its arrays. A Prefect task would make each worker report to Prefect's server,
-which listens on this machine's loopback only. So a worker needs Wearout installed, and neither a disk nor a server.
+Either goes out as a plain function and its arguments. A Prefect task would make each worker report to Prefect's server,
+which listens on this machine's loopback only. So a worker needs Wearout installed, and no server.
 """
 
 import contextlib
@@ -9,20 +9,24 @@ import logging
 import socket
 import time
 import warnings
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import CancelledError, wait
+from functools import partial
 from importlib.metadata import version
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
 from urllib.parse import urlsplit
 
 from wearout.tasks.foundations.errors import UsageError, WearoutError
 from wearout.tasks.pipeline.service.failures import first_line
-
-if TYPE_CHECKING:
-    from wearout.tasks.pipeline.analyse.batches import BatchMap
+from wearout.tasks.pipeline.service.steps import in_background
 
 Result = TypeVar("Result")
 
 CONNECT_SECONDS = 5
+POLL_SECONDS = 5
+ANSWER_SECONDS = 30
+"""A scheduler that is silent for this long is taken as frozen."""
+TRIES = 3
 WORKER_SECONDS = 30
 """How long a cluster may have no worker, which is time for one to be restarted."""
 SHARED_PACKAGES = ("wearout", "numpy", "scipy", "numba")
@@ -49,32 +53,37 @@ def check_scheduler(address: str) -> None:
 
 
 @contextlib.contextmanager
-def on_cluster(address: str) -> Iterator["BatchMap"]:
-    """A `map_batches` that runs on the cluster whose scheduler is at `address`."""
+def on_cluster(address: str) -> Iterator["Cluster"]:
+    """The cluster whose scheduler is at `address`, once its workers have been checked."""
     from prefect_dask import DaskTaskRunner
 
     # Wearout says what went wrong once, in its own words.
     logging.getLogger("distributed").setLevel(logging.CRITICAL)
     warnings.filterwarnings("ignore", module="distributed")
-    with DaskTaskRunner(address=address, client_kwargs={"timeout": CONNECT_SECONDS}) as runner:
+    connection = contextlib.ExitStack()
+    try:
+        runner = connection.enter_context(DaskTaskRunner(address=address, client_kwargs={"timeout": CONNECT_SECONDS}))
         try:
-            cluster = _Cluster(runner.client, address)
+            cluster = Cluster(_within(ANSWER_SECONDS, lambda: runner.client), address)
         except Exception as error:  # Whatever answers there may send anything.
             raise _unusable(address, f"it does not answer as a scheduler: {first_line(error)}") from None
         cluster.check_workers()
-        yield cluster.map_batches
+        yield cluster
+    finally:
+        with contextlib.suppress(Exception):
+            _within(CONNECT_SECONDS, connection.close)
 
 
-class _Cluster:
+class Cluster:
+    """The scheduler keeps each call's arguments, and so can give a dead worker's calls to another."""
+
     def __init__(self, client: Any, address: str) -> None:
         self._client, self._address = client, address
 
     def check_workers(self) -> None:
         self._await_a_worker()
         for package in SHARED_PACKAGES:
-            with self._explaining():
-                found = self._client.run(version, package, on_error="return")
-            for worker, theirs in found.items():
+            for worker, theirs in self._ask_workers(version, package).items():
                 if not isinstance(theirs, OSError) and theirs != version(package):
                     has = f"{package} {theirs}" if isinstance(theirs, str) else f"no {package}"
                     raise WearoutError(
@@ -82,44 +91,86 @@ class _Cluster:
                         "Install the same releases on every worker."
                     )
 
+    def workers_that(self, agree: Callable[..., bool], *arguments: Any) -> list[str]:
+        return [worker for worker, answer in self._ask_workers(agree, *arguments).items() if answer is True]
+
     def map_batches(self, function: Callable[..., Result], batches: Iterable[tuple[Any, ...]]) -> list[Result]:
-        """The scheduler keeps each batch's arguments, and so can give a dead worker's batches to another."""
         with self._explaining():
             futures = [self._client.submit(function, *batch, pure=False) for batch in batches]
             return [self._result(future) for future in futures]
 
-    def _result(self, future: Any) -> Any:
-        """Dask itself would wait for ever on a cluster that has lost all its workers."""
+    def call(self, find_workers: Callable[[], list[str]], function: Callable[..., Result], *arguments: Any) -> Result:
+        """Call a function on one of some workers. If they all go, others are looked for, such as restarted ones."""
+        for _ in range(TRIES):
+            self._await_a_worker()
+            if not (workers := find_workers()):
+                break
+            with self._explaining(), contextlib.suppress(_WorkersGone):
+                return self._result(self._client.submit(function, *arguments, pure=False, workers=workers), workers)
+        raise _unusable(self._address, "the workers that reach the site have all ended")
+
+    def _result(self, future: Any, workers: Sequence[str] = ()) -> Any:
+        """Dask itself would wait for ever on a cluster that has lost its workers, or whose scheduler is frozen."""
         while True:
             try:
-                return future.result(timeout=WORKER_SECONDS)
+                return future.result(timeout=POLL_SECONDS)
             except TimeoutError:
+                if future.done():
+                    continue
+                if workers and self._workers().isdisjoint(workers):
+                    future.release()
+                    raise _WorkersGone from None
                 self._await_a_worker()
 
     def _await_a_worker(self) -> None:
         deadline = time.monotonic() + WORKER_SECONDS
+        while not self._workers():
+            if time.monotonic() > deadline:
+                raise _unusable(self._address, f"it has had no worker for {WORKER_SECONDS} seconds")
+            time.sleep(0.2)
+
+    def _workers(self) -> set[str]:
         with self._explaining():
-            while not self._client.nthreads():
-                if time.monotonic() > deadline:
-                    raise _unusable(self._address, f"it has had no worker for {WORKER_SECONDS} seconds")
-                time.sleep(0.2)
+            return set(_within(ANSWER_SECONDS, self._client.nthreads))
+
+    def _ask_workers(self, function: Callable[..., Any], *arguments: Any) -> dict[str, Any]:
+        with self._explaining():
+            return _within(ANSWER_SECONDS, partial(self._client.run, function, *arguments, on_error="return"))
 
     @contextlib.contextmanager
     def _explaining(self) -> Iterator[None]:
-        from concurrent.futures import CancelledError
-
         from distributed import KilledWorker
 
         try:
             yield
+        except _NoAnswer as error:
+            raise _unusable(self._address, str(error)) from None
         except KilledWorker:
-            raise _unusable(self._address, "one batch ended several workers, which may lack memory") from None
+            raise _unusable(self._address, "one piece of work ended several workers, which may lack memory") from None
         except (CancelledError, OSError):
             raise _unusable(self._address, "the connection was lost") from None
+        except WearoutError:
+            raise
         except Exception:
             if self._client.status != "running":
                 raise _unusable(self._address, "the connection was lost") from None
             raise
+
+
+class _NoAnswer(Exception):
+    pass
+
+
+class _WorkersGone(Exception):
+    pass
+
+
+def _within(seconds: float, function: Callable[[], Result]) -> Result:
+    """The function's result. If it takes longer, it is left behind in its thread."""
+    result = in_background(function)
+    if not wait([result], seconds).done:
+        raise _NoAnswer(f"it has not answered for {seconds} seconds")
+    return result.result()
 
 
 def _unusable(address: str, cause: str) -> WearoutError:

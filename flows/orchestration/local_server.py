@@ -9,7 +9,7 @@ from importlib import import_module
 from pathlib import Path
 
 from wearout.flows.console import log
-from wearout.flows.orchestration.companion import Companion, companion
+from wearout.flows.orchestration.companion import Companion, server_companion
 from wearout.flows.orchestration.environment import LOOPBACK, own_server_settings
 from wearout.tasks.foundations.errors import UsageError, WearoutError
 
@@ -38,14 +38,14 @@ def local_server(home: Path, port: int | None) -> Iterator[Companion]:
     if not _is_sound(home / DATABASE_FILE):
         _start_afresh(home)
     with contextlib.ExitStack() as running:
-        server = running.enter_context(companion(serve_everything, listener))
+        server = running.enter_context(server_companion(serve_everything, listener))
         try:
             server.wait_until_ready()
         except WearoutError:
             # Most likely the database is of a later Prefect, or a kill cut its migration short.
             running.close()
             _start_afresh(home)
-            server = running.enter_context(companion(serve_everything, _listen(port)))
+            server = running.enter_context(server_companion(serve_everything, _listen(port)))
             server.wait_until_ready()
         log(f"Prefect's UI is at http://{LOOPBACK}:{port}")
         yield server

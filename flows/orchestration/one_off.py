@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from importlib import import_module
 from pathlib import Path
 
-from wearout.flows.orchestration.companion import companion
+from wearout.flows.orchestration.companion import server_companion
 from wearout.flows.orchestration.environment import (
     LOOPBACK,
     check_users_server,
@@ -41,7 +41,7 @@ def prefect_for_one_command(home: Path, meanwhile: Callable[[], object]) -> Iter
 
     from wearout.flows.orchestration.api import serve_one_command
 
-    with companion(serve_one_command, listener) as server:
+    with server_companion(serve_one_command, listener) as server:
         meanwhile()
         server.wait_until_ready()
         try:

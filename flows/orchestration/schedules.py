@@ -46,12 +46,18 @@ async def run_on_schedule(sites: Sequence[Site], should_stop: Callable[[], bool]
         watcher.cancel()
 
 
+def prefect_schedule(cron: str, timezone: str) -> Any:
+    """As cron itself and `status` read it: where the day or the weekday starts with `*`, a date must fit both."""
+    _, _, day, _, weekday = cron.split()
+    return Cron(cron, timezone=timezone, day_or=not (day.startswith("*") or weekday.startswith("*")))
+
+
 async def _register(runner: Runner, client: Any, site: Site, name: str) -> UUID:
     settings = site.settings.site
     try:
         deployment = await nightly.ato_deployment(
             name,
-            schedule=Cron(settings.schedule, timezone=settings.timezone),
+            schedule=prefect_schedule(settings.schedule, settings.timezone),
             parameters={"site": str(site.root)},
             entrypoint_type=EntrypointType.MODULE_PATH,
         )
@@ -85,7 +91,7 @@ async def _drop_missed_runs(client: Any, deployment_id: UUID) -> None:
 
 
 def _deployment_name(site: Site, sites: Sequence[Site]) -> str:
-    """The folder's name, less the signs that Prefect forbids. Namesakes are told apart by their paths."""
+    """The site's name, less the signs that Prefect forbids. Namesakes are told apart by their paths."""
 
     def plain(name: str) -> str:
         return re.sub(r"[/%&<>]", "-", name)

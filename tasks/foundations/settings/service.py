@@ -30,6 +30,8 @@ class ServiceSite(Section):
     """When `wearout serve` runs the site, as a cron expression in its time zone. `status` judges lateness by it."""
     overdue_after_hours: float = Field(default=2, gt=0, le=8760)
     """`wearout status` reports a run as overdue this long after its scheduled time."""
+    run_limit_hours: float = Field(default=6, gt=0, le=8760)
+    """A run that takes longer is given up as failed, so that the other sites get their turn."""
     stale_after_days: float = Field(default=7, gt=0, le=36500)
     """Exports are stale when their newest record is this old. Does not apply where `records_end` is set."""
 
@@ -104,7 +106,7 @@ class Postgres(Section):
     url_env: VariableName = "WEAROUT_POSTGRES_URL"
     """The environment variable that holds the connection string."""
     schema_name: str = Field(default="wearout", pattern=r"^[^\x00]{1,63}$")
-    """The schema that holds the tables. Sites with different folder names can share one."""
+    """The schema that holds the tables. Sites with different names can share one."""
 
 
 class Alerts(Section):

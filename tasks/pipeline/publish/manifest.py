@@ -21,6 +21,8 @@ class RunRecord:
     as_of: datetime
     started_at: datetime
     previous_run_id: str | None = None
+    site_id: str | None = None
+    """Stays with the site when it is renamed, moved or restored."""
     newest_record_at: datetime | None = None
     inputs: list[tuple[str, str]] = field(default_factory=list)
     validations: list[Any] = field(default_factory=list)
@@ -39,6 +41,7 @@ def write_manifest(folder: Path, site: Site, record: RunRecord) -> None:
             "schema_version": SCHEMA_VERSION,
             "package_version": version("wearout"),
             "site": site.name,
+            "site_id": record.site_id,
             "run_id": record.run_id,
             "previous_run_id": record.previous_run_id,
             "timezone": site.settings.site.timezone,

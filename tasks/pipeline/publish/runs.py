@@ -13,11 +13,11 @@ from pathlib import Path
 
 from wearout.tasks.foundations.site import Site
 from wearout.tasks.pipeline.publish.durable import discard, flush_folder, is_link, rename, write_text
-from wearout.tasks.pipeline.publish.manifest import MANIFEST_FILE, read_manifest
+from wearout.tasks.pipeline.publish.manifest import MANIFEST_FILE, read_manifest, utc_moment
 
 RUN_ID_FORMAT = "%Y%m%dT%H%M%SZ"
 POINTER_FILE = "current.txt"
-"""Names the current run wherever `current` cannot be replaced in one step."""
+"""Names the current run wherever `current` cannot be replaced in one step, and wherever it is not the latest."""
 SCRATCH_PREFIX = ".scratch-"
 
 
@@ -31,6 +31,13 @@ def current_run(site: Site) -> Path | None:
         # A junction holds an absolute path, which moving the site breaks.
         current = site.published / "runs" / current.readlink().name
     return current.resolve() if (current / MANIFEST_FILE).is_file() else None
+
+
+def latest_run(site: Site) -> Path | None:
+    """The run that is current unless someone chose another: the last of those with the latest date."""
+    dated = [(read_manifest(run), run) for run in kept_runs(site)]
+    whole = [(utc_moment(manifest.get("as_of")) or datetime.min, run) for manifest, run in dated if manifest]
+    return max(whole)[1] if whole else None
 
 
 def kept_runs(site: Site) -> list[Path]:
@@ -58,7 +65,11 @@ def make_current(site: Site, run: Path) -> None:
     except (OSError, NotImplementedError):
         _switch_by_two_renames(site, run, link)
     else:
-        discard(site.published / POINTER_FILE)
+        if run == latest_run(site):
+            discard(site.published / POINTER_FILE)
+        else:
+            # A restore may lose the link, and a rollback must outlast that.
+            write_text(site.published / POINTER_FILE, run.name + "\n")
     finally:
         discard(link)
     flush_folder(site.published)
@@ -96,12 +107,23 @@ def _junction_or_copy(run: Path, target: Path) -> None:
     shutil.copytree(run, target, dirs_exist_ok=True)
 
 
-def tidy(site: Site) -> None:
-    """Clear away what a killed run left, and finish a switch that it had begun. The caller holds the site."""
+def tidy(site: Site) -> Path | None:
+    """Clear away what a killed run left. Where published/current is lost, put it back and return its run.
+
+    The caller holds the site.
+    """
     for leftover in site.published.glob(f"{SCRATCH_PREFIX}*"):
         discard(leftover)
-    if not (site.published / "current").exists() and (run := current_run(site)):
-        make_current(site, run)
+    current = site.published / "current"
+    if (current / MANIFEST_FILE).is_file():
+        return None
+    chosen = (run for run in kept_runs(site) if run.name == _pointer(site))
+    if not (run := current_run(site) or next(chosen, None) or latest_run(site)):
+        return None
+    if not is_link(current):
+        discard(current)
+    make_current(site, run)
+    return run
 
 
 def prune(site: Site) -> None:

@@ -6,6 +6,7 @@ import os
 from dataclasses import dataclass
 from pathlib import Path
 
+from wearout.tasks.foundations.figures import probability
 from wearout.tasks.foundations.settings.service import AlertTopic
 from wearout.tasks.foundations.site import Site
 from wearout.tasks.pipeline.publish.durable import read_json, write_json
@@ -30,20 +31,24 @@ TITLES: dict[AlertTopic, str] = {
 }
 
 
-def send_alerts(site: Site, failure: str | None, stale: str | None, run: Path | None) -> list[str]:
+def send_alerts(
+    site: Site, failure: str | None, stale: str | None, run: Path | None, *, refused: bool = False
+) -> list[str]:
     """Send what is new, and return a warning for each alert that did not go out. The next run tries those again.
 
     `run` is the folder of a run that has just become current. The caller holds the site.
+    A run that was `refused` before it began may be tried every few seconds, so the same refusal is told once a day.
     """
     settings = site.settings.alerts
     if not os.environ.get(settings.urls_env, "").strip():
         unset = f"No alerts are sent, because the environment variable {settings.urls_env} is not set."
         return [unset] if settings.model_fields_set and settings.on else []
+    today = str(site.local(utc_now()).date())
+    occasion = f"{today} {failure}" if refused else str(utc_now())
     standing: dict[AlertTopic, list[Alert]] = {
-        "failed_run": [Alert("failed_run", str(utc_now()), failure)] if failure else []
+        "failed_run": [Alert("failed_run", occasion, failure)] if failure else []
     }
     if run is not None:
-        today = str(site.local(utc_now()).date())
         standing["stale_exports"] = [Alert("stale_exports", today, stale)] if stale else []
         standing["new_top_risk"] = _top_risks(run, settings.top_risks)
 
@@ -71,7 +76,7 @@ def _top_risks(run: Path, places: int) -> list[Alert]:
         job = f"{row['asset_id']} {row['component']}"
         text = f"{job} is number {row['risk_rank']} to repair: {row['parameter']} since {row['detected_at']:%Y-%m-%d}."
         if row["failure_probability"] is not None:
-            text += f" Chance of failing within the horizon: {min(max(row['failure_probability'], 0.01), 0.99):.0%}."
+            text += f" Chance of failing within the horizon: {probability(row['failure_probability'])}."
         if row["repair_by"] is not None:
             text += f" Repair by {row['repair_by']:%Y-%m-%d}."
         alerts.setdefault(job, Alert("new_top_risk", job, text))

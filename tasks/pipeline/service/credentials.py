@@ -26,11 +26,15 @@ def from_environment(variable: str, setting: str) -> str:
     raise WearoutError(f"The environment variable {variable} is not set; wearout.toml, {setting} names it. Set it.")
 
 
+def variables_needed(settings: Settings) -> list[str]:
+    """The environment variables without which the site cannot pull or copy."""
+    variables = [variable for pull in settings.pull for variable in pull.options_env.values()]
+    return variables + ([settings.postgres.url_env] if settings.postgres else [])
+
+
 def without_credentials(text: str, settings: Settings) -> str:
     """The text with each credential that the site uses, in any usual encoding, replaced by stars."""
-    variables = [*STANDARD_VARIABLES, settings.alerts.urls_env]
-    variables += [variable for pull in settings.pull for variable in pull.options_env.values()]
-    variables += [settings.postgres.url_env] if settings.postgres else []
+    variables = [*STANDARD_VARIABLES, settings.alerts.urls_env, *variables_needed(settings)]
     secrets = {os.environ.get(variable, "") for variable in variables}
     secrets.update(os.environ.get(settings.alerts.urls_env, "").split())
     for value in [*secrets, os.environ.get("PREFECT_API_URL", "")]:

@@ -10,4 +10,4 @@ def update_postgres(site: Site) -> None:
         return
     from wearout.tasks.pipeline.service.postgres import copy_to_postgres
 
-    copy_to_postgres(run, site.settings.postgres)
+    copy_to_postgres(site, run, site.settings.postgres)

@@ -16,6 +16,8 @@ from wearout.tasks.pipeline.publish.durable import discard, read_json, write_jso
 from wearout.tasks.pipeline.publish.manifest import utc_now, zoned_text
 
 HOLDER_FILE = "holder.json"
+WAIT_SECONDS = 0.5
+"""`status` may take the lock for an instant, to see whether it is free."""
 
 
 @contextlib.contextmanager
@@ -39,7 +41,7 @@ def serving_lock(site: Site) -> Iterator[None]:
 
 @contextlib.contextmanager
 def _locked(site: Site, name: str, refusal: str) -> Iterator[None]:
-    lock = FileLock(site.state / name, blocking=False)
+    lock = FileLock(site.state / name, timeout=WAIT_SECONDS)
     try:
         site.state.mkdir(exist_ok=True)
         lock.acquire()
@@ -70,10 +72,15 @@ def this_process(site: Site) -> dict[str, Any]:
     }
 
 
-def has_ended(process: dict[str, Any]) -> bool:
-    """Whether a process described by `this_process` is known to be gone. On another host, that is not known."""
+def has_ended(site: Site, process: dict[str, Any]) -> bool:
+    """Whether a holder of the site, described by `this_process`, is known to be gone."""
     if process.get("host") != socket.gethostname():
-        return False
+        # A container gets a new host name at each start. Only the lock can tell.
+        try:
+            with FileLock(site.state / "site.lock", blocking=False):
+                return True
+        except OSError:
+            return False
     try:
         found = psutil.Process(process["pid"])
         return found.status() == psutil.STATUS_ZOMBIE or abs(found.create_time() - process["process_started"]) > 2

@@ -4,6 +4,7 @@ Tables are never dropped, truncated or retyped. A site's rows are deleted and wr
 indexes stay, and a reader neither waits nor sees half a run.
 """
 
+import contextlib
 import io
 from pathlib import Path
 from typing import Any
@@ -18,10 +19,12 @@ from psycopg.sql import SQL, Composed, Identifier, Literal
 
 from wearout.tasks.foundations.errors import WearoutError
 from wearout.tasks.foundations.settings.service import Postgres
+from wearout.tasks.foundations.site import Site
 from wearout.tasks.foundations.tables import RUN_COLUMNS, TABLES, Column, Table
 from wearout.tasks.pipeline.publish.manifest import read_manifest
 from wearout.tasks.pipeline.service.credentials import from_environment
 from wearout.tasks.pipeline.service.failures import TransientError, first_line
+from wearout.tasks.pipeline.service.postgres_names import claim_name
 
 POSTGRES_TYPES = {"VARCHAR": "text", "DOUBLE": "double precision"}
 CONNECTION_DEFAULTS = {
@@ -35,9 +38,11 @@ CONNECTION_DEFAULTS = {
 LOCK_TIMEOUT = "30s"
 """How long to wait for a table that another session has locked."""
 BATCH_ROWS = 50_000
+FREE_TEXT = frozenset({"message", "record", "reason", "subject"})
+"""Too long, at times, for an index."""
 
 
-def copy_to_postgres(run: Path, settings: Postgres) -> None:
+def copy_to_postgres(site: Site, run: Path, settings: Postgres) -> None:
     """Replace the rows of the run's site with the run's."""
     try:
         options = conninfo_to_dict(from_environment(settings.url_env, "postgres.url_env"))
@@ -51,27 +56,29 @@ def copy_to_postgres(run: Path, settings: Postgres) -> None:
         ) from None
     arguments: dict[str, Any] = CONNECTION_DEFAULTS | options | {"client_encoding": "utf8"}
     try:
-        with psycopg.connect(**arguments) as connection, connection.cursor() as cursor:
-            _replace_rows(cursor, run, settings.schema_name)
+        # A pooler such as PgBouncer gives each transaction another session, with other prepared statements.
+        with psycopg.connect(**arguments, prepare_threshold=None) as connection, connection.cursor() as cursor:
+            _replace_rows(cursor, site, run, settings.schema_name)
     except psycopg.Error as error:
         raise _explain(error, settings) from None
 
 
-def _replace_rows(cursor: psycopg.Cursor[Any], run: Path, schema: str) -> None:
+def _replace_rows(cursor: psycopg.Cursor[Any], site: Site, run: Path, schema: str) -> None:
+    cursor.execute("select set_config('lock_timeout', %s, true)", [LOCK_TIMEOUT])
     # Sites that share a schema take turns, so that two never create the same table.
     cursor.execute("select pg_advisory_xact_lock(hashtext(%s))", [f"wearout {schema}"])
-    cursor.execute("select set_config('lock_timeout', %s, true)", [LOCK_TIMEOUT])
     if not cursor.execute("select 1 from pg_namespace where nspname = %s", [schema]).fetchone():
         cursor.execute(SQL("create schema {}").format(Identifier(schema)))
     for table in TABLES.values():
         _add_what_is_missing(cursor, schema, table)
-    manifest = read_manifest(run)
+        _add_key(cursor, schema, table)
+    manifest, names = read_manifest(run), claim_name(cursor, schema, site, run)
     for table in TABLES.values():
         name = Identifier(schema, table.name)
-        cursor.execute(SQL("delete from {} where site = {}").format(name, Literal(manifest["site"])))
+        cursor.execute(SQL("delete from {} where site = any({})").format(name, Literal(names)))
         # A run of an older version, made current by a rollback, may lack a table.
         if table.name in manifest["row_counts"]:
-            _copy_rows(cursor, name, table, run / f"{table.name}.parquet")
+            _copy_rows(cursor, name, table, run / f"{table.name}.parquet", site.name)
 
 
 def _add_what_is_missing(cursor: psycopg.Cursor[Any], schema: str, table: Table) -> None:
@@ -97,18 +104,37 @@ def _add_what_is_missing(cursor: psycopg.Cursor[Any], schema: str, table: Table)
         cursor.execute(SQL("comment on column {} is {}").format(described, Literal(column.comment)))
 
 
+def _add_key(cursor: psycopg.Cursor[Any], schema: str, table: Table) -> None:
+    """Logical replication needs a replica identity, and BI tools find the joins by the keys.
+
+    A key column may be NULL, so the key is a unique constraint and the identity is the whole row.
+    """
+    name = Identifier(schema, table.name)
+    unkeyed = (
+        "select 1 from pg_class where oid = to_regclass(%s) and relreplident = 'd' and pg_has_role(relowner, 'usage')"
+    )
+    if not cursor.execute(unkeyed, [name.as_string(cursor)]).fetchone():
+        return
+    cursor.execute(SQL("alter table {} replica identity full").format(name))
+    if FREE_TEXT.isdisjoint(table.key):
+        key = SQL(", ").join(map(Identifier, ("site", *table.key)))
+        with contextlib.suppress(psycopg.errors.UniqueViolation), cursor.connection.transaction():
+            cursor.execute(SQL("alter table {} add unique ({})").format(name, key))
+
+
 def _definition(column: Column) -> Composed:
     return SQL("{} {}").format(Identifier(column.name), SQL(POSTGRES_TYPES.get(column.type, column.type)))
 
 
-def _copy_rows(cursor: psycopg.Cursor[Any], name: Identifier, table: Table, path: Path) -> None:
+def _copy_rows(cursor: psycopg.Cursor[Any], name: Identifier, table: Table, path: Path, site: str) -> None:
+    """Under the site's name of today, which a run that was rolled back to may not have had."""
     with path.open("rb") as file:
         parquet = pq.ParquetFile(file)
         columns = [column.name for column in RUN_COLUMNS + table.columns if column.name in parquet.schema_arrow.names]
         statement = SQL("copy {} ({}) from stdin (format csv)").format(name, SQL(", ").join(map(Identifier, columns)))
         with cursor.copy(statement) as copy:
             for batch in parquet.iter_batches(BATCH_ROWS, columns=columns):
-                copy.write(_as_csv(batch))
+                copy.write(_as_csv(batch.set_column(0, "site", pa.repeat(site, len(batch)))))
 
 
 def _as_csv(batch: pa.RecordBatch) -> bytes:
@@ -128,6 +154,10 @@ def _explain(error: psycopg.Error, settings: Postgres) -> WearoutError:
     cause = first_line(error)
     refused = any(sign in cause for sign in ("authentication failed", "does not exist", "no password", "pg_hba"))
     failed = f"The results were not copied to PostgreSQL ({cause}). The local results are published"
+    if isinstance(error, psycopg.errors.LockNotAvailable):
+        return TransientError(f"{failed}. Another session held a lock for {LOCK_TIMEOUT}; the next run catches up.")
+    if isinstance(error, psycopg.errors.ObjectNotInPrerequisiteState):
+        return WearoutError(f"{failed}. Have the table's owner run: alter table NAME replica identity full")
     if isinstance(error, psycopg.OperationalError) and not refused:
         return TransientError(f"{failed}, and the next run catches up. Check that the server is up.")
     return WearoutError(f"{failed}. Check {settings.url_env} and that user's rights; the next run then catches up.")

@@ -3,23 +3,31 @@
 import contextlib
 import time
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
-from datetime import date
+from dataclasses import replace
+from datetime import date, timedelta
 from functools import cached_property, partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
-from wearout.tasks.foundations.errors import WearoutError
-from wearout.tasks.foundations.settings import Settings
+from wearout.tasks.foundations.errors import UsageError, WearoutError
 from wearout.tasks.foundations.site import Site
 from wearout.tasks.pipeline.publish import current_run, read_manifest
 from wearout.tasks.pipeline.publish.manifest import RunRecord, utc_moment, utc_now
-from wearout.tasks.pipeline.publish.runs import new_run_id, prune, tidy
+from wearout.tasks.pipeline.publish.runs import kept_runs, latest_run, new_run_id, prune, tidy
 from wearout.tasks.pipeline.service.alerts import send_alerts
 from wearout.tasks.pipeline.service.database_copy import update_postgres
 from wearout.tasks.pipeline.service.failures import explain_failure
 from wearout.tasks.pipeline.service.lock import site_lock
-from wearout.tasks.pipeline.service.status import exports_are_stale, note_end, note_start
+from wearout.tasks.pipeline.service.recovery import check_settings_present, open_or_recall
+from wearout.tasks.pipeline.service.status import (
+    exports_are_stale,
+    has_published,
+    note_end,
+    note_start,
+    over_the_limit,
+    run_under_way,
+)
+from wearout.tasks.pipeline.service.steps import OutOfTime, Step, do_steps
 
 # The stages are imported when their turn comes: a refused run should not wait for them.
 if TYPE_CHECKING:
@@ -32,13 +40,27 @@ OUTSIDE_STEPS = ("pull", "postgres")
 MAX_WARNINGS_SHOWN = 10
 
 
-@dataclass(frozen=True)
-class Step:
-    """`needs` names the steps that must end first, where the run has them."""
+LEADING_WARNING = "no_failures"
+"""The topic of the one warning that comes before anything else."""
 
-    name: str
-    work: Callable[[], None]
-    needs: tuple[str, ...] = ()
+Wrapper = Callable[[Step], None]
+"""Does a step in some way of its own, such as in a Prefect task."""
+
+
+def intake_of(site: Site) -> dict[str, Callable[[], Any]]:
+    """The steps from the sources to the warehouse. They share nothing but files, so another process may do them."""
+
+    def pull() -> Any:
+        from wearout.tasks.pipeline.service.pull import pull_exports
+
+        return pull_exports(site)
+
+    def load() -> Any:
+        from wearout.tasks.pipeline.warehouse import load_inbox
+
+        return load_inbox(site)
+
+    return ({"pull": pull} if site.settings.pull else {}) | {"load": load}
 
 
 class Run:
@@ -46,6 +68,7 @@ class Run:
 
     def __init__(self, site: Site, day: date | None, make_current: bool) -> None:
         self.site = site
+        self.intake = intake_of(site)
         self.map_batches: BatchMap | None = None
         """Set before the analysis begins, to do its mathematics somewhere else."""
         self.folder: Path | None = None
@@ -54,27 +77,75 @@ class Run:
         self.setbacks: list[WearoutError] = []
         self.stale: str | None = None
         self.resources = contextlib.ExitStack()
+        self.refused = False
+        """Whether it failed before it began."""
+        self._given_up = False
+        self._lead: list[str] = []
+        self._notices: list[tuple[str, str]] = []
 
         started_at = utc_now()
         self.record = RunRecord(new_run_id(site, started_at), site.as_of(day), started_at)
-        self.current = current_run(site)
+        self.record.site_id = next(filter(None, (read_manifest(run).get("site_id") for run in kept_runs(site))), None)
+        self._make_current = make_current
+        self._follow_current()
+
+    def begin(self) -> None:
+        """Note the start, and mend what a kill or a restore has left."""
+        if run_under_way(self.site):
+            self.warnings.append("The run before this one did not finish: it was killed, or the machine stopped.")
+        note_start(self.site)
+        if restored := tidy(self.site):
+            self._follow_current()
+            self._notices.append(("history", f"published/current was missing, so this run follows {restored.name}."))
+        elif self.current is None and has_published(self.site):
+            lost = "The earlier runs are gone from published/, so the history and the work list's states start again."
+            self._notices.append(("history", f"{lost} To keep them, restore that folder and run again."))
+        check_settings_present(self.site)
+
+    def _follow_current(self) -> None:
+        self.current = current_run(self.site)
         current_as_of = utc_moment(read_manifest(self.current).get("as_of")) if self.current else None
-        self.becomes_current = make_current or current_as_of is None or self.record.as_of >= current_as_of
+        self.becomes_current = self._make_current or current_as_of is None or self.record.as_of >= current_as_of
         self.record.previous_run_id = self.current.name if self.current else None
 
-    def steps(self) -> Iterator[Step]:
-        """From the sources to the readers, in an order in which each finds those that it needs done."""
-        if self.site.settings.pull:
-            yield Step("pull", self._pull)
-        yield Step("load", self._load, ("pull",))
+    def steps(self) -> list[Step]:
+        """From the sources to the readers."""
         from wearout.tasks.pipeline.analyse.stages import GRAPH
 
+        steps = [Step("pull", self._pull)] if self.site.settings.pull else []
+        steps.append(Step("load", self._load, ("pull",)))
         for stage in GRAPH.stages:
             needs = tuple(earlier.name for earlier in GRAPH.before(stage))
-            yield Step(stage.name, partial(self._analyse, stage), needs or ("load",))
-        yield Step("publish", self._publish, tuple(stage.name for stage in GRAPH.stages))
+            steps.append(Step(stage.name, partial(self._analyse, stage), needs or ("load",)))
+        steps.append(Step("publish", self._publish, tuple(stage.name for stage in GRAPH.stages)))
         if self.site.settings.postgres:
-            yield Step("postgres", partial(update_postgres, self.site), ("publish",))
+            steps.append(Step("postgres", partial(update_postgres, self.site), ("publish",)))
+        return steps
+
+    def do_all(self, wrapper: Wrapper | None = None) -> None:
+        """Do the steps within the site's time limit. One of `OUTSIDE_STEPS` may fail without stopping the rest."""
+
+        def do(step: Step) -> None:
+            checked = replace(step, work=partial(self.do, step.name, step.work))
+            try:
+                wrapper(checked) if wrapper else checked.work()
+            except WearoutError as error:
+                if step.name not in OUTSIDE_STEPS:
+                    raise
+                self.setbacks.append(error)
+
+        limit = timedelta(hours=self.site.settings.site.run_limit_hours) - (utc_now() - self.record.started_at)
+        try:
+            do_steps(self.steps(), do, limit.total_seconds())
+        except WearoutError:
+            raise
+        except BaseException as error:
+            # Steps may still be under way. They must not publish, and closing their database would wait for them.
+            self._given_up = True
+            self.resources.pop_all()
+            if isinstance(error, OutOfTime):
+                raise WearoutError(over_the_limit(self.site, error.args)) from None
+            raise
 
     def do(self, name: str, step: Callable[[], None]) -> None:
         """Do one step and note its time. Whatever goes wrong comes out as a `WearoutError`."""
@@ -88,16 +159,6 @@ class Run:
             return
         # Raised out here so that it carries no trace of the first error, which may quote a credential.
         raise failure from None
-
-    @contextlib.contextmanager
-    def tolerating(self, name: str) -> Iterator[None]:
-        """Around the last try of a step: lets the run go on if the step is one of `OUTSIDE_STEPS`."""
-        try:
-            yield
-        except WearoutError as error:
-            if name not in OUTSIDE_STEPS:
-                raise
-            self.setbacks.append(error)
 
     def summary(self) -> list[str]:
         """What a published run has to say."""
@@ -116,19 +177,16 @@ class Run:
                 f"--make-current, or: wearout rollback SITE {self.folder.name}",
                 f"Report: {self.folder / 'report.html'}",
             ]
-        return [*self.lines, *warnings, "", *self.record.findings, "", *ending]
+        return [*self._lead, *self.lines, *warnings, "", *self.record.findings, "", *ending]
 
     def _pull(self) -> None:
-        from wearout.tasks.pipeline.service.pull import pull_exports
-
-        self.lines.append(f"Files pulled into the inbox: {len(pull_exports(self.site))}.")
+        self.lines.append(f"Files pulled into the inbox: {len(self.intake['pull']())}.")
 
     def _load(self) -> None:
-        from wearout.tasks.pipeline.warehouse import load_inbox
-
-        loaded = load_inbox(self.site)
+        loaded = self.intake["load"]()
         self.lines.append(f"Files new or changed: {len(loaded.files_read)} of {len(loaded.inputs)}.")
         self.warnings += loaded.warnings
+        self.record.site_id = self.record.site_id or loaded.origin
         self.record.newest_record_at = loaded.newest_record_at
         self.record.inputs, self.record.validations = loaded.inputs, loaded.validations
 
@@ -143,10 +201,12 @@ class Run:
         analysis = Analysis(GRAPH, self.site, self.record.as_of, previous, self.map_batches or map_locally)
         self.resources.callback(analysis.db.close)
         with analysis.reading() as work:
-            self._warn_of_missing_exports(work)
+            self._note_mishaps(work)
         return analysis
 
-    def _warn_of_missing_exports(self, work: "Workspace") -> None:
+    def _note_mishaps(self, work: "Workspace") -> None:
+        for topic, message in self._notices:
+            work.notice("warning", topic, message)
         if self.setbacks:
             work.notice("warning", "pull", "Some exports could not be pulled, so records may be missing.")
         newest = self.record.newest_record_at
@@ -166,26 +226,37 @@ class Run:
         from wearout.tasks.pipeline.report import write_report
         from wearout.tasks.pipeline.warehouse import row_counts
 
+        def report(folder: Path) -> list[str]:
+            findings = write_report(folder)
+            if self._given_up:
+                raise WearoutError("The run was given up before it published.")
+            return findings
+
         db = self.analysis.db
-        notices = db.execute("select message from notices where level = 'warning' order by topic, message").fetchall()
-        self.folder = publish(db, self.site, self.record, write_report, becomes_current=self.becomes_current)
+        notices = db.execute("select topic, message from notices where level = 'warning' order by all").fetchall()
+        self.folder = publish(db, self.site, self.record, report, becomes_current=self.becomes_current)
         self.lines.append(f"{row_counts(db)}.")
-        self.warnings += [message for (message,) in notices if message not in self.warnings]
-        prune(self.site)
+        self._lead = [f"Warning: {message}" for topic, message in notices if topic == LEADING_WARNING]
+        self.warnings += [text for topic, text in notices if topic != LEADING_WARNING and text not in self.warnings]
+        # The runs that a rollback abandoned hold jobs that the next current run must still answer for.
+        if self.becomes_current or self.current == latest_run(self.site):
+            prune(self.site)
 
 
 @contextlib.contextmanager
 def open_run(
-    site: Site, day: date | None = None, *, make_current: bool = False, warn: Callable[[str], None] = print
+    site: Site, day: date | None = None, *, make_current: bool = False, warn: Callable[[str], None] | None = print
 ) -> Iterator[Run]:
-    """Hold the site for a run. However the run ends, that is noted for `status`, and alerts go out."""
+    """Hold the site for a run. However the run ends, that is noted for `status`.
+
+    Alerts go out too, unless there is nobody to `warn` of those that fail.
+    """
     with site_lock(site, "run"):
         run = Run(site, day, make_current)
         failure: WearoutError | None = None
         try:
             with run.resources:
-                note_start(site)
-                tidy(site)
+                run.begin()
                 yield run
         except Exception as error:
             failure = explain_failure(error, site, "run")
@@ -194,8 +265,10 @@ def open_run(
         renewed = run.folder if run.becomes_current else None
         message = str(failure) if failure else None
         note_end(site, run.record.started_at, message, renewed=renewed is not None)
-        for warning in send_alerts(site, message, run.stale, renewed):
-            warn(f"Warning: {warning}")
+        if warn:
+            refused = run.refused or isinstance(failure, UsageError)
+            for warning in send_alerts(site, message, run.stale, renewed, refused=refused):
+                warn(f"Warning: {warning}")
         if failure:
             raise failure
 
@@ -203,9 +276,7 @@ def open_run(
 def run_directly(site: Site, day: date | None = None, *, make_current: bool = False) -> Run:
     """The whole run without Prefect, and so without retries."""
     with open_run(site, day, make_current=make_current) as run:
-        for step in run.steps():
-            with run.tolerating(step.name):
-                run.do(step.name, step.work)
+        run.do_all()
     return run
 
 
@@ -226,14 +297,15 @@ def admit(site: Site, warn: Callable[[str], None] = print) -> None:
 def note_refusal(site: Site, error: WearoutError, warn: Callable[[str], None] = print) -> None:
     """Count a run that could not begin as failed. A folder that was never a site is left alone."""
     if site.inbox.is_dir() or site.state.is_dir() or site.published.is_dir():
-        with contextlib.suppress(WearoutError), open_run(site, warn=warn):
+        with contextlib.suppress(WearoutError), open_run(site, warn=warn) as run:
+            run.refused = True
             raise error
 
 
 def open_site(root: Path, warn: Callable[[str], None] = print) -> Site:
-    """Open a site for a run. Bad settings fail the run, and an alert goes out by the default ones."""
-    try:
-        return Site.open(root)
-    except WearoutError as error:
-        note_refusal(Site(root.resolve(), Settings()), error, warn)
-        raise
+    """Open a site for a run. Bad settings fail the run, and an alert goes out by those of the last run."""
+    site, problem = open_or_recall(root)
+    if problem:
+        note_refusal(site, problem, warn)
+        raise problem
+    return site

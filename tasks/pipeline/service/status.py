@@ -2,6 +2,7 @@
 
 import contextlib
 import json
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from itertools import islice
@@ -9,13 +10,16 @@ from typing import Any, Literal
 
 from cronsim import CronSim
 
+from wearout.tasks.foundations.errors import WearoutError
 from wearout.tasks.foundations.site import Site
 from wearout.tasks.pipeline.publish import current_run, read_manifest
 from wearout.tasks.pipeline.publish.durable import read_json, write_json
 from wearout.tasks.pipeline.publish.manifest import utc_moment, utc_now, zoned_text
+from wearout.tasks.pipeline.publish.runs import kept_runs
 from wearout.tasks.pipeline.service.lock import has_ended, this_process
 
 STATUS_FILE = "status.json"
+KILLED = "The last run did not finish: it was killed, or the machine stopped. Run it again."
 State = Literal["ok", "failed", "overdue", "never_run"]
 
 
@@ -86,21 +90,46 @@ def exports_are_stale(site: Site, newest_record_at: datetime | None, moment: dat
     return moment - newest_record_at > timedelta(days=limits.stale_after_days)
 
 
-def site_status(site: Site, now: datetime) -> Status:
+def has_published(site: Site) -> bool:
+    return bool(_notes(site).get("renewed_at"))
+
+
+def run_under_way(site: Site) -> dict[str, Any] | None:
+    """The process of a run that began and has not said that it ended."""
+    process = _notes(site).get("running")
+    return process if isinstance(process, dict) else None
+
+
+def over_the_limit(site: Site, steps: Sequence[str] = ()) -> str:
+    at = f" at `{'`, `'.join(steps)}`" if steps else ""
+    return (
+        f"The run did not end within {site.settings.site.run_limit_hours:g} hours, and was given up{at}. Check the "
+        "disks and servers that it uses, or raise run_limit_hours under [site]."
+    )
+
+
+def site_status(site: Site, now: datetime, settings_problem: WearoutError | None = None) -> Status:
     notes, manifest = _notes(site), _manifest(site)
-    process = notes.get("running")
-    killed = isinstance(process, dict) and has_ended(process)
-    running = isinstance(process, dict) and not killed
-    last = utc_moment(notes["running"].get("since")) if killed else last_run_at(site)
+    process = run_under_way(site)
+    killed = process is not None and has_ended(site, process) and process == run_under_way(site)
+    running = process is not None and not killed
+    began = utc_moment(process.get("since")) if process else None
+    last = began if killed else last_run_at(site)
     renewed = utc_moment(notes.get("renewed_at") or manifest.get("started_at"))
     newest = utc_moment(manifest.get("newest_record_at"))
 
     state: State = "ok"
     message = None
-    if killed:
-        state, message = "failed", "The last run did not finish: it was killed, or the machine stopped. Run it again."
+    if settings_problem:
+        state, message = "failed", str(settings_problem)
+    elif killed:
+        state, message = "failed", KILLED
+    elif running and now - (began or now) > timedelta(hours=site.settings.site.run_limit_hours):
+        state, message = "failed", over_the_limit(site)
     elif notes.get("failure"):
         state, message = "failed", str(notes["failure"])
+    elif kept_runs(site) and not read_manifest(site.published / "current"):
+        state, message = "failed", "published/current is missing. The next run puts it back: wearout run SITE"
     elif not manifest or renewed is None:
         state, message = "never_run", "Nothing is published yet. Run the site: wearout run SITE"
     elif due := _overdue_since(site, renewed, now, running):

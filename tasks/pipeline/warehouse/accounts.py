@@ -41,6 +41,8 @@ class LoadSummary:
     """The name and SHA-256 of each file that the records come from."""
     validations: list[dict[str, Any]]
     """Great Expectations' results for the latest version of each file in the inbox."""
+    origin: str = ""
+    """Tells this warehouse and its copies from any other: a digest of what it first loaded, and when."""
 
 
 def make_tables(db: Connection, tables: str, as_of: datetime | None = None) -> None:
@@ -88,7 +90,8 @@ def summarise(db: Connection, site: Site, in_inbox: list[str], read: list[str], 
         [in_inbox],
     ).fetchall()
     validations = [result for (results,) in stored for result in json.loads(results)]
-    return LoadSummary(rows, read, warnings, newest, inputs, validations)
+    ((origin,),) = db.execute("select md5(arg_min(sha256 || loaded_at, file_id)) from warehouse.files").fetchall()
+    return LoadSummary(rows, read, warnings, newest, inputs, validations, origin)
 
 
 def skipped_message(source_file: str, cause: str) -> str:

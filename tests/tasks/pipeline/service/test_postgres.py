@@ -1,6 +1,7 @@
 import dataclasses
 import re
 import secrets
+import shutil
 from pathlib import Path
 
 import psycopg
@@ -8,14 +9,18 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
 
+from tests.support.pooler import pgbouncer
 from tests.support.publishing import publish_site, published_rows
 from tests.support.servers import free_port, postgres_server
+from tests.support.sites import write_site
 from tests.support.small_plant import with_settings
 from wearout.tasks.foundations.errors import WearoutError
-from wearout.tasks.foundations.tables import TABLES, Column
+from wearout.tasks.foundations.site import Site
+from wearout.tasks.foundations.tables import RUN_COLUMNS, TABLES, Column
 from wearout.tasks.pipeline.publish import current_run, read_manifest
 from wearout.tasks.pipeline.publish.durable import write_json
 from wearout.tasks.pipeline.publish.manifest import utc_now
+from wearout.tasks.pipeline.service import postgres
 from wearout.tasks.pipeline.service.database_copy import update_postgres
 from wearout.tasks.pipeline.service.failures import TransientError
 from wearout.tasks.pipeline.service.status import site_status
@@ -57,7 +62,7 @@ def test_the_tables_arrive_exactly_with_their_comments(site, sql):
     for table, key in (("lives", "life_id"), ("work_list", "work_key")):
         expected = [tuple(row.values()) for row in published_rows(site, f"from {table}")]
         assert sql(f"select * from {table} order by {key}").fetchall() == expected
-    assert sql("select col_description('fits'::regclass, 1)").fetchone() == ("Name of the site's folder.",)
+    assert sql("select col_description('fits'::regclass, 1)").fetchone() == (RUN_COLUMNS[0].comment,)
 
     set_column(site, "assets", "description", ["", None, 'a "b",\n\\.\n', "\\N", "Wälzlager", "x\0"])
     update_postgres(site)
@@ -139,3 +144,60 @@ def test_the_manuals_queries_run(site, sql):
     queries = re.findall(r"^```sql\n(.*?)^```", page, re.M | re.S)
     assert len(queries) == 5
     assert all(sql(query).fetchall() for query in queries)
+
+
+def sites_in(sql):
+    return dict(sql("select site, count(*) from assets group by site").fetchall())
+
+
+def test_a_namesake_is_refused_until_it_has_a_name_of_its_own(site, sql, tmp_path):
+    update_postgres(site)
+    schema = f"[postgres]\nschema_name = '{site.settings.postgres.schema_name}'"
+    orders = "asset_id,work_type,reported_at\nX1,failure,2023-01-05\n"
+    with pytest.raises(WearoutError, match=r"name plant belongs to another site.*under \[site\]"):
+        publish_site(write_site(tmp_path / "south" / "plant", schema, orders=orders), "2024-01-01")
+    assert sites_in(sql) == {"plant": 6}
+    update_postgres(write_site(tmp_path / "south" / "plant", f'[site]\nname = "south"\n{schema}'))
+    assert sites_in(sql) == {"plant": 6, "south": 1}
+
+
+def test_a_renamed_or_restored_site_stays_itself_and_a_copy_does_not(site, sql, tmp_path):
+    update_postgres(site)
+    update_postgres(Site.open(site.root.rename(tmp_path / "north")))
+    assert sites_in(sql) == {"north": 6}
+
+    restored = shutil.copytree(tmp_path / "north", tmp_path / "new" / "north", ignore=lambda *_: [".wearout"])
+    with pytest.raises(WearoutError, match="belongs to another site"):
+        update_postgres(Site.open(restored))
+    shutil.rmtree(tmp_path / "north")
+    update_postgres(Site.open(restored))
+    update_postgres(Site.open(shutil.copytree(restored, tmp_path / "trial")))
+    assert sites_in(sql) == {"north": 6, "trial": 6}
+
+
+def test_a_held_lock_is_given_up_on(site, sql, monkeypatch):
+    monkeypatch.setattr(postgres, "LOCK_TIMEOUT", "200ms")
+    sql("select pg_advisory_lock(hashtext(%s))", [f"wearout {site.settings.postgres.schema_name}"])
+    with pytest.raises(TransientError, match="Another session held a lock"):
+        update_postgres(site)
+
+
+def test_tables_of_an_older_release_get_keys_and_can_be_replicated(site, sql):
+    update_postgres(site)
+    sql("alter table assets replica identity default, drop constraint assets_site_asset_id_key")
+    sql("drop table wearout_sites; create publication everything for all tables")
+    try:
+        update_postgres(site)
+        update_postgres(site)
+    finally:
+        sql("drop publication everything")
+    with pytest.raises(psycopg.errors.UniqueViolation):
+        sql("insert into assets select * from assets limit 1")
+
+
+def test_copies_go_through_pgbouncer_in_transaction_mode(site, sql, url, monkeypatch):
+    with pgbouncer(url) as pooled:
+        monkeypatch.setenv("WEAROUT_POSTGRES_URL", pooled)
+        for _ in range(3):
+            update_postgres(site)
+    assert sites_in(sql) == {"plant": 6}
