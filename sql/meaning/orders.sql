@@ -18,8 +18,11 @@ understood as (
         orders.work_type as type_code,
         nullif(outcomes.also_renewed, []) as also_renewed,
         outcomes.note as meaning_note,
-        null::VARCHAR as scope,
-        orders.work_type = 'failure' as broke_down,
+        case when outcomes.overhauls_assets is not null and outcomes.work_type is not null then
+            regexp_matches(lower(concat_ws(' ', orders.asset_id, orders.asset_class)), outcomes.overhauls_assets)
+        end as is_whole_overhaul,
+        outcomes.scope,
+        outcomes.broke_down,
         outcomes.work_type is not null as is_type_known,
         outcomes.cancelled or statuses.status is not null as is_status_known
     from {orders} as orders
@@ -37,6 +40,7 @@ corrected as (
         understood.* replace (
             -- An excluded order needs no meaning for its code.
             coalesce(fix.work_type, case when fix.status = 'cancelled' and not is_type_known then 'ignore' end,
+                     case when is_whole_overhaul and fix.component is null then 'overhaul' end,
                      understood.work_type) as work_type,
             coalesce(fix.status, understood.status) as status,
             coalesce(fix.component, understood.component) as component,
@@ -45,7 +49,10 @@ corrected as (
             coalesce(fix.downtime_hours, understood.downtime_hours) as downtime_hours,
             case when fix.component is null and coalesce(fix.work_type, 'failure') in ('failure', 'replacement')
                  then also_renewed end as also_renewed,
-            coalesce(fix.note, meaning_note) as meaning_note,
+            coalesce(fix.note, case when is_whole_overhaul then 'The text says that the asset was overhauled.' end,
+                     meaning_note) as meaning_note,
+            case when fix.work_type in ('replacement', 'overhaul') then 'renewed'
+                 when fix.component is null then scope end as scope,
             is_type_known or fix.work_type is not null or fix.status is not distinct from 'cancelled' as is_type_known,
             is_status_known or fix.status is not null as is_status_known
         )
@@ -63,7 +70,7 @@ judged as (
     from corrected
 )
 
-select * exclude (is_type_known, is_status_known, new_rule) replace (
+select * exclude (is_whole_overhaul, is_type_known, is_status_known, new_rule) replace (
     coalesce(rule, new_rule) as rule,
     case new_rule
         when 'unmapped_work_type' then

@@ -5,8 +5,9 @@ from collections.abc import Iterable
 
 from wearout.tasks.foundations.names import name_key
 from wearout.tasks.foundations.settings import Settings
-from wearout.tasks.pipeline.meaning.outcomes import Column, Outcome, SiteRule, decide
+from wearout.tasks.pipeline.meaning.outcomes import Outcome, SiteRule, decide
 from wearout.tasks.pipeline.meaning.reading import Reader, Reading
+from wearout.tasks.pipeline.meaning.scope import Column
 from wearout.tasks.pipeline.meaning.type_codes import TypeCodes
 
 Case = tuple[str | None, str | None, str | None]

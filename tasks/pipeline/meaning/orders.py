@@ -32,6 +32,9 @@ _OUTCOME_COLUMNS = {
     "note": "VARCHAR",
     "overrules_component": "BOOLEAN",
     "overrules_position": "BOOLEAN",
+    "scope": "VARCHAR",
+    "broke_down": "BOOLEAN",
+    "overhauls_assets": "VARCHAR",
 }
 _WORK_TABLES = ("cases", "outcomes", "statuses", "corrections", "matches", "corrected")
 

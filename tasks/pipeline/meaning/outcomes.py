@@ -6,9 +6,8 @@ from typing import NamedTuple
 from wearout.tasks.foundations.settings.meaning import TextRule, code_key
 from wearout.tasks.pipeline.meaning.builtin import plain_words
 from wearout.tasks.pipeline.meaning.reading import Reading
+from wearout.tasks.pipeline.meaning.scope import CONSUMABLES, Column, Scope, asset_pattern, is_same, scope_of
 from wearout.tasks.pipeline.meaning.type_codes import TypeMeaning
-
-CONSUMABLES = frozenset({"filter", "strainer", "breather"})
 
 _OTHER_WORK = {
     "inspected": "The text describes routine work, which renews nothing.",
@@ -17,13 +16,7 @@ _OTHER_WORK = {
     "fluid_changed": "The text describes a change of oil or another fluid, which renews no part.",
 }
 _NOT_SAID = "The text does not say that a part was replaced."
-
-
-class Column(NamedTuple):
-    """What the vocabulary makes of a value in the component column."""
-
-    name: str | None
-    is_fluid: bool
+_OVERHAULED = "The text says that the asset was overhauled."
 
 
 class Outcome(NamedTuple):
@@ -37,34 +30,53 @@ class Outcome(NamedTuple):
     note: str | None = None
     overrules_component: bool = False
     overrules_position: bool = False
+    scope: Scope | None = None
+    broke_down: bool = False
+    overhauls_assets: str | None = None
+    """A pattern. The order is an overhaul of the whole asset if the asset's ID or class matches it."""
 
 
 def decide(code: TypeMeaning | None, column: Column | None, text: Reading | None) -> Outcome:
     """None stands for an unmapped code, a blank component column or a blank text."""
     work_type, note = _work_type(code, column, text) if code else (None, None)
+    broke_down = code is not None and code.broke_down
     if text is None:
-        return Outcome(work_type, note=note)
+        return Outcome(work_type, note=note, broke_down=broke_down)
     component, position = text.component, text.position
     if work_type == "replacement" and (text.renewed or text.renewed_unknown):
         component, position = text.renewed[0] if text.renewed else (None, None)
     if column:
-        position = position if component is None or _is_same(component, column.name) else None
-        position = next((place for name, place in text.renewed if _is_same(name, column.name)), position)
+        position = position if component is None or is_same(component, column.name) else None
+        position = next((place for name, place in text.renewed if is_same(name, column.name)), position)
         outcome = Outcome(work_type, position=position, note=note)
     else:
         others = [name for name, _ in text.renewed if name != component and work_type in ("failure", "replacement")]
         outcome = Outcome(
             work_type, component, position if component else None, tuple(dict.fromkeys(others)), note=note
         )
+    outcome = outcome._replace(
+        scope="renewed" if work_type in ("replacement", "overhaul") else scope_of(column, text),
+        broke_down=broke_down or text.stopped,
+    )
+    if _is_only_an_overhaul(text) and column is None and work_type != "ignore" and len(text.renewed) == 1:
+        outcome = outcome._replace(overhauls_assets=asset_pattern(text.component))
     if text.action == "not_needed":
         return outcome._replace(cancelled=True, note="The text says that the work was cancelled or not needed.")
     return outcome
 
 
+def _is_only_an_overhaul(text: Reading) -> bool:
+    """ "Pump seized, overhauled" stays a failure, which renews the pump."""
+    return text.action == "overhauled" and not text.destroyed and not text.renewed_unknown
+
+
 def _work_type(code: TypeMeaning, column: Column | None, text: Reading | None) -> tuple[str, str | None]:
     action = text.action if text else None
-    if code.work_type == "failure" and action == "no_fault":
-        return "ignore", _OTHER_WORK["no_fault"]
+    if text and code.work_type == "failure":
+        return _corrective(code, column, text)
+    if text and code.work_type == "ignore" and code.renews and _is_only_an_overhaul(text):
+        work_type, note = _renewal(code, column, text)
+        return work_type, note or "The text says that a part was overhauled."
     if code.work_type != "replacement" or action == "not_needed":
         return code.work_type, None
     if text is None:
@@ -80,23 +92,31 @@ def _work_type(code: TypeMeaning, column: Column | None, text: Reading | None) -
     return "ignore", _NOT_SAID
 
 
+def _corrective(code: TypeMeaning, column: Column | None, text: Reading) -> tuple[str, str | None]:
+    """Plants book much under a corrective code that is no failure."""
+    if text.action == "no_fault":
+        return "ignore", _OTHER_WORK["no_fault"]
+    if _is_only_an_overhaul(text) and column is None and text.component is None:
+        return "overhaul", _OVERHAULED
+    if text.upkeep and not code.is_emergency:
+        return "ignore", "The text describes routine work and no fault."
+    if text.project and not code.is_emergency:
+        return "ignore", "The text describes a project or a modification, and no fault."
+    return "failure", None
+
+
 def _renewal(code: TypeMeaning, column: Column | None, text: Reading) -> tuple[str, str | None]:
     names = [name for name, _ in text.renewed]
     if column is None:
         if text.action == "overhauled" and not names and not text.renewed_unknown and code.renews != "unless_denied":
-            return "overhaul", "The text says that the asset was overhauled."
+            return "overhaul", _OVERHAULED
         return "replacement", None
-    if names and not any(_is_same(name, column.name) for name in names):
+    if names and not any(is_same(name, column.name) for name in names):
         is_other_part = column.name is not None and code.renews == "if_said"
         only_consumables = CONSUMABLES.issuperset(names) and (column.name is not None or code.renews == "if_said")
         if is_other_part or only_consumables:
             return "ignore", f"The text says that another part was replaced: {names[0]}."
     return "replacement", None
-
-
-def _is_same(name: str, other: str | None) -> bool:
-    """A "generator bearing" is a "bearing", and the other way round."""
-    return other is not None and (f" {name}".endswith(f" {other}") or f" {other}".endswith(f" {name}"))
 
 
 class SiteRule:
@@ -131,6 +151,9 @@ class SiteRule:
             f"Text rule {self._number} of the settings applies.",
             overrules_component=rule.component is not None,
             overrules_position=rule.position is not None,
+            scope=outcome.scope,
+            broke_down=outcome.broke_down,
+            overhauls_assets=None if rule.work_type or rule.component else outcome.overhauls_assets,
         )
 
 

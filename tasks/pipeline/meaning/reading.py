@@ -29,6 +29,17 @@ class Reading(NamedTuple):
     """Something was replaced or overhauled that the vocabulary has no name for."""
     symptom: bool = False
     """It describes something wrong."""
+    stopped: bool = False
+    """It says that the thing no longer works: "won't start", "tripped", "seized"."""
+    destroyed: bool = False
+    """It says that the thing is past mending, or may be: "seized", "burnt out", "failed"."""
+    mended: bool = False
+    """It names work that leaves a part as old as it was: "weld", "adjust", "reset"."""
+    upkeep: bool = False
+    """It tells of cleaning, inspection, a top-up or a service, and of nothing else."""
+    project: bool = False
+    """It tells of a project or a modification, and of no fault."""
+    accident: bool = False
 
     @property
     def is_routine(self) -> bool:
@@ -92,14 +103,39 @@ def _parse(terms: list[Term], axes: list[str]) -> Reading:
         action = "routine" if "routine" in kinds else None
 
     placed = "position" in kinds
+    shades = {term.shade for term in terms}
     return Reading(
         component,
         position_of(subject, terms, axes) if placed else None,
         action,
         tuple((mention.name, position_of(mention, terms, axes) if placed else None) for mention in renewed),
         renewals.unknown_object,
-        "symptom" in kinds,
+        symptom="symptom" in kinds,
+        stopped=not shades.isdisjoint({"stopped", "destroyed"}),
+        destroyed="destroyed" in shades,
+        mended=not shades.isdisjoint({"mended", "adjusted"}),
+        upkeep=not renewals.denied and _is_upkeep(action, kinds, shades),
+        project=not shades.isdisjoint({"project", "modified"}) and _tells_of_no_fault(terms),
+        accident="accident" in shades,
     )
+
+
+def _tells_of_no_fault(terms: list[Term]) -> bool:
+    return not any(
+        term.kind in ("symptom", "negation") or (term.kind == "repaired" and term.shade != "modified") for term in terms
+    )
+
+
+def _is_upkeep(action: Action | None, kinds: list[str], shades: set[str]) -> bool:
+    """An unknown word may be a symptom, as in "pump cavitating, cleaned", unless the text opens with the work."""
+    if action not in ("inspected", "routine", "fluid_changed") or "symptom" in kinds or "negation" in kinds:
+        return False
+    if not shades.isdisjoint({"adjusted", "investigated"}) or (action == "routine" and "maintained" in shades):
+        return False
+    if action == "inspected" and "inspected" not in kinds:
+        return False
+    first = next(kind for kind in kinds if kind not in ("filler", "stop"))
+    return "unknown" not in kinds or (action != "routine" and first in ("inspected", "routine", "fitted", "replaced"))
 
 
 def _is_about_a_fluid(terms: list[Term], mentions: list[Mention]) -> bool:

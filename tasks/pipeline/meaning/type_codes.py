@@ -18,12 +18,18 @@ class TypeMeaning:
     - `unless_denied`: the code itself says "replace", so only a text about other work stops it.
     - `if_named`: a site's own code. The component column must name the part, or the text say that it was replaced.
     - `if_said`: preventive work in general. The text must say that the part was replaced.
+
+    An ignored code has `if_said` too, but only an overhaul is believed under it.
     """
 
     work_type: str
     renews: Renews | None = None
     without_text: bool = True
     """Whether an order with no text at all renews."""
+    broke_down: bool = False
+    """The code says that something broke down, and not merely that the work was corrective."""
+    is_emergency: bool = False
+    """The code says so strongly that a text about routine work does not overrule it."""
 
 
 class TypeCodes:
@@ -51,6 +57,14 @@ class TypeCodes:
             return None
         if work_type == "preventive":
             return TypeMeaning("replacement", "if_said", without_text=False)
+        if work_type == "failure":
+            words = set(plain_words(key))
+            is_flagged = self.is_flag and known == "failure"
+            is_emergency = is_flagged or not words.isdisjoint(builtin("codes")["breakdowns"]["emergency"])
+            broke_down = is_emergency or not words.isdisjoint(builtin("codes")["breakdowns"]["failure"])
+            return TypeMeaning(work_type, broke_down=broke_down, is_emergency=is_emergency)
+        if work_type == "ignore" and key != "ignore":
+            return TypeMeaning(work_type, "if_said")
         if work_type != "replacement":
             return TypeMeaning(work_type)
         if known == "preventive":

@@ -14,6 +14,19 @@ _NEVER_MENDED = frozenset(
     {"common", "filler", "link", "of", "and", "or", "job", "fine", "negation", "condition", "prepared", "relative"}
 )
 
+# Lists of words that the grammar treats as another kind. The list's own name stays on the term.
+_SHADES = {
+    "mended": "repaired",
+    "modified": "repaired",
+    "adjusted": "inspected",
+    "investigated": "inspected",
+    "maintained": "routine",
+    "stopped": "symptom",
+    "destroyed": "symptom",
+    "project": "filler",
+    "accident": "symptom",
+}
+
 Phrase = tuple[str, ...]
 
 
@@ -23,6 +36,7 @@ class Term(NamedTuple):
     kind: str
     name: str = ""
     axis: str = ""
+    shade: str = ""
 
 
 UNKNOWN_TERM = Term("unknown")
@@ -124,7 +138,8 @@ def _listed(phrases: str) -> list[str]:
 def _builtin_terms(language: dict[str, Any], *, with_names: bool) -> Iterator[tuple[str, Term]]:
     # Later entries win, so everyday words come first.
     for kind, phrases in reversed(language["words"].items()):
-        yield from ((phrase, Term(kind)) for phrase in _listed(phrases))
+        term = Term(_SHADES[kind], shade=kind) if kind in _SHADES else Term(kind)
+        yield from ((phrase, term) for phrase in _listed(phrases))
     for name, phrases in language["fluids"].items():
         yield from ((phrase, Term("fluid", name)) for phrase in _listed(phrases))
     tables = [("assembly", "", language["assemblies"]), ("part", "", language["parts"])]
@@ -143,7 +158,7 @@ def _letters_and_numbers() -> Iterator[tuple[Phrase, Term]]:
 def _own_terms(own: Vocabulary) -> Iterator[tuple[str, Term]]:
     yield from ((phrase, Term("filler")) for phrase in own.ignore)
     for kind in ("replaced", "overhauled", "repaired", "inspected", "not_needed"):
-        yield from ((phrase, Term(kind)) for phrase in getattr(own, kind))
+        yield from ((phrase, Term(kind, shade="mended" * (kind == "repaired"))) for phrase in getattr(own, kind))
     for name, phrases in own.positions.items():
         # A bare "A" or "1" in a text is rarely the position of that name.
         named = [name] * (len(name) > 1 or not phrases)
