@@ -58,7 +58,7 @@ select parts.asset_id, members.asset_class, parts.component, parts.position, par
        hours_between(parts.detected_at, as_of()) as hours_since_detection,
        parts.severity_modifier, parts.mttf_hours, parts.failure_probability,
        parts.repair_hours as fault_repair_hours, parts.repair_by,
-       case when pm_intervals.action = 'replace' then pm_intervals.held_interval end as advised_interval
+       pm_intervals.working_interval as advised_interval
 from with_faults as parts
 join members using (asset_id)
 left join components on components.group_id = parts.group_id

@@ -27,8 +27,21 @@ PM_SCHEDULE = Table(
         Column("due_at", "TIMESTAMP", "When it reaches, or reached, that interval at its asset's recent usage."),
         Column("overdue", "BOOLEAN", "Whether it is past the interval; false where there is none."),
         Column(
-            "failure_probability", "DOUBLE", "The chance, from age alone, of failing within `horizon_days` if left."
+            "failure_probability",
+            "DOUBLE",
+            "The chance of failing within `horizon_days` if left, from all that is known of this part.",
         ),
+        Column(
+            "rate_ratio",
+            "DOUBLE",
+            "Its failure rate over that of its group's average part at the same age, from its attributes and record.",
+        ),
+        Column("expected_failures", "DOUBLE", "Failures within `horizon_days` if left, with any that follow a first."),
+        Column("expected_loss", "DOUBLE", "What those failures cost: money, with no criticality weight."),
+        Column("remaining_life_days", "DOUBLE", "Median days to its next failure if left. At most 36,500."),
+        Column("remaining_life_lower_days", "DOUBLE", "One such part in ten fails sooner than this."),
+        Column("remaining_life_upper_days", "DOUBLE", "One such part in ten lasts longer than this."),
+        Column("drivers", "VARCHAR", "What sets its risk apart from its group's, in words."),
         REASON,
     ),
 )
@@ -53,4 +66,45 @@ FORECAST = Table(
     ),
 )
 
-TABLES = (PM_SCHEDULE, FORECAST)
+MODEL_SCORES = Table(
+    "model_scores",
+    "model of the parts' risk, and past period on which it was scored",
+    ("model", "period_start"),
+    (
+        Column(
+            "model",
+            "VARCHAR",
+            "`constant rate`, or the terms used, such as `age + attributes + own record + recent level`.",
+        ),
+        Column("period_start", "TIMESTAMP", "The model was fitted to the records before this."),
+        Column("period_end", "TIMESTAMP", "It was scored on the records from `period_start` to this."),
+        Column("chosen", "BOOLEAN", "Whether today's figures come from this model."),
+        Column("predictions", "BIGINT", "Chances scored: one for each part and stretch of the period."),
+        Column("expected_failures", "DOUBLE", "Failures that it expected in the time that the parts served."),
+        Column("actual_failures", "BIGINT", "Failures that those parts had."),
+        Column("brier", "DOUBLE", "Mean squared error of the chances. Lower is better."),
+        Column("log_loss", "DOUBLE", "Mean of -ln(the chance given to what happened). Lower is better."),
+        Column("auc", "DOUBLE", "How often a part that failed had been given a higher chance than one that did not."),
+    ),
+)
+
+ATTRIBUTE_EFFECTS = Table(
+    "attribute_effects",
+    "class, component, attribute and value of it",
+    ("asset_class", "component", "attribute", "value"),
+    (
+        ASSET_CLASS,
+        COMPONENT,
+        Column("attribute", "VARCHAR", "The register's column, as named in `attributes`."),
+        Column("value", "VARCHAR", "A category, a number, a range of numbers, or `(blank)`."),
+        Column("parts", "BIGINT", "Parts with this value, in service or not."),
+        Column("failures", "BIGINT", "Their failures."),
+        Column("rate_ratio", "DOUBLE", "Their failure rate over the group's average, other things being equal."),
+        Column("rate_ratio_lower", "DOUBLE", "Lower end of its 90% range."),
+        Column("rate_ratio_upper", "DOUBLE", "Upper end of that range."),
+        Column("used", "BOOLEAN", "Whether the attribute has a part in today's figures for this group."),
+        REASON,
+    ),
+)
+
+TABLES = (PM_SCHEDULE, FORECAST, MODEL_SCORES, ATTRIBUTE_EFFECTS)

@@ -3,6 +3,7 @@
 import numpy as np
 
 from reliability_core.arrays import quiet
+from reliability_core.hazards.outlook import look_ahead
 from reliability_core.life_models import LifeModels
 from wearout.sql import query
 from wearout.tasks.pipeline.analyse.graph import stage
@@ -13,7 +14,7 @@ from wearout.tasks.pipeline.analyse.workspace import Columns, Workspace
 @stage(
     "schedule",
     reads="assets lives components life_models pm_intervals advice_basis",
-    writes="pm_schedule forecast forecast_models parts_in_service",
+    writes="pm_schedule forecast forecast_models parts_in_service model_scores attribute_effects",
 )
 @quiet
 def schedule_replacements(work: Workspace) -> None:
@@ -30,11 +31,17 @@ def schedule_replacements(work: Workspace) -> None:
 
 
 def _store_schedule(work: Workspace, models: LifeModels, parts: Columns) -> None:
-    later = parts["age"] + parts["usage_per_hour"] * 24 * work.settings.site.horizon_days
-    chance = np.full(later.size, np.nan)
-    for rows, life in models.lives(parts["group_id"]):
-        chance[rows] = life.failure_probability(later[rows], given_age=parts["age"][rows])
-    work.store("part_chances", {"life_id": parts["life_id"], "failure_probability": chance})
+    daily = parts["usage_per_hour"] * 24
+    ahead, group = daily * work.settings.site.horizon_days, parts["group_id"]
+    minimal = np.array([settings.repair == "minimal" for settings in work.group_settings()], dtype=bool)
+    minimal |= models.distribution == "exponential"
+    figures = np.full((5, group.size), np.nan)
+    for rows, life in models.lives(group):
+        outlook = look_ahead(life, group[rows], parts["age"][rows], ahead[rows], minimal[group[rows]])
+        days_left = np.minimum(outlook.life_left.T / daily[rows], 36_500)
+        figures[:, rows] = outlook.failure_probability, outlook.expected_failures, *days_left
+    names = "failure_probability", "expected_failures", "lower_days", "middle_days", "upper_days"
+    work.store("part_chances", {"life_id": parts["life_id"], **dict(zip(names, figures, strict=True))})
     work.make("schedule/pm_schedule")
 
 
