@@ -28,7 +28,7 @@ def correct_orders(work: Workspace) -> None:
     if corrected:
         work.make("review/corrected_orders", view=True)
     else:
-        work.db.execute("create view corrected_orders as from work_orders")
+        work.db.execute("create view corrected_orders as select *, null::BOOLEAN as corrected_renews from work_orders")
     log_answers(work, answers)
 
 

@@ -85,7 +85,8 @@ def test_every_unused_plan_says_why(plant):
 
 
 def test_corrections_change_only_the_orders_that_they_name(plant):
-    changed = "select work_order_id, work_type, component, scope from (from corrected_orders except from work_orders)"
+    changed = """select work_order_id, work_type, component, scope
+        from (select * exclude (corrected_renews) from corrected_orders except from work_orders)"""
     assert sorted(plant.db.execute(changed).fetchall()) == [
         ("1", "replacement", "seal", "renewed"),
         ("7", "failure", "seal", "mended"),
