@@ -1,7 +1,8 @@
 """`wearout what-if`: a published system beside a changed copy of it. Nothing is written."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 from reliability_core.systems.assessment import Dependability, system_dependability
 from reliability_core.systems.changes import with_spare, without
@@ -37,27 +38,39 @@ def compare(results: Results, name: str, change: Change, hours: float | None = N
     """The lines to print."""
     if change == Change():
         raise UsageError(
-            "Name a change to try: --take-out ASSET, --add-spare ASSET, --add-crew, --crews N or --run-as."
+            "Name a change to try: --take-out ASSET, --add-spare ASSET, --add-crew, --crews N or --run-as; "
+            "or --repair ASSET; or --class and --component with --interval, --planned-cost or --failure-cost."
         )
-    if hours is not None and not 0 < hours <= 1e7:
-        raise UsageError(f"--hours is {hours:g}. Give a number above 0, up to 10000000.")
+    check_hours(hours)
     today, cost = _published_system(results, name)
     day = results.value("select strftime(as_of, '%Y-%m-%d') from system_availability")
     changed, steps = _changed(today, change)
     settings = results.site_settings
     hours = hours or settings["mission_hours"]
+    title = printable(f"{name} over {hours:,g} hours from {day}, if you {' and '.join(steps)}:")
+    if changed is None:
+        return [title, "It cannot run: too few members are left. Its reliability and availability would be 0."]
+    return [title, "", *side_by_side(today, changed, cost, hours, settings)]
+
+
+def check_hours(hours: float | None) -> None:
+    if hours is not None and not 0 < hours <= 1e7:
+        raise UsageError(f"--hours is {hours:g}. Give a number above 0, up to 10000000.")
+
+
+def side_by_side(
+    today: System, changed: System, cost: float | None, hours: float, settings: Mapping[str, Any]
+) -> list[str]:
+    """Two systems' figures and their notes. `cost` is that of an hour's downtime, and `settings` is `[site]`."""
     precision = Precision(
         settings["probability_tolerance"] / SHARPER,
         settings["downtime_tolerance"] / SHARPER,
         settings["availability_tolerance"] / SHARPER**2,
         settings["max_simulated_events"] * SHARPER**2,
     )
-    title = printable(f"{name} over {hours:,g} hours from {day}, if you {' and '.join(steps)}:")
-    if changed is None:
-        return [title, "It cannot run: too few members are left. Its reliability and availability would be 0."]
     before, after = (system_dependability(system, hours, precision, threads=None) for system in (today, changed))
-    table = _table(before, after, cost, results.currency)
-    return [title, "", *aligned(table, right=(False, True, True, True), gap="   "), "", *_notes(before, after)]
+    table = _table(before, after, cost, settings["currency"] or "")
+    return [*aligned(table, right=(False, True, True, True), gap="   "), "", *_notes(before, after)]
 
 
 def _published_system(results: Results, name: str) -> tuple[System, float | None]:
@@ -67,14 +80,14 @@ def _published_system(results: Results, name: str) -> tuple[System, float | None
     if not systems:
         raise WearoutError("The published run has no systems. Put a systems file in the inbox and run the site.")
     if name not in systems:
-        raise UsageError(printable(f"There is no system {name}. {_hint(name, systems)}"))
+        raise UsageError(printable(f"There is no system {name}. {hint(name, systems)}"))
     if problem := systems[name].problem:
         raise WearoutError(printable(f"System {name} could not be assessed. {problem}"))
     (model,) = read_models(results.db, blocks, "system_components", ModelledPart, only=name)
     return model.system, model.block.downtime_cost_per_hour
 
 
-def _hint(name: str, known: Iterable[str]) -> str:
+def hint(name: str, known: Iterable[str]) -> str:
     by_key = {each.casefold(): each for each in sorted(known)}
     nearest = nearest_names(name.casefold(), by_key)
     return f"Did you mean {by_key[nearest[0]]}?" if nearest else f"Choose from {', '.join([*by_key.values()][:20])}."
@@ -84,7 +97,7 @@ def _member(system: System, name: str) -> Member:
     inside: list[Member] = [*system.assets, *system.systems[:-1]]
     members = {member.name: member for member in inside}
     if name not in members:
-        raise UsageError(printable(f"{name} is not in system {system.name}. {_hint(name, members)}"))
+        raise UsageError(printable(f"{name} is not in system {system.name}. {hint(name, members)}"))
     return members[name]
 
 

@@ -45,6 +45,13 @@ class Machine:
     duty: float
     """Share of the time that it runs."""
 
+    @property
+    def medium(self) -> str:
+        """What a pump moves. The register has it as a column of its own."""
+        if self.asset_class != "pump":
+            return ""
+        return "abrasive" if self.description.startswith(_ABRASIVE) else "clean"
+
 
 VIBRATION = Route("vibration", every_days=28, normal=2.4, alarm=7.1, failure=18, warning_days=85, noise=0.07)
 INSULATION = Route("polarization_index", every_days=56, normal=5.6, alarm=4, failure=1, warning_days=150, noise=0.04)
@@ -126,6 +133,7 @@ _PUMP_SERVICES = (
     (401, "Effluent", "Water treatment", "C", 100, (0.9,)),
     (402, "Sludge", "Water treatment", "C", 80, (0.85,)),
 )
+_ABRASIVE = ("Slurry", "Filtrate", "Effluent", "Sludge")
 _FANS = (
     ("Boiler forced draught", "Boiler house", "A", 700),
     ("Boiler induced draught", "Boiler house", "A", 700),

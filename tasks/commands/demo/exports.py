@@ -7,7 +7,7 @@ from dataclasses import astuple, dataclass, fields, replace
 from datetime import date, datetime, time, timedelta
 from random import Random
 
-from wearout.tasks.commands.demo.equipment import SYSTEMS, Machine, machines
+from wearout.tasks.commands.demo.equipment import PARTS, SYSTEMS, Machine, machines
 from wearout.tasks.commands.demo.history import DAYS, Job, live_out
 
 _ROUTINE_WORK = {
@@ -17,6 +17,13 @@ _ROUTINE_WORK = {
     "gearbox": ("Take oil sample", "Top up oil", "Inspect breather"),
 }
 _LABOUR_RATE = 85
+# The columns of decisions.csv, with the days since each decision in place of its date.
+_DECISIONS = (
+    ("pump", "seal", "approve", 6000, "", "", 45, "Reliability", "Rounded to suit the shutdown calendar"),
+    ("fan", "belt", "approve", "", "", "", 45, "Reliability", ""),
+    ("motor", "bearing", "reject", "", "", "", 30, "Electrical", "Replace on vibration readings instead"),
+    ("gearbox", "gear", "", "", 14_000, 48_000, 20, "Production", "Includes the lost batch"),
+)
 
 
 @dataclass(frozen=True)
@@ -65,8 +72,8 @@ def export_files(today: date, seed: int) -> dict[str, str]:
     return {
         "asset_register.csv": _csv(
             "asset_id,asset_class,description,location,criticality,downtime_cost_per_hour,"
-            "operating_hours_per_year,installed_at",
-            ((*astuple(machine)[:-1], round(8760 * machine.duty), began.date()) for machine in plant),
+            "operating_hours_per_year,installed_at,medium",
+            ((*astuple(machine)[:-1], round(8760 * machine.duty), began.date(), machine.medium) for machine in plant),
         ),
         # The two exports overlap by half a year.
         "work_orders_archive.csv": order_file(order for order in orders if float(order.reported_at) < DAYS - 550),
@@ -87,7 +94,22 @@ def export_files(today: date, seed: int) -> dict[str, str]:
             ),
         ),
         "systems.csv": SYSTEMS,
+        "pm_plans.csv": _csv("plan_id,asset_id,interval,unit,description", _plans(plant)),
+        "decisions.csv": _csv(
+            "asset_class,component,decision,interval,planned_cost,failure_cost,decided_on,decided_by,note",
+            ((*row[:6], today - timedelta(days=row[6]), *row[7:]) for row in _DECISIONS),
+        ),
     }
+
+
+def _plans(plant: list[Machine]) -> Iterator[tuple[str, str, float, str, str]]:
+    """The CMMS's PM plans: the replacements that the plant really makes, and its rounds."""
+    for machine in plant:
+        asset = machine.asset_id
+        for part in PARTS[machine.asset_class]:
+            if part.interval:
+                yield f"PM-{asset}-{part.name}", asset, part.interval, "hours", part.renewal_texts[0]
+        yield f"PM-{asset}-round", asset, 6, "months", _ROUTINE_WORK[machine.asset_class][0]
 
 
 def _orders_for(job: Job, chance: Random) -> Iterator[_Order]:

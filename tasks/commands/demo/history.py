@@ -11,6 +11,7 @@ _REPAIRED_IN_TIME = 0.3
 _NO_WARNING = 0.12
 # A misaligned base makes this pump eat seals, as one or two machines do in every plant.
 _BAD_ACTORS = {("P-302", "seal"): 0.3}
+_ABRASIVE_IMPELLER_LIFE = 0.45
 
 
 @dataclass(frozen=True)
@@ -69,6 +70,8 @@ def live_out(machine: Machine, seed: int) -> History:
 def _draw_life(machine: Machine, part: Part, start: float, chance: Random) -> _Life:
     hours_a_day = 24 * machine.duty
     scale = part.scale * _BAD_ACTORS.get((machine.asset_id, part.name), 1)
+    if machine.medium == "abrasive" and part.name == "impeller":
+        scale *= _ABRASIVE_IMPELLER_LIFE
     fails = start + 3 + chance.weibullvariate(scale, part.shape) / hours_a_day
     ends = {"breakdown": fails}
     if part.interval:

@@ -12,9 +12,10 @@ __all__ = ["write_report"]
 
 
 def write_report(folder: Path) -> list[str]:
-    """Write report.html and planner.xlsx from the results and manifest in a run's folder. Returns the summary."""
+    """Write report.html and the workbooks from the results and manifest in a run's folder. Returns the summary."""
     # Imported here, so that `query` and `explain` start without them.
     from wearout.tasks.pipeline.report.html import write_html
+    from wearout.tasks.pipeline.report.review_workbook import write_review
     from wearout.tasks.pipeline.report.workbook import write_workbook
 
     with open_results(folder) as results:
@@ -25,6 +26,7 @@ def write_report(folder: Path) -> list[str]:
         with results.second_reader() as reader, ThreadPoolExecutor(1) as pool:
             workbook = pool.submit(write_workbook, reader, findings, folder / "planner.xlsx")
             write_html(results, findings, to_fix, folder / "report.html")
+            write_review(results, folder / "review.xlsx")
             workbook.result()
     return _as_text(decisions)
 

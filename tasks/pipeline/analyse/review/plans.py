@@ -42,7 +42,8 @@ def _plan_rows(work: Workspace) -> Iterator[Row]:
         classes[name_key(group["asset_class"])][name_key(group["component"])] = group
     for plan in rows_of(work, query("review/plans_on_assets")):
         known = classes.get(name_key(plan["asset_class"] or ""), {})
-        groups, reason = [], plan["problem"] or (None if known else "No record has a component of this class.")
+        groups: list[Row] = []
+        reason = plan["problem"] or (None if known else "No record has a component of this class.")
         if reason is None:
             named = read(plan["component"]).component if plan["component"] else None
             groups, reason = _renewed(plan, named, read(plan["description"] or ""), known)
