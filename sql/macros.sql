@@ -40,11 +40,11 @@ create macro cost_source(setting, booked, loss) as
 
 create macro counted(n, thing) as format('{:,} {}{}', n, thing, case when n = 1 then '' else 's' end);
 
-create macro cost_story(what, setting, orders, loss) as what || case
-    when setting is not null then ' is from the settings.'
+create macro cost_story(what, setting, set_by, orders, loss) as what || case
+    when setting is not null then ' is from ' || set_by || '.'
     when orders > 0 and loss is not null
-        then format(' is the median booked on {}, plus lost production.', counted(orders, 'event'))
-    when orders > 0 then format(' is the median booked on {}, and lacks lost production.', counted(orders, 'event'))
+        then format(' is the mean booked on {}, plus lost production.', counted(orders, 'event'))
+    when orders > 0 then format(' is the mean booked on {}, and lacks lost production.', counted(orders, 'event'))
     when loss > 0 then ' is lost production alone: no cost was booked.'
     else ' is unknown: none was booked or set.' end;
 

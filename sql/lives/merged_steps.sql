@@ -18,6 +18,7 @@ merged as (
            sum(cost order by cost) as cost, max(downtime_hours) as downtime_hours,
            arg_min(description, (reported_at, description)) as description,
            list_distinct(flatten(list(also_renewed))) as also_renewed, min(meaning_note) as meaning_note,
+           max(scope) as scope, bool_or(is_corrected) as is_corrected,  -- 'renewed' sorts after 'mended'
            arg_min(sheet_id, (source_row, sheet_id)) as sheet_id, min(source_row) as source_row
     from steps
     group by work_order_id, asset_no, asset_class, component, position

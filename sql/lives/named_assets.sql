@@ -5,7 +5,7 @@ with ordered as (
            max(greatest(reported_at, completed_at)) as last_record_at,
            count(*) as records,
            arg_max(asset_class, (reported_at, asset_class)) filter (asset_class is not null) as asset_class
-    from work_orders
+    from corrected_orders
     group by asset_id
 )
 select row_number() over (order by asset_id)::INTEGER as asset_no,

@@ -1,24 +1,3 @@
--- One row per asset: when its failures would have been recorded. Silence is not survival.
-with usual as (select median(mean_gap_hours) as usual_gap_hours from fleet),
-last_events as (select asset_no, max(occurred_at) as last_event_at from events group by asset_no),
-judged as (
-    select fleet.*,
-           not $end_is_set and retired_at is null and coalesce(
-               hours_between(last_record_at, as_of())
-                   > silence_limit_hours(coalesce(mean_gap_hours, case when not registered then usual_gap_hours end)),
-               false) as silent,
-           case when retired_at is not null then greatest(retired_at, last_event_at) end as left_at
-    from fleet left join last_events using (asset_no) cross join usual
-)
-select *,
-       coalesce(greatest($records_start::TIMESTAMP, case when registered then installed_at else first_record_at end),
-                as_of()) as observed_from,
-       case when left_at is not null and not $end_is_set then least(left_at, as_of())
-            else least($records_until::TIMESTAMP, left_at,
-                       case when silent and not registered then last_record_at end)
-       end as observed_until,
-       case when left_at <= observed_until then 'retirement'
-            when observed_until = as_of() then 'as_of'
-            else 'end_of_records' end as ended_by,
-       retired_at is null and (registered or ended_by = 'as_of') as in_service
-from judged
+-- One row per asset: when its failures would have been recorded. That is no earlier than its class joined the records.
+select first_observed.* replace (greatest(observed_from, gap_until) as observed_from)
+from first_observed left join (from record_gaps where kind = 'before') using (asset_class)

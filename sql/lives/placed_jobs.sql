@@ -14,7 +14,7 @@ with checked as not materialized (
 further_parts as (
     select distinct asset_no, group_id, 'replacement' as work_type, work_order_id, reported_at, completed_at,
            false as is_open, position, coalesce(completed_at, reported_at) as occurred_at, description, sheet_id,
-           source_row, false as closed_late,
+           source_row, false as closed_late, false as is_corrected,
            'The text of an order for another component says that this was replaced too.' as meaning_note
     from (select * exclude (group_id, component), component as main, unnest(also_renewed) as written
           from checked where not is_open and also_renewed is not null)

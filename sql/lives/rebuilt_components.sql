@@ -16,18 +16,25 @@ in_files as (
 ),
 counted as (select group_id, count(*) as failures from failure_times group by group_id),
 fitted as (select group_id, sum(count) as failures from rebuilt_lives where used and failed group by group_id),
--- Medians pass over outliers. A cost of zero was not booked, and a negative one is a credit.
-booked as (
+tallies as (
     select group_id,
-           count(*) filter (work_type = 'failure') as failures,
-           count(*) filter (work_type = 'failure' and not pinned) as unplaced,
-           median(cost) filter (work_type = 'failure' and cost > 0) as failure_cost,
-           count(*) filter (work_type = 'failure' and cost > 0) as failure_costs,
-           median(cost) filter (work_type = 'replacement' and cost > 0) as planned_cost,
-           count(*) filter (work_type = 'replacement' and cost > 0) as planned_costs,
-           median(downtime_hours) filter (work_type = 'failure') as failure_hours,
-           median(downtime_hours) filter (work_type = 'replacement') as planned_hours
-    from events group by group_id
+           count(*) filter (work_type = 'failure' and not is_minor) as failures,
+           count(*) filter (work_type = 'failure' and not is_minor and not pinned) as unplaced,
+           count(*) filter (work_type = 'failure' and is_minor and occurred_at >= observed_from) as minor_repairs,
+           sum(follow_up_orders)::BIGINT as follow_up_orders,
+           sum(follow_up_cost order by follow_up_cost) filter (follow_up_cost > 0) as follow_up_cost
+    from events join observed using (asset_no) group by group_id
+),
+booked as (from tallies left join booked_means using (group_id)),
+-- Failures that name no part are shared among the class's parts as its named failures and minor repairs fall.
+shares as (
+    select group_id, component = 'unspecified' as is_unnamed, coalesce(counted.failures, 0) as own,
+           sum(if(is_unnamed, own, 0)) over class as unnamed,
+           sum(if(is_unnamed, 0, own + coalesce(minor_repairs, 0))) over class as named,
+           bool_or(has_orders and not is_unnamed) over class and is_unnamed as is_remainder,
+           case when not is_unnamed and named > 0 then unnamed * own / named else 0 end as unnamed_failures
+    from known_groups left join counted using (group_id) left join tallies using (group_id)
+    window class as (partition by asset_class)
 ),
 classes as (
     select asset_class, age_unit, median(downtime_cost_per_hour) as hourly_cost,
@@ -65,11 +72,20 @@ select known_groups.asset_class, component, age_unit,
        priced.planned_downtime_hours, priced.failure_downtime_hours, hourly_cost as downtime_cost_per_hour,
        concat_ws(' ',
            case when rules.planned_cost is not null and rules.failure_cost is not null
+                     and planned_set_by = 'the settings' and failure_set_by = 'the settings'
                 then 'Both costs are from the settings.'
-                else cost_story('The planned cost', rules.planned_cost, planned_costs, planned_loss) || ' '
-                     || cost_story('The failure cost', rules.failure_cost, booked.failure_costs, failure_loss) end,
+                else cost_story('The planned cost', rules.planned_cost, planned_set_by, planned_costs, planned_loss)
+                     || ' ' ||
+                     cost_story('The failure cost', rules.failure_cost, failure_set_by, failure_costs, failure_loss) end,
            downtime_story(downtime_source(rules.planned_downtime_hours, planned_hours),
                           downtime_source(rules.failure_downtime_hours, failure_hours)),
+           case when outliers > 0 then format(
+               'The means leave out {} far above the rest, as mistyped.', counted(outliers::BIGINT, 'figure')) end,
+           case when minor_repairs > 0 then format(
+               'Its lives run through {}, not counted as failures.', counted(minor_repairs, 'minor repair')) end,
+           case when follow_up_orders > 0 then format(
+               'Its failures include {}.', counted(follow_up_orders, 'follow-up order')) end,
+           case when is_remainder then 'These are the orders of the class that name no part.' end,
            case when taken_whole then 'Most orders name no position, so the component is taken as one whole.' end,
            case when unplaced > 0 then format(
                '{} of {} failures name no position, so they count towards MTBF '
@@ -77,8 +93,11 @@ select known_groups.asset_class, component, age_unit,
                unplaced, booked.failures) end,
            case when in_other_units > 0 then format('{} lifetimes in other units are left out.', in_other_units) end
        ) as reason,
-       group_id, coalesce(unplaced, 0) as unplaced_failures
+       group_id, coalesce(unplaced, 0) as unplaced_failures, unnamed_failures::DOUBLE as unnamed_failures, is_remainder,
+       coalesce(minor_repairs, 0) as minor_repairs, minor_repair_cost,
+       coalesce(follow_up_orders, 0) as follow_up_orders, follow_up_cost, consequence
 from known_groups join priced using (group_id) join group_rules as rules using (group_id)
 left join in_assets using (group_id) left join in_files using (group_id) left join counted using (group_id)
 left join fitted using (group_id) left join booked using (group_id) left join position_naming using (group_id)
+join shares using (group_id)
 order by group_id

@@ -17,6 +17,6 @@ by_slot as (
 renewals as (
     select coalesce(sum(n), 0) as renewals, sum(span_us) / 3.6e9 / nullif(sum(n - 1), 0) as mean_gap_hours from by_slot
 ),
-earliest as (select coalesce(min(reported_at, 11), []) as earliest_orders from work_orders),
+earliest as (select coalesce(min(reported_at, 11), []) as earliest_orders from corrected_orders),
 units as (select count(*) as units from slots semi join by_slot using (group_id) where pinned)
 select * from orders, failures, early, renewals, units, earliest

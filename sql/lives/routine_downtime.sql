@@ -1,3 +1,3 @@
 -- One row per piece of routine work that stopped its asset: it renews nothing, but a spare ran meanwhile.
 select asset_id, reported_at, completed_at, downtime_hours
-from work_orders where work_type = 'ignore' and not is_open and downtime_hours > 0
+from corrected_orders where work_type = 'ignore' and not is_open and downtime_hours > 0

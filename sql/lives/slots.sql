@@ -1,4 +1,4 @@
--- One row per place where a component sits: every asset of a class has each of its components and positions.
+-- One row per place where a component sits: each asset that has the component has each of its positions.
 -- Orders that cannot be placed among several positions share one further slot, which is not `pinned`.
 with places as (
     select distinct group_id, position, true as pinned, true as by_position
@@ -9,4 +9,4 @@ with places as (
 )
 select row_number() over (order by group_id, asset_no, position)::INTEGER as slot_no,
        group_id, asset_no, position, pinned, by_position
-from places join known_groups using (group_id) join fleet using (asset_class)
+from places join fitted_parts using (group_id)

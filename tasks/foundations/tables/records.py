@@ -69,6 +69,7 @@ EVENTS = Table(
         SOURCE_FILE,
         SOURCE_ROW,
         REASON,
+        Column("renews", "BOOLEAN", "Whether the part was made new, and not only mended or still awaiting repair."),
     ),
 )
 
@@ -118,13 +119,13 @@ COMPONENTS = Table(
         Column("units_in_service", "BIGINT", "Components of this kind working at `as_of`."),
         Column("usage_per_hour", "DOUBLE", "Mean age gained in a calendar hour; NULL where that is unknown."),
         Column("operating_time", "DOUBLE", "All observed age, including stretches that the fit leaves out."),
-        Column("observed_failures", "BIGINT", "Failures in that time: the divisor of MTBF."),
+        Column("observed_failures", "BIGINT", "Failures in that time, without minor repairs: the divisor of MTBF."),
         Column("failures_left_out", "BIGINT", "Recorded failures that the fit cannot use."),
         Column("planned_cost", "DOUBLE", "Cost of a planned replacement."),
         Column("failure_cost", "DOUBLE", "Cost of a failure."),
         Column("planned_cost_source", "VARCHAR", "Its source. `booked_only` lacks lost production.", COST_SOURCES),
         Column("failure_cost_source", "VARCHAR", "Its source. `booked_only` lacks lost production.", COST_SOURCES),
-        Column("booked_failure_cost", "DOUBLE", "Typical booked cost of a failure, without lost production."),
+        Column("booked_failure_cost", "DOUBLE", "Mean booked cost of a failure, without lost production."),
         Column("planned_downtime_hours", "DOUBLE", "Downtime of a planned replacement."),
         Column("failure_downtime_hours", "DOUBLE", "Downtime of a failure."),
         Column("downtime_cost_per_hour", "DOUBLE", "Median cost of lost production over the class's assets."),

@@ -5,9 +5,12 @@ from datetime import timedelta
 from wearout.tasks.pipeline.analyse.graph import stage
 from wearout.tasks.pipeline.analyse.lives.accounts import settle_accounts
 from wearout.tasks.pipeline.analyse.lives.clocks import build_clocks, clock_sql
+from wearout.tasks.pipeline.analyse.lives.follow_ups import find_followers
+from wearout.tasks.pipeline.analyse.lives.gaps import observe_assets
 from wearout.tasks.pipeline.analyse.lives.groups import list_groups
 from wearout.tasks.pipeline.analyse.lives.notices import warn_about_records
 from wearout.tasks.pipeline.analyse.lives.observation import decide_records_period
+from wearout.tasks.pipeline.analyse.lives.scopes import list_events
 from wearout.tasks.pipeline.analyse.lives.spellings import unify_spellings
 from wearout.tasks.pipeline.analyse.workspace import Workspace
 
@@ -16,9 +19,10 @@ __all__ = ["STAGES", "clock_sql", "rebuild_lives", "settle_accounts"]
 
 @stage(
     "lives",
-    reads="register work_orders inspections meters lifetimes sheet_accounts not_understood",
+    reads="""register corrected_orders planned_repairs engineer_costs inspections meters lifetimes sheet_accounts
+        not_understood""",
     writes="""assets events rebuilt_lives rebuilt_components records_period observed slots exposures failure_times
-        asset_clock metered_assets routine_downtime named_inspections""",
+        asset_clock metered_assets asset_seasons asset_gaps routine_downtime named_inspections open_orders""",
     adds="quarantine",
 )
 def rebuild_lives(work: Workspace) -> None:
@@ -29,14 +33,15 @@ def rebuild_lives(work: Workspace) -> None:
     _orders_to_jobs(work)
 
     # Which jobs are one event, and when events were being recorded.
-    work.make("lives/repeat_jobs", "lives/followers")
+    find_followers(work)
     period = decide_records_period(work)
-    work.make("lives/events", "lives/observed", **vars(period))
-    work.drop("sorted_jobs", "repeat_jobs", "followers")
+    list_events(work, period)
+    work.drop("sorted_jobs", "followers")
+    observe_assets(work, period)
 
     build_clocks(work, period.site_has_orders)
     _events_to_lives(work, period.site_has_orders)
-    work.make("lives/rebuilt_components", "lives/routine_downtime")
+    work.make("lives/booked_means", "lives/rebuilt_components", "lives/routine_downtime", "lives/open_orders")
     warn_about_records(work)
 
 
@@ -45,6 +50,7 @@ def _select_orders(work: Workspace) -> None:
     day = work.settings.site.records_end
     # records_end is inclusive; a job at the very end of that day is the last to count.
     last = day and work.site.start_of(day + timedelta(days=1)) - timedelta(microseconds=1)
+    work.make("lives/typed_orders", view=True)
     work.make("lives/named_assets", "lives/fleet", "lives/renewing_rows", records_end=last)
     work.add("quarantine", "lives/misdated_orders")
 
@@ -53,7 +59,8 @@ def _orders_to_jobs(work: Workspace) -> None:
     """One job for each order and component, with a believable completion and a slot on its asset."""
     work.make("lives/merged_steps")
     work.make("lives/whole_orders", view=True)
-    work.make("lives/repair_limits", "lives/named_positions", "lives/position_naming", "lives/slots")
+    work.make("lives/repair_limits", "lives/named_positions", "lives/position_naming")
+    work.make("lives/fitted_parts", "lives/slots")
     work.make("lives/placed_jobs", view=True)
     work.make("lives/nearby_slots", "lives/sorted_jobs")
     work.make("lives/jobs", view=True)
@@ -62,6 +69,7 @@ def _orders_to_jobs(work: Workspace) -> None:
 
 def _events_to_lives(work: Workspace, site_has_orders: bool) -> None:
     """The lives that the fits use, and the exposures and failure times of MTBF and trends."""
+    work.make("lives/slot_gaps")
     work.make("lives/group_units", "lives/slot_facts", "lives/rebuilt_lives", site_has_orders=site_has_orders)
     work.add("rebuilt_lives", "lives/lives_from_files")
     work.make("lives/exposures", "lives/failure_times")

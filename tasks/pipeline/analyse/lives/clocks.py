@@ -6,6 +6,11 @@ from reliability_core.meters import cumulative_usage
 from wearout.sql import query
 from wearout.tasks.pipeline.analyse.workspace import Workspace
 
+LEAST_SWING = 0.25
+"""An asset is seasonal if its months' usage varies by this share of the mean (standard deviation)."""
+LEAST_LIKENESS = 0.5
+"""Where two years are on record, they must correlate this well: a single outage is no season."""
+
 
 def clock_sql(relation: str, time_column: str, name: str = "clock") -> str:
     """A query that adds to a relation with `asset_id` what the asset's clock showed at `time_column`."""
@@ -17,9 +22,11 @@ def build_clocks(work: Workspace, site_has_orders: bool) -> None:
     _mend_meters(work)
     work.make("lives/meter_rates", "lives/class_units", "lives/clocked_assets", "lives/asset_clock")
     work.make("lives/assets", "lives/metered_assets", site_has_orders=site_has_orders)
+    work.make("lives/asset_seasons", least_swing=LEAST_SWING, least_likeness=LEAST_LIKENESS)
     work.make("lives/window_times", "lives/event_times", view=True)
     for table, times, first, second in (
         ("windows", "window_times", ("observed_from", "from_clock"), ("observed_until", "until_clock")),
+        ("clocked_gaps", "asset_gaps", ("lost_from", "lost_from_clock"), ("lost_until", "lost_until_clock")),
         ("clocked_events", "event_times", ("occurred_at", "ended_clock"), ("renewed_at", "renewed_clock")),
     ):
         half = f"with half as not materialized ({clock_sql(times, *first)})"

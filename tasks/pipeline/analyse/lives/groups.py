@@ -1,5 +1,8 @@
 """Listing each class's components, and putting their settings where SQL can read them."""
 
+from collections.abc import Iterable
+from typing import Any
+
 from wearout.tasks.foundations.names import name_key, nearest_names
 from wearout.tasks.pipeline.analyse.workspace import Workspace
 
@@ -43,7 +46,8 @@ def list_groups(work: Workspace) -> None:
 
 def _store_group_rules(work: Workspace) -> None:
     groups = work.group_settings("known_groups")
-    classes = work.arrays("select asset_class from known_groups order by group_id")["asset_class"]
+    names = work.arrays("select asset_class, component from known_groups order by group_id")
+    classes = names["asset_class"]
     numbers = {key: [getattr(group, key) for group in groups] for key in GROUP_NUMBERS}
     # The register overrides a class's cost of lost production, but not one that was set for the component.
     numbers["own_downtime_cost_per_hour"] = [
@@ -54,8 +58,24 @@ def _store_group_rules(work: Workspace) -> None:
         "original": [group.before_records == "original" for group in groups],
         "minimal_repair": [group.repair == "minimal" for group in groups],
     }
-    types = dict.fromkeys(numbers, "DOUBLE") | dict.fromkeys(flags, "BOOLEAN")
-    work.store("group_rules", {"group_id": range(len(groups)), **numbers, **flags}, group_id="BIGINT", **types)
+    # An engineer's word is the latest, so it goes before the settings.
+    answers = _engineers_answers(work, classes, names["component"])
+    texts = {"consequence": [answer.get("consequence") for answer in answers]}
+    for kind in ("planned", "failure"):
+        given = [answer.get(f"{kind}_cost") for answer in answers]
+        settled = zip(given, numbers[f"{kind}_cost"], strict=True)
+        numbers[f"{kind}_cost"] = [setting if cost is None else cost for cost, setting in settled]
+        texts[f"{kind}_set_by"] = ["the settings" if cost is None else "an engineer" for cost in given]
+    types = dict.fromkeys(numbers, "DOUBLE") | dict.fromkeys(flags, "BOOLEAN") | dict.fromkeys(texts, "VARCHAR")
+    rules = {"group_id": range(len(groups)), **numbers, **flags, **texts}
+    work.store("group_rules", rules, group_id="BIGINT", **types)
+
+
+def _engineers_answers(work: Workspace, classes: Iterable[str], components: Iterable[str]) -> list[dict[str, Any]]:
+    """Each group's row of `engineer_costs`, or an empty one."""
+    rows = work.db.sql("from engineer_costs").to_arrow_table().to_pylist()
+    by_key = {(row["class_key"], row["component_key"]): row for row in rows}
+    return [by_key.get((name_key(name), name_key(part)), {}) for name, part in zip(classes, components, strict=True)]
 
 
 def _warn_of_unused_settings(work: Workspace, classes: list[str]) -> None:

@@ -52,6 +52,20 @@ def warn_about_records(work: Workspace) -> None:
         topic, text = _WARNINGS[doubt]
         listed = ", ".join(first) + (f" and {count - EXAMPLES:,} more" if count > EXAMPLES else "")
         work.notice("warning", topic, text.format(names=listed))
+    _warn_if_nothing_failed(work)
     for name, source_file, cause in db.execute("select * from not_understood order by all").fetchall():
         if (work.site.inbox / name).exists():
             work.notice("info", "files", skipped_message(source_file, cause))
+
+
+def _warn_if_nothing_failed(work: Workspace) -> None:
+    """Most often the code for corrective work has been given another meaning."""
+    ((orders, failures),) = work.db.execute("""
+        select count(*), count(*) filter (work_type = 'failure') + (select count(*) from named_lifetimes where failed)
+        from corrected_orders""").fetchall()
+    if orders and not failures:
+        message = (
+            f"None of the {orders:,} orders is a failure, so no life can be fitted from them. Check work_types in "
+            "wearout.toml: the code for corrective work must mean failure."
+        )
+        work.notice("warning", "no_failures", message)
