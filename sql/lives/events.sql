@@ -34,8 +34,9 @@ scoped as (
     select *, case when whole_cost > 0 then whole_cost / renewal_cost end as cost_share,
            case when work_type = 'overhaul' then false
                 when corrected_scope is not null then corrected_scope = 'mended'
-                when component = 'unspecified' or stated_scope = 'renewed' then false
-                when not is_big_unit then stated_scope is not null
+                when component = 'unspecified' then false
+                when not is_big_unit then stated_scope is not distinct from 'mended'
+                when stated_scope = 'renewed' then coalesce(cost_share < $token_share, false)
                 when stated_scope = 'mended' then coalesce(cost_share < $rebuild_share, true)
                 else coalesce(cost_share < $renewal_share, work_type = 'failure') end as is_mended,
            is_mended and (work_type = 'replacement' or (

@@ -13,6 +13,8 @@ RENEWAL_SHARE = 0.25
 """On a big unit, an order whose text does not say renews it from this share of a renewal's cost."""
 REBUILD_SHARE = 0.5
 """And one whose text reads as a mending, from this share: the text often gives only the first symptom."""
+TOKEN_SHARE = 0.03
+"""And one whose text reads as a renewal, from this share: below it, something on the unit was replaced."""
 
 
 def list_events(work: Workspace, period: RecordsPeriod) -> None:
@@ -20,4 +22,5 @@ def list_events(work: Workspace, period: RecordsPeriod) -> None:
     work.make(
         "lives/renewal_costs", small_share=SMALL_SHARE, least_small_repairs=LEAST_SMALL_REPAIRS, dear_ratio=DEAR_RATIO
     )
-    work.make("lives/events", renewal_share=RENEWAL_SHARE, rebuild_share=REBUILD_SHARE, **vars(period))
+    shares = {"renewal_share": RENEWAL_SHARE, "rebuild_share": REBUILD_SHARE, "token_share": TOKEN_SHARE}
+    work.make("lives/events", **shares, **vars(period))

@@ -70,7 +70,7 @@ def test_the_future_and_open_or_cancelled_work_change_nothing(tmp_path):
     ]
     analysis = rebuilt(tmp_path, orders)
     assert one(analysis, "select status, cost, completed_at from events") == ("open", None, None)
-    assert lives(analysis) == [(2390, "failure"), (10, "as_of")]
+    assert lives(analysis, "age, ended_by, used") == [(2390, "failure", True), (2400, "as_of", False)]
 
 
 def test_positions_have_their_own_lives_and_an_unplaced_order_is_not_guessed(tmp_path):
@@ -138,13 +138,13 @@ def test_spellings_are_one_name(tmp_path):
     assert one(analysis, "select asset_class, component, observed_failures from components") == ("Gear box", "seal", 3)
 
 
-def test_costs_are_medians_of_what_was_booked_plus_lost_production(tmp_path):
+def test_costs_are_means_of_what_was_booked_plus_lost_production(tmp_path):
     costs = [0, -50, 100, 200, 90_000]
     orders = [order("failure", 100 * n, 100 * n + 5, cost=cost) for n, cost in enumerate(costs, 1)]
     orders += [order("replacement", 2000, cost=80)]
     analysis = rebuilt(tmp_path, orders, settings=FROM_2020 + "[defaults]\ndowntime_cost_per_hour = 1000")
     columns = "failure_cost, failure_cost_source, planned_cost, planned_cost_source"
-    assert one(analysis, f"select {columns} from components") == (200 + 5 * 1000, "orders", 80, "booked_only")
+    assert one(analysis, f"select {columns} from components") == (150 + 5 * 1000, "orders", 80, "booked_only")
 
 
 def test_random_histories_agree_with_a_plain_loop_in_any_order(tmp_path):
