@@ -78,7 +78,8 @@ def read_decisions(work: Workspace, earlier: EarlierRuns) -> list[Answer]:
 def without_repeats(answers: Iterable[Answer]) -> list[Answer]:
     """Give each answer its ID. One that a file repeats when saved again is no new answer, nor is one in a copy.
 
-    An answer given again, after the same file has said otherwise, is new.
+    An answer given again, after the same sheet has said otherwise, is new. An old workbook that is put back over a
+    newer one is not.
     """
     kept: list[Answer] = []
     last_said: dict[Hashable, dict[str, Answer]] = {}
@@ -95,7 +96,8 @@ def without_repeats(answers: Iterable[Answer]) -> list[Answer]:
         content = repr((answer.about, answer.subject, answer.value, row["decided_on"], row.get("based_on_run")))
         in_file = row["source_file"], content
         first = said.get(content) or last_said[question].get(content)
-        if first is None and not times_said[in_file] and (row["decided_on"] or row.get("based_on_run")):
+        changed_back = times_said[in_file] and all(each.run == answer.run for each in last_said[question].values())
+        if first is None and not changed_back and (row["decided_on"] or answer.run):
             first = signed.get((content, row["decided_by"]))
         if first is None:
             times_said[in_file] += 1

@@ -114,6 +114,9 @@ def test_stale_and_conflicting_sheets_are_named(nights):
     nights.save("south.csv", "approve,,,,,South,20240101T000000Z replace at 4000.0 in hours")
     assert nights.run("2024-01-02", 4000) == ("approved", 4000, 4000)
     assert nights.warnings == {} and len(nights.log) == 3
+    nights.save("south.csv", f"approve,,,,,South,{sheet}")
+    nights.save("copy of north.csv", f"reject,,,,,North,{sheet}", f",,,700,,North,{sheet}")
+    assert nights.run("2024-01-03", 4000) == ("approved", 4000, 4000)
 
 
 def test_an_approval_of_no_advice_never_approves_later_advice(nights):
