@@ -1,6 +1,5 @@
 """The text of a new site's wearout.toml."""
 
-from collections import Counter
 from collections.abc import Iterable, Iterator
 
 from wearout.tasks.commands.setup.sources import Entry
@@ -10,7 +9,6 @@ from wearout.tasks.commands.setup.toml_text import assignment, comment, printabl
 SAMPLE_TEXTS = 3
 MAX_CODES = 300
 MAX_TERMS = 20
-ROUTINE_SHARE_FOR_A_RULE = 0.25
 
 _OPENING = """\
 # Settings for this site, written by `wearout init` from the files in its inbox.
@@ -54,7 +52,6 @@ def settings_text(survey: Survey) -> str:
         _MEANINGS.splitlines() + work_type_lines("[work_types]", survey.codes.values()) if survey.codes else [],
         _status_lines(survey),
         *_source_sections(survey),
-        _routine_rule(survey),
         _vocabulary(survey),
         _CLOSING.splitlines(),
     ]
@@ -80,7 +77,11 @@ def work_type_lines(header: str, codes: Iterable[Code]) -> list[str]:
     for code in ordered[:MAX_CODES]:
         samples = " | ".join(printable(text, 60) for text, _ in code.texts.most_common(SAMPLE_TEXTS))
         lines.append(f"# {_rows(code.rows)}{' with no code' * (not code.written)}{': ' * bool(samples)}{samples}")
-        lines.append(assignment(code.written, code.proposal.meaning, f"CONFIRM: {code.proposal.why}"))
+        if code.proposal.is_sure:
+            lines.append(assignment(code.written, code.proposal.meaning, f"CONFIRM: {code.proposal.why}"))
+        else:
+            remark = f"DECIDE: {code.proposal.why}. Its rows are set aside until the first # is taken off"
+            lines.append(f"# {assignment(code.written, code.proposal.meaning, remark)}")
     if len(ordered) > MAX_CODES:
         lines += comment(
             f"{len(ordered) - MAX_CODES:,} rarer codes are not listed, and their rows will be set aside. "
@@ -168,30 +169,6 @@ def _constant_remark(entry: Entry, column: str) -> str:
     if column == "work_type" and entry.work_type:
         return f"CONFIRM: there is no type column; {entry.work_type.why}"
     return f"CONFIRM: {entry.remarks.get(column, 'no column gives it')}"
-
-
-def _routine_rule(survey: Survey) -> list[str]:
-    """A code for all unplanned work takes in much that is no failure."""
-    mixed = [
-        code
-        for code in survey.all_codes[:MAX_CODES]
-        if code.proposal.meaning == "failure"
-        and not code.is_known
-        and code.kinds["routine"] >= max(ROUTINE_SHARE_FOR_A_RULE * code.kinds.total(), 10)
-    ]
-    if not mixed:
-        return []
-    kinds = sum((code.kinds for code in mixed), Counter[str]())
-    return [
-        *comment(
-            f"CONFIRM: {kinds['routine'] / kinds.total():.0%} of the texts under the codes below tell of inspection, "
-            "cleaning or service, and of no fault. This rule keeps those from counting as failures."
-        ),
-        "[[text_rules]]",
-        assignment("type_codes", [code.written for code in mixed]),
-        assignment("action", "routine"),
-        assignment("work_type", "ignore"),
-    ]
 
 
 def _vocabulary(survey: Survey) -> list[str]:

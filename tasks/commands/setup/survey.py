@@ -11,7 +11,8 @@ from wearout.tasks.foundations.settings.meaning import code_key
 from wearout.tasks.foundations.settings.sources import Source
 from wearout.tasks.pipeline.ingest import Sheet, Undecided, drop_sheet, read_file
 from wearout.tasks.pipeline.meaning import proposals
-from wearout.tasks.pipeline.meaning.orders import type_codes_of
+from wearout.tasks.pipeline.meaning.behaviour import Behaviour, behaviour_by_code
+from wearout.tasks.pipeline.meaning.orders import language_of, type_codes_of
 from wearout.tasks.pipeline.meaning.proposals import Proposal
 from wearout.tasks.pipeline.meaning.reading import Reader
 from wearout.tasks.pipeline.meaning.statuses import Statuses
@@ -30,14 +31,13 @@ class Code:
     rows: int = 0
     texts: Counter[str] = field(default_factory=Counter)
     kinds: Counter[str] = field(default_factory=Counter)
+    behaviour: Behaviour = field(default_factory=Behaviour)
+    """In the file that has most of its rows."""
+    proposal: Proposal = field(init=False)
 
     @property
     def is_known(self) -> bool:
         return self.codes.meaning(self.written) is not None
-
-    @property
-    def proposal(self) -> Proposal:
-        return proposals.propose_work_type(self.written, self.codes, self.kinds)
 
 
 @dataclass
@@ -121,11 +121,19 @@ def _count_codes(
         return
     codes = type_codes_of(sheet, settings)
     counted = survey.flag_codes.setdefault(pattern, {}) if codes.is_flag else survey.codes
+    reader = reader.for_language(language_of(db, sheet.table))
+    behaviours = behaviour_by_code(db, sheet.table)
     for written, (rows, texts) in proposals.texts_by_code(db, sheet.table).items():
         code = counted.setdefault(code_key(written), Code(written, codes))
+        if rows > code.rows:
+            code.behaviour = behaviours[written]
         code.rows += rows
         code.texts += texts
-        code.kinds += proposals.kinds_of_text(reader, texts)
+        code.kinds += proposals.count_kinds(reader, texts)
+    evidence = {code.written: proposals.Evidence(code.rows, code.kinds, code.behaviour) for code in counted.values()}
+    proposed = proposals.propose_work_types(evidence, codes)
+    for code in counted.values():
+        code.proposal = proposed[code.written]
 
 
 def _count_statuses(db: Connection, sheet: Sheet, settings: Settings, survey: Survey) -> None:
@@ -143,6 +151,7 @@ def _count_unknown_terms(db: Connection, sheet: Sheet, reader: Reader, survey: S
         where component is null and description is not null and rule is null
         group by text order by uses desc, md5(text) limit {TEXTS_READ_FOR_TERMS}"""
     ).fetchall()
+    reader = reader.for_language(language_of(db, sheet.table))
     for text, uses in texts:
         reading = reader.read(text)
         survey.texts_read += uses

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass, field
 
-from wearout.tasks.pipeline.meaning.vocabulary import Term
+from wearout.tasks.pipeline.meaning.builtin import names_of
+from wearout.tasks.pipeline.meaning.vocabulary import NOUNS, Term
 
-_NOUNS = frozenset({"part", "assembly", "fluid"})
 _WITHIN_A_MENTION = frozenset({"position", "filler", "unknown"})
 # "Left" is a position wherever it stands. "Lower" is one only beside a component: "boom won't lower".
 _FREE_AXES = frozenset({"side", "end", "own"})
@@ -34,7 +34,7 @@ def find_mentions(terms: list[Term]) -> list[Mention]:
     runs: list[list[int]] = []
     joined = False
     for index, term in enumerate(terms):
-        if term.kind in _NOUNS:
+        if term.kind in NOUNS:
             if not joined:
                 runs.append([])
             runs[-1].append(index)
@@ -69,10 +69,20 @@ def _mention(terms: list[Term], run: list[int]) -> Mention:
     nouns = [terms[index] for index in run]
     parts = [noun for noun in nouns if noun.kind == "part"]
     assemblies = [noun for noun in nouns if noun.kind == "assembly"]
-    head = (parts or assemblies or nouns)[-1]
+    head = _head(nouns, parts or assemblies or nouns)
     is_fluid = nouns[-1].kind == "fluid" or (not parts and len(assemblies) < len(nouns))
     name = "" if head.kind == "fluid" else head.name
     return Mention(run[0], run[-1] + 1, name, "fluid" if is_fluid else head.kind, len(nouns) == 1)
+
+
+def _head(nouns: list[Term], candidates: list[Term]) -> Term:
+    """The last part, unless it is plainly the parent: "radiator fan" is a fan, and "bolt impeller" a bolt."""
+    last = candidates[-1]
+    if last.name in names_of("driven") and nouns[-1].name in names_of("drives"):
+        return nouns[-1]
+    if last.name in names_of("parents"):
+        return next((noun for noun in reversed(candidates) if noun.name in names_of("fittings")), last)
+    return last
 
 
 def _attach(terms: list[Term], index: int, mentions: list[Mention]) -> None:
@@ -96,6 +106,9 @@ def _attach(terms: list[Term], index: int, mentions: list[Mention]) -> None:
         # "Pump discharge pressure low" names no position.
         if position.axis == "flow" or (position.axis != "number" and not only(_AFTER_A_POSITION, index, index + 2)):
             return
+    # Beside anything else, "R7" is a tag.
+    if position.axis == "wheel" and mention.name not in ("tyre", "wheel"):
+        return
     if position.axis != "number" or mention.single:
         mention.positions.append(position)
         mention.several_places |= _is_one_of_two(terms, index)

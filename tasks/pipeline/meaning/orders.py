@@ -10,8 +10,10 @@ from wearout.tasks.foundations.database import Connection, identifier
 from wearout.tasks.foundations.settings import Settings
 from wearout.tasks.pipeline.ingest.sheet import Sheet
 from wearout.tasks.pipeline.meaning import proposals
+from wearout.tasks.pipeline.meaning.behaviour import behaviour_by_code
 from wearout.tasks.pipeline.meaning.cases import CaseJudge, column_spellings
 from wearout.tasks.pipeline.meaning.corrections import match_corrections
+from wearout.tasks.pipeline.meaning.languages import ENGLISH, UNKNOWN_LANGUAGE, tell_language
 from wearout.tasks.pipeline.meaning.lookups import create_lookup
 from wearout.tasks.pipeline.meaning.reading import Reader
 from wearout.tasks.pipeline.meaning.statuses import Statuses
@@ -20,6 +22,7 @@ from wearout.tasks.pipeline.meaning.type_codes import TypeCodes
 CHARACTERS_READ = 400
 CODES_NAMED_IN_A_NOTE = 10
 CASES_PER_BATCH = 100_000
+TEXTS_FOR_THE_LANGUAGE = 500
 FEW_TEXTS = 20_000
 
 _OUTCOME_COLUMNS = {
@@ -48,9 +51,11 @@ def interpret(db: Connection, sheet: Sheet, settings: Settings, *, propose: bool
     if sheet.kind != "work_orders":
         return sheet
     table = identifier(sheet.table)
-    reader = Reader(settings.vocabulary)
+    language = language_of(db, sheet.table)
+    reader = Reader(settings.vocabulary, language)
     codes = type_codes_of(sheet, settings)
-    notes = _propose_work_types(db, sheet, codes, reader) if propose else []
+    notes = _language_note(language)
+    notes += _propose_work_types(db, sheet, codes, reader) if propose else []
     notes += _look_up_statuses(db, sheet, Statuses(settings.statuses), propose=propose)
     notes += match_corrections(db, sheet, settings)
 
@@ -82,6 +87,21 @@ def type_codes_of(sheet: Sheet, settings: Settings) -> TypeCodes:
     return TypeCodes(sheet.headings.get("work_type"), settings.work_types, own)
 
 
+def language_of(db: Connection, table: str) -> str:
+    """The language of a sheet's texts, told from rows scattered through it."""
+    texts = db.execute(
+        f"""select left(description, {CHARACTERS_READ}) from {identifier(table)} where description is not null
+        order by hash(source_row) limit {TEXTS_FOR_THE_LANGUAGE}"""
+    ).fetchall()
+    return tell_language(text for (text,) in texts)
+
+
+def _language_note(language: str) -> list[str]:
+    if language == UNKNOWN_LANGUAGE:
+        return ["Few words of the texts are known, so no spelling is corrected. Add your own under [vocabulary]."]
+    return [] if language == ENGLISH else [f"The texts are read as {language.title()}."]
+
+
 def _masked(column: str, settings: Settings) -> str:
     """The text to read. Long numbers are masked, as they mean nothing here and make most texts distinct."""
     text = f"left({column}, {CHARACTERS_READ})"
@@ -98,13 +118,20 @@ def _column_values(db: Connection, table: str) -> Counter[str]:
 
 
 def _propose_work_types(db: Connection, sheet: Sheet, codes: TypeCodes, reader: Reader) -> list[str]:
-    notes = []
-    for code, (_, texts) in proposals.texts_by_code(db, sheet.table).items():
-        if code and codes.meaning(code) is None:
-            proposal = proposals.propose_work_type(code, codes, proposals.kinds_of_text(reader, texts))
-            codes.add(code, proposal.meaning)
-            notes.append(_proposed("type code", code, proposal))
-    return _at_most(notes)
+    texts = proposals.texts_by_code(db, sheet.table)
+    unmapped = [code for code in texts if code and codes.meaning(code) is None]
+    if not unmapped:
+        return []
+    behaviours = behaviour_by_code(db, sheet.table)
+    evidence = {
+        code: proposals.Evidence(rows, proposals.count_kinds(reader, its_texts), behaviours[code])
+        for code, (rows, its_texts) in texts.items()
+        if code
+    }
+    proposed = proposals.propose_work_types(evidence, codes)
+    for code in unmapped:
+        codes.add(code, proposed[code].meaning)
+    return _at_most([_proposed("type code", code, proposed[code]) for code in unmapped])
 
 
 def _look_up_statuses(db: Connection, sheet: Sheet, statuses: Statuses, *, propose: bool) -> list[str]:

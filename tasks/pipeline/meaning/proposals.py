@@ -1,22 +1,47 @@
 """A likely meaning for a code that has none, for the user to confirm. A run never uses these."""
 
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from wearout.tasks.foundations.database import Connection, identifier
-from wearout.tasks.pipeline.meaning.builtin import builtin, plain_words
+from wearout.tasks.foundations.settings.meaning import code_key
+from wearout.tasks.pipeline.meaning.behaviour import Behaviour
+from wearout.tasks.pipeline.meaning.builtin import bare_words, builtin
 from wearout.tasks.pipeline.meaning.reading import Reader, Reading
 from wearout.tasks.pipeline.meaning.type_codes import TypeCodes, hints
 
 TEXTS_READ_PER_CODE = 2000
+# Texts speak for a code only where this share of its orders has one that can be read.
+READ_SHARE = 0.2
+# Shares of gaps that repeat the one before. Random arrivals give 0.08, and a plan that is kept to nearly 1.
+PERIODIC, IRREGULAR = 0.5, 0.25
+# Between a code's share of orders with downtime, or a high priority, and that of the other codes.
+TELLING_DIFFERENCE = 0.25
+# The weight of two weak signs, or of one strong one.
+CONVINCING = 2
+# Below this share of all orders, the code for corrective work has probably been missed.
+FEW_FAILURES = 0.02
 
 
-@dataclass(frozen=True)
-class Proposal:
+class Proposal(NamedTuple):
     """A meaning, and the evidence for it in a few words."""
 
     meaning: str
     why: str
+    is_sure: bool = True
+    """Whether it is enough for the user to confirm it. If not, the user must decide."""
+    is_plain: bool = False
+    """Whether the code's name or texts say it outright, so that its behaviour does not count."""
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """What is known of one type code."""
+
+    rows: int
+    kinds: Counter[str]
+    behaviour: Behaviour = field(default_factory=Behaviour)
 
 
 def texts_by_code(db: Connection, table: str) -> dict[str, tuple[int, Counter[str]]]:
@@ -39,19 +64,27 @@ def texts_by_code(db: Connection, table: str) -> dict[str, tuple[int, Counter[st
 
 
 def kinds_of_text(reader: Reader, texts: Counter[str]) -> Counter[str]:
-    """Counts of `fault`, `renewal`, `overhaul`, `routine`, `accident`, `project` and `other` texts."""
+    """`count_kinds`, in the language of these texts."""
+    return count_kinds(reader.for_texts(texts), texts)
+
+
+def count_kinds(reader: Reader, texts: Counter[str]) -> Counter[str]:
+    """Counts of `fault`, `renewal`, `overhaul`, `routine`, `accident`, `project` and `other` texts.
+
+    A text of which nothing is understood is no evidence, and is not counted.
+    """
     kinds: Counter[str] = Counter()
     for text, uses in texts.items():
-        kinds[_kind_of_text(text, reader.read(text))] += uses
+        if (reading := reader.read(text)) != Reading():
+            kinds[_kind_of_text(reading)] += uses
     return kinds
 
 
-def _kind_of_text(text: str, reading: Reading) -> str:
-    words = builtin("codes")["text_hints"]
-    written = plain_words(text)
-    for kind in ("accident", "project"):
-        if not set(words[kind]).isdisjoint(written):
-            return kind
+def _kind_of_text(reading: Reading) -> str:
+    if reading.accident:
+        return "accident"
+    if reading.project:
+        return "project"
     if reading.action == "overhauled":
         return "overhaul"
     if reading.symptom or reading.action == "repaired":
@@ -61,22 +94,77 @@ def _kind_of_text(text: str, reading: Reading) -> str:
     return "routine" if reading.is_routine else "other"
 
 
-def propose_work_type(code: str, codes: TypeCodes, kinds: Counter[str]) -> Proposal:
-    """From the code itself where it says enough, else from what its texts tell of."""
+def propose_work_types(evidence: dict[str, Evidence], codes: TypeCodes) -> dict[str, Proposal]:
+    """A proposal for each of a site's codes. Every plant has failures, so some code is likely to hold them."""
+    found = {code: _propose(code, codes, its) for code, its in evidence.items()}
+    failures = sum(evidence[code].rows for code, proposal in found.items() if proposal.meaning == "failure")
+    if failures >= FEW_FAILURES * sum(its.rows for its in evidence.values()):
+        return found
+    signs = {code: _signs(code, its) for code, its in evidence.items() if not found[code].is_plain}
+    if signs:
+        likeliest = max(signs, key=lambda code: (sum(signs[code].values()), evidence[code].rows))
+        if found[likeliest].meaning != "failure":
+            why = "; ".join(["hardly any other order is a failure, and this code is the likeliest", *signs[likeliest]])
+            found[likeliest] = Proposal("failure", why, is_sure=sum(signs[likeliest].values()) > 0)
+    return found
+
+
+def _propose(code: str, codes: TypeCodes, evidence: Evidence) -> Proposal:
+    """From the code itself where it says enough, else from what its texts tell of, else from how it behaves."""
     if known := codes.meaning(code):
-        if known.renews == "if_said":
-            return _planned(kinds, "the usual code for preventive work")
-        return Proposal(known.work_type, "the usual meaning of this code")
+        if known.work_type == "replacement" and known.renews == "if_said":
+            return _planned(evidence.kinds, "the usual code for preventive work")._replace(is_plain=True)
+        return Proposal(known.work_type, "the usual meaning of this code", is_plain=True)
     if codes.is_unplanned_flag(code):
-        return Proposal("failure", "the heading says that this work was not planned")
+        return Proposal("failure", "the heading says that this work was not planned", is_plain=True)
+    if named := _from_the_name(code, evidence.kinds):
+        return named
+    signs = _signs(code, evidence)
+    weight, why = sum(signs.values()), "; ".join(signs)
+    is_read = evidence.kinds.total() >= READ_SHARE * evidence.rows
+    told = propose_from_texts(evidence.kinds if is_read else Counter())
+    if told.is_plain or (told.is_sure and weight <= 0):
+        return told
+    if weight >= CONVINCING:
+        return Proposal("failure", why)
+    if weight <= -CONVINCING:
+        return _planned(evidence.kinds, why)
+    guess = "failure" if weight > 0 else told.meaning
+    return Proposal(guess, "; ".join([told.why, *signs]), is_sure=False)
+
+
+def _from_the_name(code: str, kinds: Counter[str]) -> Proposal | None:
     suggested = hints(code)
     if len(suggested) > 1 and "preventive" in suggested:
         suggested.remove("preventive")
+    if len(suggested) != 1:
+        return None
+    if suggested[0] in ("preventive", "ignore") and kinds["fault"] > 0.5 * kinds.total() and not kinds["accident"]:
+        why = f"the code suggests planned work, but {kinds['fault'] / kinds.total():.0%} of its texts tell of faults"
+        return Proposal("failure", why, is_sure=False)
     if suggested == ["preventive"]:
-        return _planned(kinds, "the code suggests planned work")
-    if len(suggested) == 1:
-        return Proposal(suggested[0], "the code suggests it")
-    return propose_from_texts(kinds)
+        return _planned(kinds, "the code suggests planned work")._replace(is_plain=True)
+    return Proposal(suggested[0], "the code suggests it", is_plain=True)
+
+
+def _signs(code: str, evidence: Evidence) -> dict[str, int]:
+    """Each sign that a code holds failures, with its weight. A sign of planned work weighs below zero."""
+    signs, behaviour = {}, evidence.behaviour
+    if usual := builtin("codes")["standard_codes"].get(code_key(code)):
+        signs[usual["is"]] = usual["weight"]
+    if behaviour.periodic is not None and behaviour.periodic >= PERIODIC:
+        signs["its orders come round at regular intervals"] = -2
+    elif behaviour.periodic is not None and behaviour.periodic <= IRREGULAR:
+        signs["its orders come at irregular intervals"] = 1
+    for what, own, others in (
+        ("downtime", behaviour.downtime, behaviour.others_downtime),
+        ("a high priority", behaviour.urgent, behaviour.others_urgent),
+    ):
+        if own is not None and others is not None and abs(own - others) >= TELLING_DIFFERENCE:
+            signs[f"{own:.0%} of its orders have {what}, against {others:.0%} of the others"] = (
+                1 if own > others else -1
+            )
+    return signs
 
 
 def _planned(kinds: Counter[str], why: str) -> Proposal:
@@ -86,34 +174,36 @@ def _planned(kinds: Counter[str], why: str) -> Proposal:
 
 
 def propose_from_texts(kinds: Counter[str]) -> Proposal:
-    """From what the texts tell of, as counted by `kinds_of_text`."""
+    """From what the texts tell of, as counted by `count_kinds`."""
     total = kinds.total()
     if not total:
-        return Proposal("ignore", "a guess: there is no text to go by")
+        return Proposal("ignore", "there is no text that can be read", is_sure=False)
 
     def evidence(kind: str, what: str) -> str:
         return f"{kinds[kind] / total:.0%} of its texts tell of {what}"
 
     if kinds["accident"] >= 0.3 * total:
-        return Proposal("ignore", evidence("accident", "accidents, which say nothing of wear"))
+        return Proposal("ignore", evidence("accident", "accidents, which say nothing of wear"), is_plain=True)
     if kinds["project"] >= 0.5 * total:
-        return Proposal("ignore", evidence("project", "projects or modifications"))
+        return Proposal("ignore", evidence("project", "projects or modifications"), is_plain=True)
     if kinds["overhaul"] >= 0.6 * total:
-        return Proposal("overhaul", evidence("overhaul", "overhauls"))
+        return Proposal("overhaul", evidence("overhaul", "overhauls"), is_plain=True)
     # Breakdown orders often just say "replace hose", so a minority of faults is enough.
     if kinds["fault"] >= 0.25 * total and kinds["fault"] >= kinds["routine"]:
-        return Proposal("failure", evidence("fault", "faults or repairs"))
-    if kinds["renewal"] or kinds["overhaul"]:
-        share = (kinds["renewal"] + kinds["overhaul"]) / total
-        return Proposal("replacement", f"{share:.0%} of its texts tell of a replacement, and few of a fault")
+        return Proposal("failure", evidence("fault", "faults or repairs"), is_plain=True)
+    is_routine = kinds["routine"] >= 0.5 * total and kinds["fault"] < 0.1 * total
+    share = (kinds["renewal"] + kinds["overhaul"]) / total
+    if share >= 0.005:
+        why = f"{share:.0%} of its texts tell of a replacement, and {kinds['fault'] / total:.0%} of a fault"
+        return Proposal("replacement", why, is_sure=is_routine or share >= 0.5, is_plain=is_routine)
     if kinds["routine"]:
-        return Proposal("ignore", evidence("routine", "routine work"))
-    return Proposal("ignore", "a guess: its texts tell of no fault and no replacement")
+        return Proposal("ignore", evidence("routine", "routine work"), is_sure=is_routine, is_plain=is_routine)
+    return Proposal("ignore", "its texts tell of no fault and no replacement", is_sure=False)
 
 
 def propose_status(status: str, completed_share: float | None) -> Proposal:
     """`completed_share` is the share of its orders with a completion date, if the file has that column."""
-    words = plain_words(status)
+    words = bare_words(status)
     for meaning, starts in builtin("codes")["status_hints"].items():
         if any(word.startswith(tuple(starts)) for word in words):
             return Proposal(meaning, "its wording suggests it")

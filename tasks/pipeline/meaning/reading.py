@@ -1,9 +1,10 @@
 """Reading the component, its position and the action from a work order's short text."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Literal, NamedTuple
 
 from wearout.tasks.foundations.settings.meaning import Vocabulary
+from wearout.tasks.pipeline.meaning.languages import ENGLISH, tell_language
 from wearout.tasks.pipeline.meaning.mentions import Mention, find_mentions, position_of
 from wearout.tasks.pipeline.meaning.renewals import find_renewals
 from wearout.tasks.pipeline.meaning.vocabulary import Lexicon, Term
@@ -60,10 +61,21 @@ class Memo(dict[str, str]):
 class Reader:
     """Reads texts with one site's vocabulary. Texts that differ only in unknown words and tags are parsed once."""
 
-    def __init__(self, own: Vocabulary) -> None:
-        self.lexicon = Lexicon(own)
+    def __init__(self, own: Vocabulary, language: str = ENGLISH) -> None:
+        self.language, self.lexicon = language, Lexicon(own, language)
+        self._own = own
+        self._by_language = {language: self}
         self._spelt = Memo(self.lexicon.spell).__getitem__
         self._readings: dict[str, Reading] = {}
+
+    def for_texts(self, texts: Iterable[str]) -> "Reader":
+        """The reader for the language in which these texts are written."""
+        return self.for_language(tell_language(texts))
+
+    def for_language(self, language: str) -> "Reader":
+        if language not in self._by_language:
+            self._by_language[language] = Reader(self._own, language)
+        return self._by_language[language]
 
     def read(self, text: str) -> Reading:
         words = " ".join(map(self._spelt, text.split()))
@@ -135,7 +147,8 @@ def _is_upkeep(action: Action | None, kinds: list[str], shades: set[str]) -> boo
     if action == "inspected" and "inspected" not in kinds:
         return False
     first = next(kind for kind in kinds if kind not in ("filler", "stop"))
-    return "unknown" not in kinds or (action != "routine" and first in ("inspected", "routine", "fitted", "replaced"))
+    opens_with_work = first in ("inspected", "routine", "fitted", "replaced") and "checked" not in shades
+    return "unknown" not in kinds or (action != "routine" and opens_with_work)
 
 
 def _is_about_a_fluid(terms: list[Term], mentions: list[Mention]) -> bool:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from wearout.tasks.pipeline.meaning.builtin import names_of
 from wearout.tasks.pipeline.meaning.mentions import Mention
 
 _VERBS = frozenset({"replaced", "fitted", "overhauled"})
@@ -107,7 +108,8 @@ def _objects(kinds: list[str], verb: int, mentions: list[Mention]) -> list[Menti
                 break
         return _listed_before(kinds, earlier)
     if after:
-        if after.kind == "assembly" and kinds[after.end : after.end + 1] == ["unknown"]:
+        is_parent = after.kind == "assembly" or after.name in names_of("parents")
+        if is_parent and kinds[after.end : after.end + 1] == ["unknown"]:
             return None
         return _listed_after(kinds, later)
     if _next(kinds, verb + 1, also={"symptom"}) == "unknown" or (verb and kinds[verb - 1] == "unknown" and mentions):

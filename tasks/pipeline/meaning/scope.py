@@ -2,7 +2,7 @@
 
 from typing import Literal, NamedTuple
 
-from wearout.tasks.pipeline.meaning.builtin import builtin
+from wearout.tasks.pipeline.meaning.builtin import builtin, names_of
 from wearout.tasks.pipeline.meaning.reading import Reading
 
 Scope = Literal["renewed", "mended"]
@@ -27,7 +27,7 @@ def scope_of(column: Column | None, text: Reading) -> Scope | None:
         return "mended"
     if text.action == "repaired":
         # A bearing or a belt is "repaired" by fitting a new one.
-        return None if name is None or name in builtin("english")["kinds"]["throwaway"] else "mended"
+        return None if name is None or name in names_of("throwaway") else "mended"
     if is_unit and not text.destroyed and (text.symptom or text.action == "inspected"):
         return "mended"
     return None
@@ -39,7 +39,7 @@ def _scope_of_renewal(name: str | None, text: Reading, *, is_unit: bool) -> Scop
         return "renewed"
     if not renewed and not text.renewed_unknown:
         return "renewed"
-    if is_unit:
+    if is_unit or (name in names_of("parents") and not renewed):
         return "mended"
     # A new motor brings a new bearing with it.
     return "renewed" if any(each in builtin("english")["assemblies"] for each in renewed) else None
@@ -55,7 +55,7 @@ def asset_pattern(component: str | None) -> str | None:
 
     The overhaul of such a machine renews all of the asset. That of an excavator's pump renews only the pump.
     """
-    if component not in builtin("english")["kinds"]["machines"] or component is None:
+    if component is None or component not in names_of("machines"):
         return None
     abbreviated = component[0] + "".join(f"{letter}?" for letter in component[1:] if letter.isalpha())
     return f"(^|[^a-z])({component}|{abbreviated}[^a-z]?[0-9])"

@@ -3,8 +3,9 @@
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Container, Iterable, Iterator, Mapping
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
+from typing import Any
 
 from wearout.tasks.foundations.names import name_key
 
@@ -15,18 +16,28 @@ _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "'": "", "\N{RIGHT
 _PIECES = re.compile(r"[^\W_]+|[,;:.()!?&+#@/~\N{EN DASH}-]")
 _NUMBERED = re.compile(r"(no|nr)(\d+)")
 _SIGNS = {"&": "and", "+": "and", ",": ",", "#": "#", "@": "at"}
-_GERMAN_ENDINGS = ("n", "en", "e", "s", "es", "er", "r", "m")
+_ELIDED = re.compile(r"\b([ldn]|dell|all|sull|nell)['\N{RIGHT SINGLE QUOTATION MARK}]", re.IGNORECASE)
+_ACCENTS = re.compile("[\u0300-\u036f]")
 # German words that look like English plurals.
 _NOT_PLURAL = frozenset({"links", "rechts", "falls"})
 
 
 def fold(text: str) -> str:
-    """Lower case, with umlauts written out and without apostrophes."""
-    return text.lower().replace("'", "") if text.isascii() else _fold_unicode(text)
+    """Lower case, with umlauts written out, and without accents or apostrophes. "D'huile" is two words."""
+    if text.isascii() and "'" not in text:
+        return text.lower()
+    text = unicodedata.normalize("NFKC", _ELIDED.sub(r"\1-", text)).casefold().translate(_UMLAUTS)
+    return _ACCENTS.sub("", unicodedata.normalize("NFD", text))
 
 
-def _fold_unicode(text: str) -> str:
-    return unicodedata.normalize("NFKC", text).casefold().translate(_UMLAUTS)
+def root(word: str, known: Container[str], endings: Sequence[Sequence[str]]) -> str | None:
+    """The known word of which this is a form. Each of `endings` is an ending and what the known word has instead."""
+    if word in known:
+        return word
+    for ending, instead in endings:
+        if word.endswith(ending) and len(base := word.removesuffix(ending) + instead) > 3 and base in known:
+            return base
+    return None
 
 
 def stem(word: str) -> str:
@@ -64,10 +75,21 @@ def split_words(chunk: str, abbreviations: Container[str] = ()) -> Iterator[str]
 class Speller:
     """Finds the known word or words that a typed word stands for."""
 
-    def __init__(self, known: Iterable[str], targets: Iterable[str], german: Iterable[str], others: Mapping[str, str]):
-        """`targets` are the known words worth mending a typo for; `others` maps other spellings to known words."""
+    def __init__(
+        self,
+        known: Iterable[str],
+        targets: Iterable[str],
+        others: Mapping[str, str],
+        inflected: Iterable[str],
+        grammar: Mapping[str, Any],
+        is_foreign: Callable[[str], bool],
+    ) -> None:
+        """`targets` are the known words worth mending a typo for; `others` maps other spellings to known words.
+
+        `inflected` are the words that take the endings and compounds of `grammar`. A foreign word is never mended.
+        """
         self._known = {word: word for word in known} | dict(others)
-        self._german = frozenset(german)
+        self._inflected, self._grammar, self._is_foreign = frozenset(inflected), grammar, is_foreign
         self._targets = sorted(word for word in set(targets) if len(word) >= 4)
 
     def spell(self, word: str) -> tuple[str, ...]:
@@ -78,17 +100,13 @@ class Speller:
             return (TAG,)
         if not 4 <= len(word) <= MAX_WORD_LENGTH:
             return (UNKNOWN,)
-        if known := self._german_word(word):
+        if known := self._root(word):
             return (known,)
-        return self._mended(word) or self._mended(stem(word)) or self._compound(word) or (UNKNOWN,)
+        guess = self._mended(word) or self._mended(stem(word)) or self._compound(word)
+        return guess if guess and not self._is_foreign(word) else (UNKNOWN,)
 
-    def _german_word(self, word: str) -> str | None:
-        if word in self._german:
-            return word
-        for ending in _GERMAN_ENDINGS:
-            if word.endswith(ending) and len(root := word.removesuffix(ending)) > 3 and root in self._german:
-                return root
-        return None
+    def _root(self, word: str) -> str | None:
+        return root(word, self._inflected, self._grammar["endings"])
 
     def _mended(self, word: str) -> tuple[str, ...]:
         """The one target that is a slip away, or that a text cut at its field's length leaves the start of."""
@@ -103,12 +121,14 @@ class Speller:
         return (whole[0],) if len(whole) == 1 else ()
 
     def _compound(self, word: str) -> tuple[str, ...]:
-        """Words run together. A German compound may start with an unknown word; an English one may not."""
+        """Words run together. A German or Dutch compound may start with an unknown word; an English one may not."""
+        if not self._grammar["compounds"]:
+            return ()
         for cut in range(2, len(word) - 1):
             start, end = word[:cut], word[cut:]
-            last = self._german_word(end)
-            if last and (len(last) >= 5 or last in ("oel", "rohr", "gurt", "sieb", "seil")):
-                first = self._german_word(start) or (self._known.get(start) if len(start) > 3 else None)
+            last = self._root(end)
+            if last and (len(last) >= 5 or last in self._grammar["short_heads"]):
+                first = self._root(start) or (self._known.get(start) if len(start) > 3 else None)
                 return (*((first,) if first else self._compound(start)), last)
             if min(len(start), len(end)) >= 4 and start in self._known and stem(end) in self._known:
                 return (self._known[start], self._known[stem(end)])

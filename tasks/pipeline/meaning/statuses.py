@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from functools import cache
 
-from wearout.tasks.pipeline.meaning.builtin import builtin, plain_words
+from wearout.tasks.pipeline.meaning.builtin import bare_words, builtin
 
 PRECEDENCE = ("cancelled", "done", "open")
 
@@ -25,7 +25,8 @@ class Statuses:
             return "done"
         if key.startswith(("cancelled ", "canceled ", "storniert ")):
             return "cancelled"
-        return self._of_token_list(key.split()) or self._of_code_and_wording(key.split())
+        words = key.split()
+        return self._of_token_list(words) or self._of_code_and_wording(words) or self._of_plain_words(words)
 
     def unknown_tokens(self, status: str | None) -> set[str]:
         """The tokens that were passed over in a list whose other tokens gave its meaning."""
@@ -38,9 +39,13 @@ class Statuses:
         sap = _builtin_meanings("status_tokens")
         if not any(token in sap for token in tokens) and not all(token in self._own for token in tokens):
             return None
-        if "not" in tokens or "nicht" in tokens:
+        if not set(tokens).isdisjoint(builtin("codes")["status_words"]["doubt"]):
             return None
         found = {self._tokens.get(token) for token in tokens}
+        if "deleted" in found:
+            # Archiving flags finished orders for deletion. So does a planner who drops one that was never worked on.
+            was_worked_on = not set(tokens).isdisjoint(builtin("codes")["status_words"]["worked_on"])
+            found.add("done" if "done" in found and was_worked_on else "cancelled")
         return next((meaning for meaning in PRECEDENCE if meaning in found), None)
 
     def _of_code_and_wording(self, words: list[str]) -> str | None:
@@ -50,9 +55,21 @@ class Statuses:
         first, rest = self._whole.get(words[0]), self._whole.get(" ".join(words[1:]))
         return first if first == rest else None
 
+    def _of_plain_words(self, words: list[str]) -> str | None:
+        """As in `Job finished` or `ANN Geannuleerd`. A word of doubt, or words that disagree, leave it unknown."""
+        lists = builtin("codes")["status_words"]
+        found = {self._whole.get(word) for word in words if word not in lists["ambiguous"]} - {None}
+        if words[0] in lists["waiting"]:
+            return "open" if found <= {"open"} and set(words).isdisjoint(lists["closing"]) else None
+        if not set(words).isdisjoint(lists["doubt"]):
+            return None
+        if found == {"cancelled", "done"}:
+            return "cancelled"
+        return found.pop() if len(found) == 1 else None
+
 
 def _key(status: str) -> str:
-    return " ".join(plain_words(status))
+    return " ".join(bare_words(status))
 
 
 @cache

@@ -1,12 +1,13 @@
 """What a type code means, and how far a planned order's code is believed without its text."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
 from typing import Literal
 
 from wearout.tasks.foundations.settings.meaning import code_key
-from wearout.tasks.pipeline.meaning.builtin import builtin, plain_words
+from wearout.tasks.pipeline.meaning.builtin import bare_words, builtin, plain_words
 
 Renews = Literal["unless_denied", "if_named", "if_said"]
 
@@ -73,14 +74,25 @@ class TypeCodes:
 
 
 def hints(code: str) -> list[str]:
-    """The meanings that the words of a code suggest, such as `failure` for `BD`."""
-    words = set(plain_words(code))
-    return [meaning for meaning, suggestive in builtin("codes")["hints"].items() if words.intersection(suggestive)]
+    """The meanings that the words of a code suggest, such as `failure` for `BD`, `ZCOR` or `Correctivo mecánico`."""
+    words = set(bare_words(code))
+    found = [meaning for meaning, suggestive in builtin("codes")["hints"].items() if words.intersection(suggestive)]
+    # SAP's customers start their own codes with Z. "PM01" is no hint of planned work, so only failures are sought.
+    letters = {run.removeprefix("z") for run in re.findall("[a-z]+", " ".join(words))}
+    starts = tuple(builtin("codes")["hint_starts"]["failure"])
+    is_corrective = any(run.startswith(starts) or run in builtin("codes")["hints"]["failure"] for run in letters)
+    return ["failure", *found] if is_corrective and "failure" not in found else found
 
 
 @cache
 def _universal_codes() -> dict[str, str]:
-    return {code_key(code): meaning for meaning, codes in builtin("codes")["work_types"].items() for code in codes}
+    listed = builtin("codes")["work_types"]
+    return {
+        code_key(spelling): meaning
+        for meaning, codes in listed.items()
+        for code in codes
+        for spelling in (code, " ".join(bare_words(code)))
+    }
 
 
 def _flag_codes(heading: str) -> dict[str, str]:

@@ -6,10 +6,13 @@ from typing import Any, NamedTuple
 
 from wearout.tasks.foundations.settings.meaning import Vocabulary
 from wearout.tasks.pipeline.meaning.builtin import builtin
+from wearout.tasks.pipeline.meaning.languages import ENGLISH, OTHER_LANGUAGES, UNKNOWN_LANGUAGE, is_in_another_language
 from wearout.tasks.pipeline.meaning.spelling import STOP, TAG, UNKNOWN, Speller, fold, split_words, stem
 
 HIGHEST_NUMBERED_POSITION = 24
-_NUMBER_SIGNS = ("#", "no", "nr", "number")
+_NUMBER_SIGNS = ("#", "no", "nr", "number", "pos", "position")
+NOUNS = frozenset({"part", "assembly", "fluid"})
+_NO_GRAMMAR = {"endings": (), "compounds": False}
 _NEVER_MENDED = frozenset(
     {"common", "filler", "link", "of", "and", "or", "job", "fine", "negation", "condition", "prepared", "relative"}
 )
@@ -18,6 +21,7 @@ _NEVER_MENDED = frozenset(
 _SHADES = {
     "mended": "repaired",
     "modified": "repaired",
+    "checked": "inspected",
     "adjusted": "inspected",
     "investigated": "inspected",
     "maintained": "routine",
@@ -46,12 +50,16 @@ _SIGNS = {(STOP,): Term("stop"), (",",): Term("comma"), (TAG,): Term("filler"), 
 class Lexicon:
     """Turns a text into a list of terms."""
 
-    def __init__(self, own: Vocabulary) -> None:
-        english, german = builtin("english"), builtin("german")
+    def __init__(self, own: Vocabulary, language: str = ENGLISH) -> None:
+        """English terms are known in every language, but only the language's own words are corrected."""
+        is_english = language == ENGLISH
+        english = builtin(ENGLISH)
+        second = builtin(language if language in OTHER_LANGUAGES else "german")
+        self._is_head_first = second["grammar"]["head_first"]
         self._others = {
             stem(fold(other)): word
-            for language in (english, german)
-            for word, others in language["spellings"].items()
+            for spellings in (english["spellings"], second["spellings"])
+            for word, others in spellings.items()
             for other in _listed(others)
         }
         self._abbreviations = {*self._others, *_NUMBER_SIGNS, "ggf", "evtl", "inkl", "incl", "bzw", "insp", "req"}
@@ -60,14 +68,23 @@ class Lexicon:
         for phrase, _ in own_terms:
             self._others.pop(stem(fold(phrase)), None)
 
-        in_german = {self.phrase(phrase): term for phrase, term in _builtin_terms(german, with_names=False)}
+        in_second = {self.phrase(phrase): term for phrase, term in _builtin_terms(second, with_names=False)}
         in_english = {self.phrase(phrase): term for phrase, term in _builtin_terms(english, with_names=True)}
-        self._terms = _SIGNS | dict(_letters_and_numbers()) | in_german | in_english
+        # "De" is the drive end only in English.
+        known = in_english | in_second if language in OTHER_LANGUAGES else in_second | in_english
+        self._terms = _SIGNS | dict(_letters_and_numbers()) | known
         self._rename(own)
         self._terms |= {self.phrase(phrase): term for phrase, term in own_terms}
         self._terms.pop((), None)
         self._starts = {phrase[:length] for phrase in self._terms for length in range(1, len(phrase))}
-        self.axes = [*english["positions"], "number", "own"]
+        self.axes = [*english["positions"], "number", "wheel", "own"]
+
+        def is_target(word: str, phrase: Phrase) -> bool:
+            if phrase in in_english and (is_english or phrase not in in_second):
+                return is_english
+            # Every language has many words one letter from a short one of another.
+            return phrase not in in_second or (len(word) >= 7 and language != UNKNOWN_LANGUAGE)
+
         self._speller = Speller(
             known={word for phrase in self._terms for word in phrase},
             targets={
@@ -75,11 +92,12 @@ class Lexicon:
                 for phrase, term in self._terms.items()
                 if term.kind not in _NEVER_MENDED and (len(phrase) == 1 or term.kind in ("part", "assembly"))
                 for word in phrase
-                # English has many words one letter from a short German one.
-                if len(word) >= 7 or phrase in in_english or phrase not in in_german
+                if is_target(word, phrase)
             },
-            german={phrase[0] for phrase, term in in_german.items() if len(phrase) == 1 and term.kind != "filler"},
             others=self._others,
+            inflected={phrase[0] for phrase, term in in_second.items() if len(phrase) == 1 and term.kind != "filler"},
+            grammar=_NO_GRAMMAR if language == UNKNOWN_LANGUAGE else second["grammar"],
+            is_foreign=is_in_another_language if is_english else lambda _: False,
         )
 
     def phrase(self, text: str) -> Phrase:
@@ -111,7 +129,7 @@ class Lexicon:
                     term, length = self._terms[phrase], end + 1 - start
             found.append(UNKNOWN_TERM if term.kind == "common" else term)
             start += length
-        return found
+        return _head_last(found) if self._is_head_first else found
 
     def unknown_words(self, text: str) -> list[str]:
         """The words of a text that are in no phrase, as typed."""
@@ -129,6 +147,24 @@ class Lexicon:
         self._terms = {
             phrase: term._replace(name=names.get(term.name, term.name)) for phrase, term in self._terms.items()
         }
+
+
+def _head_last(terms: list[Term]) -> list[Term]:
+    """Nouns in the English order, which the grammar reads: "correa del ventilador" becomes "fan belt"."""
+    ordered: list[Term] = []
+    start = 0
+    while start < len(terms):
+        end = start + 1
+        if terms[start].kind in NOUNS:
+            for index in range(start + 1, len(terms)):
+                if terms[index].kind in NOUNS:
+                    end = index + 1
+                elif terms[index].kind not in ("of", "filler", "position"):
+                    break
+        run = terms[start:end]
+        ordered += run if len(run) == 1 else [term for term in reversed(run) if term.kind != "of"]
+        start = end
+    return ordered
 
 
 def _listed(phrases: str) -> list[str]:
@@ -153,6 +189,7 @@ def _letters_and_numbers() -> Iterator[tuple[Phrase, Term]]:
     for number in map(str, range(1, HIGHEST_NUMBERED_POSITION + 1)):
         yield (number,), Term("filler")
         yield from (((sign, number), Term("position", number, "number")) for sign in _NUMBER_SIGNS)
+        yield from (((side + number,), Term("position", side.upper() + number, "wheel")) for side in "lr")
 
 
 def _own_terms(own: Vocabulary) -> Iterator[tuple[str, Term]]:

@@ -118,11 +118,11 @@ def test_ambiguous_dates_are_left_to_the_user(tmp_path):
 def test_unknown_statuses_and_terms_are_listed(tmp_path):
     rows = [
         ["P1", "CM", "2024-05-01", f"Sparger {state}", status]
-        for state, status in [("blocked", "CLOSE"), ("bent", "Rejected by planner"), ("split", "Awaiting crane")]
+        for state, status in [("blocked", "CLOSE"), ("bent", "Rejection by planner"), ("split", "Holding for crane")]
     ]
     start_site(tmp_path / "site", [export(tmp_path / "orders.csv", rows, [*HEADINGS, "Status"])])
     text = written(tmp_path / "site")
-    assert parse_settings(text).statuses == {"Rejected by planner": "cancelled", "Awaiting crane": "open"}
+    assert parse_settings(text).statuses == {"Rejection by planner": "cancelled", "Holding for crane": "open"}
     assert parse_settings(text.replace("# sparger", "sparger")).vocabulary.components == {"sparger": []}
 
 
