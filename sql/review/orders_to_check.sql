@@ -14,7 +14,8 @@ doubted as (
         when event_id in (from early) then 'It failed very soon after a renewal. Is it a second order for the same job?'
         when component = 'unspecified' and asset_class in (from named_classes) then 'It names no component.'
         when work_type = 'overhaul' and reason is not null then 'It is read as renewing every part of the asset.'
-        end as doubt
+        when work_type = 'failure' and not renews and status = 'done'
+            then 'It is read as a repair that left the old part in place.' end as doubt
     from events
 ),
 class_costs as (select asset_class, avg(failure_cost) as class_cost from components group by all),
