@@ -1,11 +1,14 @@
--- One row per order row. A corrective order that repairs an open fault in time is planned work. A view.
-select corrected_orders.* exclude (is_corrected) replace (
-           case when is_planned_repair and not is_corrected then 'replacement' else work_type end as work_type,
-           case when is_planned_repair and not is_corrected
-                then concat_ws(' ', meaning_note, 'It was raised on an open fault, so it is a planned repair.')
-                else meaning_note end as meaning_note),
-       is_corrected
-from (select *, coalesce(meaning_note = 'An engineer corrected this order.', false) as is_corrected
-      from corrected_orders) as corrected_orders
-left join (select distinct sheet_id, source_row, true as is_planned_repair from planned_repairs)
-    using (sheet_id, source_row)
+-- One row per order row. A corrective order that repairs an open fault in time is planned work, unless an engineer
+-- has corrected it. A view.
+with marked as (
+    select corrected_orders.*, corrected_renews is not null as is_corrected,
+           is_listed and meaning_note is distinct from 'An engineer corrected this order.' as is_planned_repair
+    from corrected_orders
+    left join (select distinct sheet_id, source_row, true as is_listed from planned_repairs) using (sheet_id, source_row)
+)
+select * replace (
+    case when is_planned_repair then 'replacement' else work_type end as work_type,
+    case when is_planned_repair
+         then concat_ws(' ', meaning_note, 'It was raised on an open fault, so it is a planned repair.')
+         else meaning_note end as meaning_note)
+from marked
