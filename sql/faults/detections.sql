@@ -1,5 +1,5 @@
 -- One row per detection, open or ended.
-select asset_id, asset_class, component, parameter, detected_at, detected_value, severity_modifier, ended_at, ended_by,
+select asset_id, asset_class, component, position, parameter, detected_at, detected_value, severity_modifier, ended_at, ended_by,
        duration_hours, repair_hours, work_order_id, event_id,
        nullif(concat_ws(' ',
            case when worsening is null then 'There is no earlier reading to give a slope, so D is 1.' end,

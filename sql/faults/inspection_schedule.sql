@@ -5,7 +5,7 @@ practice as (
            list_median([hours_between(times[n + 1], times[n]) for n in range(1, len(times))]) / 24 as current_interval_days
     from last_visits
 )
-select asset_id, series.asset_class, series.component, series.parameter, pf_interval_hours / 24 as pf_interval_days,
+select asset_id, series.asset_class, series.component, position, series.parameter, pf_interval_hours / 24 as pf_interval_days,
        mttf_basis, criticality_weight, pf_rule_hours / 24 as pf_rule_interval_days,
        cheapest_hours / 24 as cost_optimal_interval_days, cost_per_hour * 8760 as cost_per_year,
        least(pf_rule_hours, cheapest_hours) / 24 as interval_days, current_interval_days, last_inspected_at,

@@ -4,7 +4,7 @@ with merged as (
     select series_id, route_id, inspected_at, min(value) as lowest, max(value) as highest,
            bool_or(finding = 'fault') as found_faulty
     from routed_inspections join inspected_series using (route_id, asset_id) join routes using (route_id)
-    where finding is not null or has_alarm
+    where routed_inspections.position is not distinct from inspected_series.position and (finding is not null or has_alarm)
     group by all
 )
 select series_id, inspected_at,

@@ -1,37 +1,40 @@
--- One row per open detection, in order of repair. Detections on one component share their job's rank and dates.
+-- One row per open detection, in order of repair. Detections on one part share their job's rank and dates.
 with detections as (
     select * exclude (hours_to_limit) from open_detections join consequences using (fault_no) join limit_times using (fault_no)
 ),
 limits as (
-    select asset_id, component, count(*) as parameters, min(hours_to_limit_now) as hours_to_limit,
+    select job_no, count(*) as parameters, min(hours_to_limit_now) as hours_to_limit,
            min(hours_to_limit_now - repair_hours) as own_start_hours
     from detections group by all
 ),
 -- The system's own best date takes over where it differs from the date that it was given.
 jobs as (
-    select asset_id, component, parameters, hours_to_limit, partner.reason as partner_story,
+    select job_no, parameters, hours_to_limit, partner.reason as partner_story,
            failure_probability * ranking_consequence as score, uncovered, ttfe_probability, ranking_consequence, detected_at,
            hours_between(as_of(), best_repair_at) as best_hours,
            case when best_repair_at > given_at + interval 1 minute then greatest(best_hours, own_start_hours)
                 when best_repair_at < given_at - interval 1 minute or given_at is null then least(best_hours, own_start_hours)
                 else own_start_hours end - lead_time_days * 24 as start_hours
-    from (select *, uncovered_share as uncovered from detections where place_in_job = 1)
-    join limits using (asset_id, component)
-    join (select asset_id, component, repair_by as given_at from open_faults) using (asset_id, component)
-    left join fault_redundancy as partner using (asset_id, component)
+    from (select *, uncovered_share as uncovered from detections where place_in_job = 1) as leading_detection
+    join limits using (job_no)
+    left join (select asset_id, component, position, repair_by as given_at from open_faults) as given
+        on (given.asset_id, given.component) = (leading_detection.asset_id, leading_detection.component)
+        and given.position is not distinct from leading_detection.position
+    left join fault_redundancy as partner on (partner.asset_id, partner.component) = (given.asset_id, given.component)
 ),
 ranked as (
-    select asset_id, component, parameters, hours_to_limit, start_hours, partner_story,
+    select job_no, parameters, hours_to_limit, start_hours, partner_story,
            score / nullif(max(score) over (), 0) as relative_risk,
            row_number() over (order by score::FLOAT desc nulls last, ranking_consequence desc, uncovered desc,
-                              ttfe_probability desc nulls last, detected_at, asset_id, component) as risk_rank
+                              ttfe_probability desc nulls last, detected_at, job_no) as risk_rank
     from jobs
 )
-select risk_rank, place_in_job, asset_id, asset_class, component, parameter, detected_at, latest_at, latest_value,
+select risk_rank, place_in_job, asset_id, asset_class, component, position, parameter, detected_at, latest_at, latest_value,
        alarm_limit, failure_limit, severity_modifier, pf_interval_hours as mttf_hours, mttf_basis, ttfe_probability,
        failure_probability, basis, remaining_life_days, remaining_life_lower_days, remaining_life_upper_days,
        criticality, criticality_weight, uncovered_share, consequence,
        case when place_in_job = 1 then failure_probability * consequence end as risk,
+       case when place_in_job = 1 then failure_probability * consequence / criticality_weight end as expected_loss,
        case when place_in_job = 1 then relative_risk end as relative_risk,
        as_of() + to_seconds(floor(hours_to_limit * 3600)) as limit_reached_at,
        as_of() + to_seconds(floor(case when start_hours < 0 then 0 else start_hours end * 3600)) as repair_by,
@@ -57,4 +60,4 @@ select risk_rank, place_in_job, asset_id, asset_class, component, parameter, det
                 when start_hours is null and basis <> 'none' then 'The risk never reaches the limit, so there is no repair date.' end,
            case when remaining_life_upper_days is null and basis <> 'none' then 'It may last for over a century.' end
        ) as reason
-from detections join ranked using (asset_id, component)
+from detections join ranked using (job_no)

@@ -1,3 +1,3 @@
 -- One row per class, component and parameter as the inspections write them, the commonest first.
 select coalesce(asset_class, 'unclassified'), coalesce(component, ''), parameter
-from named_inspections left join assets using (asset_id) group by all order by count(*) desc, 1, 2, 3
+from {inspections} group by all order by count(*) desc, 1, 2, 3

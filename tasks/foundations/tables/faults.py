@@ -6,7 +6,8 @@ MTTF_BASES = ("history", "class", "assumed", "other_classes", "none")
 BASES = (*(f"trend+{basis}" for basis in MTTF_BASES[:-1]), "trend", "limit", *MTTF_BASES)
 
 PARAMETER = Column("parameter", "VARCHAR", "What is measured or checked.")
-WATCHED = (ASSET_ID, ASSET_CLASS, COMPONENT, PARAMETER)
+POSITION = Column("position", "VARCHAR", "Which of the asset's like components; NULL where the readings name none.")
+WATCHED = (ASSET_ID, ASSET_CLASS, COMPONENT, POSITION, PARAMETER)
 DETECTED_AT = Column("detected_at", "TIMESTAMP", "The first reading at or past the alarm, or `fault` finding.")
 SEVERITY = Column("severity_modifier", "DOUBLE", "Penrose's D: 1 less the slope into the alarm, within 0 and 1.")
 MTTF_BASIS = Column(
@@ -26,7 +27,7 @@ MISSED = (
 DETECTIONS = Table(
     "detections",
     "detection, open or ended",
-    ("asset_id", "component", "parameter", "detected_at"),
+    ("asset_id", "component", "position", "parameter", "detected_at"),
     (
         *WATCHED,
         DETECTED_AT,
@@ -108,6 +109,7 @@ RISK_RANKING = Table(
         Column("uncovered_share", "DOUBLE", "Chance that no partner would take over; 1 where there is none."),
         Column("consequence", "DOUBLE", "Repair cost plus uncovered lost production, times the criticality weight."),
         Column("risk", "DOUBLE", "`failure_probability` x `consequence`. NULL after a job's first row, so sums hold."),
+        Column("expected_loss", "DOUBLE", "`risk` without the criticality weight, and so in money."),
         Column("relative_risk", "DOUBLE", "What the rank follows, as a share of the top job's. Needs no costs."),
         Column("limit_reached_at", "TIMESTAMP", "When the job's risk reaches the limit in the settings."),
         Column("repair_by", "TIMESTAMP", "The latest start of the job, ordering parts included; never before `as_of`."),
@@ -119,7 +121,7 @@ RISK_RANKING = Table(
 FAULT_READINGS = Table(
     "fault_readings",
     "recent reading of a parameter with an open detection",
-    ("asset_id", "component", "parameter", "inspected_at"),
+    ("asset_id", "component", "position", "parameter", "inspected_at"),
     (
         *WATCHED,
         Column("inspected_at", "TIMESTAMP", "When it was read. The last 100 readings since renewal are kept."),
@@ -131,7 +133,7 @@ FAULT_READINGS = Table(
 FAULT_CURVES = Table(
     "fault_curves",
     "open detection and point in time",
-    ("asset_id", "component", "parameter", "hours_since_detection"),
+    ("asset_id", "component", "position", "parameter", "hours_since_detection"),
     (
         *WATCHED,
         Column("hours_since_detection", "DOUBLE", "Penrose's t. The points include `as_of` and the horizon's end."),
@@ -149,7 +151,7 @@ FAULT_CURVES = Table(
 INSPECTION_SCHEDULE = Table(
     "inspection_schedule",
     "inspected parameter of a component in service",
-    ("asset_id", "component", "parameter"),
+    ("asset_id", "component", "position", "parameter"),
     (
         *WATCHED,
         Column("pf_interval_days", "DOUBLE", "Mean time from detection to failure."),

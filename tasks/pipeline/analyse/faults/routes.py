@@ -12,12 +12,21 @@ from wearout.tasks.pipeline.analyse.workspace import Workspace
 Route = tuple[str, str, str]
 """Class, component and parameter."""
 
+ALWAYS_ON = {"always_on_share": 0.85, "readings_to_judge_alarm": 100}
+"""An alarm that this share of at least so many readings are past does not tell faulty parts from sound ones."""
+
 
 def list_routes(work: Workspace) -> None:
-    """Make `routes`, and `route_names`, which leads to them from the names as the inspections write them."""
-    written: list[Route] = work.db.execute(query("faults/written_routes")).fetchall()
+    """Make `routes`, with the costs and the components' names that the orders give."""
     known = [name for (name,) in work.db.execute("select distinct component from components order by 1").fetchall()]
-    meant = _meant_routes(written, known, work.settings)
+    name_routes(work, "named_inspections left join assets using (asset_id)", known)
+    work.make("faults/routes")
+
+
+def name_routes(work: Workspace, inspections: str, known_components: list[str]) -> None:
+    """Make `route_settings`, and `route_names`, which leads there from the names as `inspections` writes them."""
+    written: list[Route] = work.db.execute(query("faults/written_routes").format(inspections=inspections)).fetchall()
+    meant = _meant_routes(written, known_components, work.settings)
     numbers = {route: number for number, route in enumerate(sorted(set(meant)))}
     names = dict(
         zip(("asset_class", "written_component", "written_parameter"), zip(*written, strict=True), strict=True)
@@ -27,7 +36,6 @@ def list_routes(work: Workspace) -> None:
     rows = [_route_settings(route, work.settings) for route in numbers]
     figures = {name: [row[name] for row in rows] for name in rows[0]}
     work.store("route_settings", {"route_id": range(len(rows)), **keys, **figures}, **dict.fromkeys(figures, "DOUBLE"))
-    work.make("faults/routes")
 
 
 def _meant_routes(written: list[Route], known_components: list[str], settings: Settings) -> list[Route]:

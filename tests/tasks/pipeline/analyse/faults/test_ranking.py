@@ -85,6 +85,7 @@ def test_risk_is_probability_times_cost_times_criticality(site):
     assert alone["risk"] == pytest.approx(3000 * IN_30_DAYS)
     assert alone["remaining_life_days"] == pytest.approx(100 * math.log(2), rel=1e-6)
     assert vital["risk_rank"] == 1
+    assert vital["expected_loss"] == pytest.approx(3000 * IN_30_DAYS)
 
 
 def test_two_parameters_on_one_component_are_one_job(site):
