@@ -6,7 +6,7 @@ from reliability_core.systems.model import System
 from wearout.tasks.commands.trials.changes import Changes
 from wearout.tasks.commands.what_if import side_by_side
 from wearout.tasks.foundations.errors import WearoutError
-from wearout.tasks.foundations.figures import amount, number, probability
+from wearout.tasks.foundations.figures import amount, probability
 from wearout.tasks.pipeline.analyse.graph import Analysis
 from wearout.tasks.pipeline.analyse.systems.assembly import read_models
 from wearout.tasks.pipeline.analyse.systems.rows import Block, PartFacts, read_rows
@@ -20,11 +20,11 @@ _GROUP = """
     from pm_intervals as advice join components using (asset_class, component)
     where asset_class = $1 and component = $2"""
 _PART = """
-    select (select count(*) from risk_ranking where asset_id = $1 and component = $2) as faults,
-           coalesce((select max(failure_probability) from risk_ranking where asset_id = $1 and component = $2),
-                    max(failure_probability)) as failure_probability,
-           sum(expected_loss) as expected_loss
-    from pm_schedule where asset_id = $1 and component = $2"""
+    select count(*) as faults, coalesce(max(risk), case when count(*) = 0 then 0 end) as risk,
+           coalesce(max(failure_probability),
+                    (select max(failure_probability) from pm_schedule where asset_id = $1 and component = $2)
+           ) as failure_probability
+    from risk_ranking where asset_id = $1 and component = $2"""
 
 
 def group_lines(today: Analysis, changed: Analysis, changes: Changes) -> list[str]:
@@ -60,7 +60,7 @@ def _group_figures(row: Row, currency: str | None) -> dict[str, str]:
         "Due dates follow": amount(row["working_interval"], row["age_unit"], 4)
         if row["working_interval"]
         else "nothing",
-        "Parts overdue": number(row["overdue"]) if row["overdue"] else "0",
+        "Parts overdue": f"{row['overdue']:,}",
     }
 
 
@@ -76,7 +76,7 @@ def repair_lines(today: Analysis, changed: Analysis, changes: Changes) -> list[s
             figures[f"{name}: chance of failing in {site.horizon_days:g} days"] = probability(
                 row["failure_probability"]
             )
-            figures[f"{name}: expected loss in that time"] = amount(row["expected_loss"], site.currency)
+            figures[f"{name}: risk in the ranking"] = amount(row["risk"], site.currency)
     return _table(*sides)
 
 
