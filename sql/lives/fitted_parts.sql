@@ -1,5 +1,6 @@
--- One row per group and asset that has the part. The assets of a class are alike, unless nothing says so: they have no
--- class, or no register lists them and the part's orders fall on under half as many as chance would spread them over.
+-- One row per group and asset that has the part. Registered assets of one class are alike. Others lack a part whose
+-- orders fall on under half as many assets as chance would spread them over. Assets with no class have only the parts
+-- that they are known to have, unless their orders show them to be machines of one kind.
 with in_doubt as (from fleet where asset_class = 'unclassified' or not registered),
 mentions as (
     select asset_no, component, count(*) as orders
@@ -18,12 +19,21 @@ named as (
     from mentions join in_doubt using (asset_no) join known_groups using (asset_class, component) group by all
 ),
 sizes as (select asset_class, count(*) as assets from in_doubt group by asset_class),
-restricted as (
-    select group_id
+spread as (
+    select group_id, asset_class, assets, carriers, assets * (1 - pow(1 - 1 / assets, orders)) as by_chance
     from (select group_id, count(*) as carriers, sum(orders) as orders from named group by group_id)
     join known_groups using (group_id) join sizes using (asset_class)
-    where component <> 'unspecified' and has_orders and (
-        asset_class = 'unclassified' or carriers < 0.5 * assets * (1 - pow(1 - 1 / assets, orders)))
+    where component <> 'unspecified' and has_orders
+),
+-- Machines of one kind share several parts, one of them on most, and their orders spread nearly as chance would.
+likeness as (
+    select count(*) filter (carriers > 1) >= 3 and max(carriers / assets) >= 0.75
+           and sum(carriers - 1) >= 0.7 * sum(by_chance - 1 order by group_id) as are_alike
+    from spread where asset_class = 'unclassified'
+),
+restricted as (
+    select group_id from spread cross join likeness
+    where carriers < 0.5 * by_chance or (asset_class = 'unclassified' and not are_alike)
 )
 select group_id, asset_no
 from (from known_groups anti join restricted using (group_id)) join fleet using (asset_class)

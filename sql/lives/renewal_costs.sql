@@ -1,14 +1,16 @@
 -- One row per group with jobs: what making the part new costs, and whether it is a big unit with many small repairs.
 with costed as not materialized (
     select group_id, work_type, scope, nullif(greatest(cost, 0), 0) as cost,
-           coalesce(scope = 'renewed', work_type = 'replacement') as says_renewed
+           coalesce(scope = 'renewed', work_type = 'replacement') as says_renewed, is_corrected
     from jobs where group_id is not null
 ),
 levels as (
     select group_id, bool_or(says_renewed) as has_renewals,
-           quantile_disc(cost, 0.5) filter (says_renewed) as stated_cost,
            quantile_disc(cost, 0.5) as usual_cost,
-           -- Never the dearest order alone, which may be mistyped.
+           -- Both are high among the costs, since many are booked only in part, but never the dearest of several,
+           -- which may be mistyped.
+           least(quantile_disc(cost, 0.75) filter (says_renewed and not is_corrected),
+                 (max(cost, 2) filter (says_renewed and not is_corrected))[2]) as stated_cost,
            least(quantile_disc(cost, 0.95), coalesce(max(cost, 2)[2], 0)) as high_cost
     from costed group by group_id
 ),

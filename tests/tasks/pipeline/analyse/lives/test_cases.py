@@ -5,7 +5,7 @@ from pathlib import Path
 
 from tests.support.analysis import analyse
 from tests.support.sites import write_site
-from tests.tasks.pipeline.analyse.lives.plant import lives, notices, one
+from tests.tasks.pipeline.analyse.lives.plant import lives, notices, one, order, rebuilt
 from wearout.tasks.foundations.site import Site
 
 CASES = Path(__file__).parent / "cases"
@@ -63,3 +63,14 @@ def test_an_overhaul_under_a_failure_code_renews(tmp_path):
 def test_routine_work_under_a_failure_code_is_no_failure(tmp_path):
     analysis = file_case(tmp_path, "routine_under_failure_code")
     assert one(analysis, "select count(*) from events") == (1,)
+
+
+def test_like_machines_with_no_class_share_a_part_that_only_one_has_needed(tmp_path):
+    def units_of_gearbox(name, part_of):
+        orders = [order("failure", 100 * n, asset=f"T{n % 4}", component=part_of(n)) for n in range(1, 24)]
+        orders.append(order("failure", 2350, asset="T0", component="gearbox"))
+        analysis = rebuilt(tmp_path / name, orders, assets=None)
+        return one(analysis, "select units_in_service from components where component = 'gearbox'")
+
+    assert units_of_gearbox("alike", lambda n: ["pump", "fan", "brake"][n % 3]) == (4,)
+    assert units_of_gearbox("unlike", lambda n: ["pump", "fan", "brake", "belt"][n % 4]) == (1,)
