@@ -1,3 +1,6 @@
--- One row per inspection, with its component respelt.
-select inspections.* replace (coalesce(name, component) as component)
-from inspections left join component_names on component = written
+-- One row per inspection, with its component and position respelt.
+select inspections.* replace (
+    coalesce(component_names.name, component) as component, coalesce(position_names.name, position) as position)
+from inspections
+left join component_names on component = component_names.written
+left join position_names on position = position_names.written

@@ -22,10 +22,9 @@ stretches as (
            row_number() over earlier as stretch_no,
            max(renewed_at) over earlier as resumed_at,
            max(renewed_clock) over earlier as resumed_clock,
-           max(case when renews then renewed_at end) over earlier as renewed_at,
            max(case when renews then renewed_clock end) over earlier as renewed_clock,
            max(case when renews and work_type = 'end_of_records' then renewed_at end) over earlier as age_lost_at,
-           max(case when renews and work_type <> 'end_of_records' then renewed_at end) over earlier as made_new_at,
+           max(case when renews and work_type <> 'end_of_records' then renewed_at end) over earlier as renewed_at,
            max(case when is_open then occurred_at end) over earlier as left_open_at
     from marks
     -- At one instant a failure comes first, and the end of observation last.
@@ -37,9 +36,9 @@ stretches as (
 ),
 aged as (
     select *, work_type is not distinct from 'failure' as failed,
-           case when age_lost_at is not null then coalesce(made_new_at >= age_lost_at, false)
+           case when age_lost_at is not null then coalesce(renewed_at >= age_lost_at, false)
                 else renewed_at is not null or known_from_new end as age_known,
-           least(ended_at, coalesce(renewed_at, case when known_from_new then installed_at
+           least(ended_at, coalesce(greatest(renewed_at, age_lost_at), case when known_from_new then installed_at
                else observed_from end)) as started_at,
            coalesce(renewed_clock, case when known_from_new then 0 else from_clock end) as start_clock,
            greatest(whole_millionths(ended_clock - start_clock), 0) as age,

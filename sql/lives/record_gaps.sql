@@ -1,12 +1,18 @@
 -- One row per stretch in which a class, or the site if that is NULL, has no orders though it should: see gaps.py.
 with site as (select min(first_at) as site_first_at, max(last_at) as site_last_at from order_days),
+-- A long silence leaves a whole month empty, so the classes that have orders in every month need no closer look.
+busy as (
+    select asset_class from order_days cross join site where asset_class is not null
+    group by asset_class, site_first_at, site_last_at
+    having count(distinct date_trunc('month', first_at)) > date_diff('month', site_first_at, site_last_at)
+),
 paced as (
     select asset_class, first_at, last_at, lead(first_at) over in_order as next_at,
            row_number() over in_order as day_no,
            count(*) over whole as days, min(first_at) over whole as began_at, max(last_at) over whole as ended_at,
            hours_between(min(first_at) over before, first_at) / nullif(count(*) over before - 1, 0) as pace_before,
            hours_between(next_at, max(first_at) over after) / nullif(count(*) over after - 1, 0) as pace_after
-    from order_days
+    from order_days anti join busy using (asset_class)
     window whole as (partition by asset_class), in_order as (partition by asset_class order by first_at),
            before as (in_order rows $pace_days preceding),
            after as (in_order rows between 1 following and $pace_days following)

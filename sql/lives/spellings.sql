@@ -10,4 +10,5 @@ components (written) as (
 )
 select 'class' as kind, written, count(*) as uses from classes group by written
 union all select 'component', written, count(*) from components group by written
-union all select 'position', position, count(*) from corrected_orders group by position
+union all select 'position', position, count(*)
+from (select position from corrected_orders union all select position from inspections) group by position

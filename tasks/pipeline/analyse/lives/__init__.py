@@ -19,7 +19,7 @@ __all__ = ["STAGES", "clock_sql", "rebuild_lives", "settle_accounts"]
 
 @stage(
     "lives",
-    reads="""register corrected_orders engineer_costs inspections meters lifetimes sheet_accounts
+    reads="""register corrected_orders planned_repairs engineer_costs inspections meters lifetimes sheet_accounts
         not_understood""",
     writes="""assets events rebuilt_lives rebuilt_components records_period observed slots exposures failure_times
         asset_clock metered_assets asset_seasons asset_gaps routine_downtime named_inspections open_orders""",
@@ -50,7 +50,6 @@ def _select_orders(work: Workspace) -> None:
     day = work.settings.site.records_end
     # records_end is inclusive; a job at the very end of that day is the last to count.
     last = day and work.site.start_of(day + timedelta(days=1)) - timedelta(microseconds=1)
-    work.db.execute("create table planned_repairs (sheet_id BIGINT, source_row BIGINT)")
     work.make("lives/typed_orders", view=True)
     work.make("lives/named_assets", "lives/fleet", "lives/renewing_rows", records_end=last)
     work.add("quarantine", "lives/misdated_orders")

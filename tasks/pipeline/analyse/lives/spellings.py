@@ -17,11 +17,11 @@ def unify_spellings(work: Workspace) -> None:
     work.make("lives/spellings")
     _choose_names(work, "class", classes, UNCLASSIFIED)
     _choose_names(work, "component", components, UNSPECIFIED)
-    _choose_names(work, "position", (), key=_position_key(work.settings.vocabulary))
+    _choose_names(work, "position", (), key=position_key(work.settings.vocabulary))
     work.make("lives/named_lifetimes", "lives/named_inspections")
 
 
-def _position_key(own: Vocabulary) -> Callable[[str], str]:
+def position_key(own: Vocabulary) -> Callable[[str], str]:
     """A position is known by its meaning where the vocabulary has all its words, so "LH" is "left"."""
     lexicon = cache(lambda: Lexicon(own))
 
