@@ -10,7 +10,8 @@ with figures as not materialized (
 -- A figure is mistyped if it is over ten times what nine in ten stay within. The highest never vouches for itself.
 ceilings as (
     select group_id, kind, figure,
-           case when count(*) >= 3 then 10 * least(quantile_disc(value, 0.9), max(value, 2)[2]) else 'inf' end as ceiling
+           case when count(*) >= 3 then 10 * least(quantile_disc(value, 0.9), max(value, 2)[2])
+                else 'inf' end as ceiling
     from figures group by all
 ),
 means as (

@@ -1,5 +1,5 @@
--- One row per job that is part of an earlier one's breakdown: a repeat, or a replacement within a failure's span, which is
--- its repair. One dated with no time may be from any hour of that day.
+-- One row per job that is part of an earlier one's breakdown: a repeat, or a replacement within a failure's span,
+-- which is its repair. One dated with no time may be from any hour of that day.
 with failures as (from jobs anti join repeat_jobs using (job_no) where is_failure),
 replacements as (
     select job_no, jobs.slot_no, reported_at, jobs.occurred_at, limit_hours,

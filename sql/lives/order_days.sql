@@ -1,7 +1,7 @@
 -- One row per class and day with an order of any type, and the same for the whole site, whose class is NULL.
 with dated as (
-    select fleet.asset_class, case when work_type = 'failure' then reported_at else coalesce(completed_at, reported_at) end
-               as moment
+    select fleet.asset_class,
+           case when work_type = 'failure' then reported_at else coalesce(completed_at, reported_at) end as moment
     from corrected_orders join (select asset_id, asset_class from fleet) as fleet using (asset_id)
 ),
 by_class as (

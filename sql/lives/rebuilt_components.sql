@@ -76,7 +76,8 @@ select known_groups.asset_class, component, age_unit,
                 then 'Both costs are from the settings.'
                 else cost_story('The planned cost', rules.planned_cost, planned_set_by, planned_costs, planned_loss)
                      || ' ' ||
-                     cost_story('The failure cost', rules.failure_cost, failure_set_by, failure_costs, failure_loss) end,
+                     cost_story('The failure cost', rules.failure_cost, failure_set_by, failure_costs, failure_loss)
+                end,
            downtime_story(downtime_source(rules.planned_downtime_hours, planned_hours),
                           downtime_source(rules.failure_downtime_hours, failure_hours)),
            case when outliers > 0 then format(

@@ -4,7 +4,8 @@ with marked as (
     select corrected_orders.*, corrected_renews is not null as is_corrected,
            is_listed and meaning_note is distinct from 'An engineer corrected this order.' as is_planned_repair
     from corrected_orders
-    left join (select distinct sheet_id, source_row, true as is_listed from planned_repairs) using (sheet_id, source_row)
+    left join (select distinct sheet_id, source_row, true as is_listed from planned_repairs)
+        using (sheet_id, source_row)
 )
 select * replace (
     case when is_planned_repair then 'replacement' else work_type end as work_type,
