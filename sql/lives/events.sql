@@ -68,7 +68,8 @@ select job_no as event_id, asset_id, fleet.asset_class, component, coalesce(posi
                 when all_open then 'The order is still open, so the part is not yet new.'
                 when stated_scope = 'mended' and corrected_scope is null and component <> 'unspecified'
                     then 'It cost about as much as a renewal, so it counts as one.' end,
-           case when not pinned and not is_minor then 'It names no position where the asset has several, so it ends no life.' end,
+           case when not pinned and not is_minor
+                then 'It names no position where the asset has several, so it ends no life.' end,
            case when is_stray then 'It is dated long before the other orders, so it begins no life.' end
        ), '') as reason,
        group_id, asset_no, slot_no, pinned,

@@ -22,5 +22,10 @@ def list_events(work: Workspace, period: RecordsPeriod) -> None:
     work.make(
         "lives/renewal_costs", small_share=SMALL_SHARE, least_small_repairs=LEAST_SMALL_REPAIRS, dear_ratio=DEAR_RATIO
     )
-    shares = {"renewal_share": RENEWAL_SHARE, "rebuild_share": REBUILD_SHARE, "token_share": TOKEN_SHARE}
-    work.make("lives/events", **shares, **vars(period))
+    work.make(
+        "lives/events",
+        renewal_share=RENEWAL_SHARE,
+        rebuild_share=REBUILD_SHARE,
+        token_share=TOKEN_SHARE,
+        **vars(period),
+    )
