@@ -97,13 +97,13 @@ def _kind_of_text(reading: Reading) -> str:
 def propose_work_types(evidence: dict[str, Evidence], codes: TypeCodes) -> dict[str, Proposal]:
     """A proposal for each of a site's codes. Every plant has failures, so some code is likely to hold them."""
     found = {code: _propose(code, codes, its) for code, its in evidence.items()}
-    failures = sum(evidence[code].rows for code, proposal in found.items() if proposal.meaning == "failure")
+    failures = sum(evidence[code].rows for code, its in found.items() if its.meaning == "failure" and its.is_sure)
     if failures >= FEW_FAILURES * sum(its.rows for its in evidence.values()):
         return found
     signs = {code: _signs(code, its) for code, its in evidence.items() if not found[code].is_plain}
     if signs:
         likeliest = max(signs, key=lambda code: (sum(signs[code].values()), evidence[code].rows))
-        if found[likeliest].meaning != "failure":
+        if found[likeliest].meaning != "failure" or not found[likeliest].is_sure:
             why = "; ".join(["hardly any other order is a failure, and this code is the likeliest", *signs[likeliest]])
             found[likeliest] = Proposal("failure", why, is_sure=sum(signs[likeliest].values()) > 0)
     return found

@@ -126,29 +126,34 @@ def _parse(terms: list[Term], axes: list[str]) -> Reading:
         stopped=not shades.isdisjoint({"stopped", "destroyed"}),
         destroyed="destroyed" in shades,
         mended=not shades.isdisjoint({"mended", "adjusted"}),
-        upkeep=not renewals.denied and _is_upkeep(action, kinds, shades),
+        upkeep=not renewals.denied and _is_upkeep(action, terms, mentions),
         project=not shades.isdisjoint({"project", "modified"}) and _tells_of_no_fault(terms),
         accident="accident" in shades,
     )
 
 
 def _tells_of_no_fault(terms: list[Term]) -> bool:
-    return not any(
-        term.kind in ("symptom", "negation") or (term.kind == "repaired" and term.shade != "modified") for term in terms
-    )
+    kinds = {term.kind for term in terms if term.shade != "modified"}
+    return kinds.isdisjoint({"symptom", "negation", "repaired", "replaced"})
 
 
-def _is_upkeep(action: Action | None, kinds: list[str], shades: set[str]) -> bool:
-    """An unknown word may be a symptom, as in "pump cavitating, cleaned", unless the text opens with the work."""
-    if action not in ("inspected", "routine", "fluid_changed") or "symptom" in kinds or "negation" in kinds:
+def _is_upkeep(action: Action | None, terms: list[Term], mentions: list[Mention]) -> bool:
+    """Whether routine work is all that is told of. In doubt it is not, since that would drop a failure."""
+    kinds, shades = [term.kind for term in terms], {term.shade for term in terms}
+    if not {"symptom", "negation", "repaired"}.isdisjoint(kinds) or not shades.isdisjoint({"adjusted", "investigated"}):
         return False
-    if not shades.isdisjoint({"adjusted", "investigated"}) or (action == "routine" and "maintained" in shades):
+    is_all_known = "unknown" not in kinds
+    if action == "fluid_changed":
+        return is_all_known and all(mention.kind != "part" for mention in mentions)
+    if action == "routine":
+        return is_all_known and Term("routine") in terms
+    if action != "inspected" or "inspected" not in kinds:
         return False
-    if action == "inspected" and "inspected" not in kinds:
-        return False
-    first = next(kind for kind in kinds if kind not in ("filler", "stop"))
-    opens_with_work = first in ("inspected", "routine", "fitted", "replaced") and "checked" not in shades
-    return "unknown" not in kinds or (action != "routine" and opens_with_work)
+    if Term("inspected") not in terms:
+        # "Check oil" is routine, and "check alternator" a call to a fault.
+        return is_all_known and not {"fluid", "routine"}.isdisjoint(kinds)
+    # An unknown word may be a symptom, as in "pump surging, cleaned", unless the text opens with the work.
+    return is_all_known or next(kind for kind in kinds if kind not in ("filler", "stop")) in ("inspected", "routine")
 
 
 def _is_about_a_fluid(terms: list[Term], mentions: list[Mention]) -> bool:

@@ -122,9 +122,15 @@ def _objects(kinds: list[str], verb: int, mentions: list[Mention]) -> list[Menti
 
 
 def _describes(kinds: list[str], first: Mention, second: Mention | None = None) -> bool:
-    if second is None or (first.kind, second.kind) != ("assembly", "part"):
+    """Whether the first only says which: "engine oil pressure sensor", "oil cooling fan", "grease refill hose"."""
+    if second is None:
         return False
-    return kinds[first.end] == "unknown" and _only(kinds[first.end : second.start], {"unknown", "symptom"})
+    between = kinds[first.end : second.start]
+    if first.kind == "fluid" and second.kind != "fluid":
+        return bool(between) and (between == ["inspected"] or _only(between, {"unknown"})) and first.single
+    return (
+        (first.kind, second.kind) == ("assembly", "part") and bool(between) and _only(between, {"unknown", "symptom"})
+    )
 
 
 def _leads_to(between: list[str], mention: Mention) -> bool:
