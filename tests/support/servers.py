@@ -31,6 +31,17 @@ def wait_for(condition, seconds=600):
 
 
 @contextlib.contextmanager
+def web_server(handler):
+    """Yields the address of a server with this request handler."""
+    with HTTPServer(("127.0.0.1", 0), handler) as server:
+        threading.Thread(target=server.serve_forever, args=(0.02,), daemon=True).start()
+        try:
+            yield f"127.0.0.1:{server.server_port}"
+        finally:
+            server.shutdown()
+
+
+@contextlib.contextmanager
 def alert_receiver():
     """Yields an Apprise URL, and the list that its messages arrive in."""
     received = []
@@ -44,12 +55,8 @@ def alert_receiver():
         def log_message(self, *_):
             pass
 
-    with HTTPServer(("127.0.0.1", 0), Handler) as server:
-        threading.Thread(target=server.serve_forever, args=(0.02,), daemon=True).start()
-        try:
-            yield f"json://127.0.0.1:{server.server_port}/token-4711", received
-        finally:
-            server.shutdown()
+    with web_server(Handler) as address:
+        yield f"json://{address}/token-4711", received
 
 
 @contextlib.contextmanager

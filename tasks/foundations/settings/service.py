@@ -1,24 +1,14 @@
 """Settings for running unattended. They name the environment variables that hold credentials, never the values."""
 
 from datetime import datetime
-from pathlib import PurePosixPath, PureWindowsPath
-from typing import Annotated, Literal
-from urllib.parse import urlsplit
+from typing import Literal
 
-from pydantic import AfterValidator, Field, field_validator
+from pydantic import Field, field_validator
 
+from wearout.tasks.foundations.settings.pull import Pull, VariableName
 from wearout.tasks.foundations.settings.section import Section
 
 AlertTopic = Literal["failed_run", "stale_exports", "new_top_risk"]
-
-
-def _variable_name(name: str) -> str:
-    if not (name.isascii() and name.isidentifier()):
-        raise ValueError("it should be the name of an environment variable. Put the value itself in that variable")
-    return name
-
-
-VariableName = Annotated[str, AfterValidator(_variable_name)]
 
 
 class ServiceSite(Section):
@@ -60,46 +50,6 @@ class Publishing(Section):
     """How far back the history tables keep those monthly points."""
 
 
-class Pull(Section):
-    """`[[pull]]`: a place that exports are copied from into the inbox, before each run."""
-
-    url: str = Field(min_length=1)
-    """A folder (relative to the site, or absolute) or an fsspec URL such as `sftp://host/exports` or `s3://bucket/x`."""
-    files: str = "*"
-    """Which files to copy, as a pattern on the path below `url`. `*` also matches subfolders."""
-    into: str = ""
-    """The subfolder of the inbox to copy them to."""
-    options: dict[str, bool | int | float | str] = Field(default_factory=dict)
-    """Options of the fsspec file system that are no secret, such as `port`, `username` or `endpoint_url`."""
-    options_env: dict[str, VariableName] = Field(default_factory=dict)
-    """Secret options, each with the environment variable that holds it: `{ password = "CMMS_PASSWORD" }`."""
-
-    @field_validator("url")
-    @classmethod
-    def _no_credentials_in_url(cls, url: str) -> str:
-        if "://" in url:
-            before_host = url.partition("://")[2].rpartition("@")[0]
-            if ":" in before_host or urlsplit(url).query:
-                raise ValueError("a password or token does not belong in the URL. Name its variable in options_env")
-        return url
-
-    @field_validator("options")
-    @classmethod
-    def _no_secret_options(cls, options: dict[str, object]) -> dict[str, object]:
-        for name in options:
-            words = ("pass", "secret", "token", "credential", "connection_string")
-            if any(word in name.lower() for word in words) or name.lower() == "key" or name.lower().endswith("_key"):
-                raise ValueError(f"{name} is a credential. Put it in an environment variable, named in options_env")
-        return options
-
-    @field_validator("into")
-    @classmethod
-    def _inside_the_inbox(cls, into: str) -> str:
-        if any(path.anchor or ".." in path.parts for path in (PurePosixPath(into), PureWindowsPath(into))):
-            raise ValueError('it should be a folder inside the inbox, such as "sap"')
-        return into
-
-
 class Postgres(Section):
     """`[postgres]`: with this table, the current run is also copied to PostgreSQL."""
 
@@ -131,3 +81,11 @@ class ServiceTables(Section):
     """A PostgreSQL database to publish to as well."""
     alerts: Alerts = Field(default_factory=Alerts)
     """Who is told when something needs attention."""
+
+    @field_validator("pull")
+    @classmethod
+    def _saved_under_different_names(cls, sources: list[Pull]) -> list[Pull]:
+        names = [(source.into, source.save_as) for source in sources if source.query or source.api]
+        if len(set(names)) < len(names):
+            raise ValueError("two entries would save their rows under one name. Give each its own save_as")
+        return sources

@@ -6,6 +6,7 @@ from urllib.parse import quote, unquote
 
 from wearout.tasks.foundations.errors import WearoutError
 from wearout.tasks.foundations.settings import Settings
+from wearout.tasks.foundations.settings.pull import Pull
 
 STANDARD_VARIABLES = (
     "PGPASSWORD",
@@ -26,9 +27,14 @@ def from_environment(variable: str, setting: str) -> str:
     raise WearoutError(f"The environment variable {variable} is not set; wearout.toml, {setting} names it. Set it.")
 
 
+def secret_options(source: Pull) -> dict[str, str]:
+    return {option: from_environment(name, "pull.options_env") for option, name in source.options_env.items()}
+
+
 def variables_needed(settings: Settings) -> list[str]:
     """The environment variables without which the site cannot pull or copy."""
     variables = [variable for pull in settings.pull for variable in pull.options_env.values()]
+    variables += [pull.database_env for pull in settings.pull if pull.database_env]
     return variables + ([settings.postgres.url_env] if settings.postgres else [])
 
 

@@ -53,7 +53,11 @@ def intake_of(site: Site) -> dict[str, Callable[[], Any]]:
     def pull() -> Any:
         from wearout.tasks.pipeline.service.pull import pull_exports
 
-        return pull_exports(site)
+        warnings: list[str] = []
+        try:
+            return pull_exports(site, warnings.append), warnings
+        except WearoutError as error:
+            raise type(error)("\n".join([str(error), *warnings])) from None
 
     def load() -> Any:
         from wearout.tasks.pipeline.warehouse import load_inbox
@@ -180,7 +184,10 @@ class Run:
         return [*self._lead, *self.lines, *warnings, "", *self.record.findings, "", *ending]
 
     def _pull(self) -> None:
-        self.lines.append(f"Files pulled into the inbox: {len(self.intake['pull']())}.")
+        names, warnings = self.intake["pull"]()
+        self.lines.append(f"Files pulled into the inbox: {len(names)}.")
+        self._notices += [("pull", warning) for warning in warnings]
+        self.warnings += warnings
 
     def _load(self) -> None:
         loaded = self.intake["load"]()

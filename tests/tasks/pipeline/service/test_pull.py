@@ -1,14 +1,19 @@
 import contextlib
+import os
+import shutil
+import time
+from functools import partial
+from http.server import SimpleHTTPRequestHandler
 
 import paramiko
 import pytest
 
-from tests.support.publishing import fingerprint
-from tests.support.servers import SftpServer, free_port
+from tests.support.object_store import minio
+from tests.support.publishing import fingerprint, publish_site, published_rows
+from tests.support.servers import SftpServer, free_port, web_server
 from tests.support.sites import write_site
 from wearout.tasks.foundations.errors import UsageError, WearoutError
 from wearout.tasks.foundations.settings import parse_settings
-from wearout.tasks.pipeline.service import pull
 from wearout.tasks.pipeline.service.credentials import without_credentials
 from wearout.tasks.pipeline.service.failures import TransientError
 from wearout.tasks.pipeline.service.pull import pull_exports
@@ -45,18 +50,19 @@ def test_only_new_and_changed_exports_are_copied(way, exports, server, tmp_path)
     site, before = pulling(tmp_path, f'url = {url}\nfiles = "*.csv*"\ninto = "cmms"'), fingerprint(exports)
     assert pull_exports(site) == ["cmms/2024/Week [1].CSV", "cmms/orders.csv"]
     assert fingerprint(exports) == before
-    (site.inbox / "cmms/2024/Week [1].CSV").unlink()
     assert pull_exports(site) == []
     (exports / "orders.csv").write_text("a later export")
     assert pull_exports(site) == ["cmms/orders.csv"]
-    assert [file.read_text() for file in site.inbox.rglob("*") if file.is_file()] == ["a later export"]
+    assert [file.read_text() for file in site.inbox.glob("cmms/*") if file.is_file()] == ["a later export"]
 
 
 def test_a_file_still_being_written_waits(exports, tmp_path, monkeypatch):
     site = pulling(tmp_path, 'url = "../exports/orders.csv"')
     with monkeypatch.context() as writer:
-        writer.setattr(pull.time, "sleep", lambda _: (exports / "orders.csv").write_text("more and more rows"))
-        assert pull_exports(site) == list(site.inbox.iterdir()) == []
+        writer.setattr(time, "sleep", lambda _: (exports / "orders.csv").write_text("more and more rows"))
+        said = []
+        assert pull_exports(site, said.append) == list(site.inbox.iterdir()) == []
+    assert "orders.csv (still being written" in said[0]
     assert pull_exports(site) == ["orders.csv"]
 
 
@@ -118,3 +124,76 @@ def test_credentials_are_taken_out_of_other_libraries_messages(monkeypatch):
     settings = parse_settings(f'[postgres]\n[[pull]]\nurl = "x"\n{LOGIN}')
     text = f"{PASSWORD}, correct%20horse%2Fbattery, s@crets or s%40crets"
     assert without_credentials(text, settings) == "***, ***, *** or ***"
+
+
+def test_what_is_passed_over_or_unreadable_is_named_and_stops_nothing_else(exports, tmp_path, monkeypatch):
+    (exports / "a link.csv").symlink_to("nowhere")
+    (exports / "closed").mkdir()
+    scandir, said = os.scandir, []
+
+    def refusing(path):
+        """Permissions do not stop root."""
+        if str(path).endswith("closed"):
+            raise PermissionError(13, "Permission denied")
+        return scandir(path)
+
+    monkeypatch.setattr(os, "scandir", refusing)
+    site = pulling(tmp_path, 'url = "../exports"')
+    with pytest.raises(WearoutError, match=r"a link\.csv \(.*link to nothing\), closed \(Permission denied\)"):
+        pull_exports(site, said.append)
+    assert sorted(path.name for path in site.inbox.iterdir()) == ["2024", "notes.txt", "orders.csv"]
+    assert "big.csv.part (a partial copy), ~$orders.csv (a hidden" in said[0]
+
+
+def test_a_restore_a_slash_and_a_lost_warehouse_do_not_stop_the_exports(tmp_path):
+    def export(name, *days):
+        rows = "".join(f"{name},failure,2023-01-{day:02}\n" for day in days)
+        (tmp_path / "exports" / f"{name}.csv").write_text(f"asset_id,work_type,reported_at\n{rows}")
+
+    def failures_after_a_night():
+        publish_site(site, "2023-02-01")
+        return len(published_rows(site, "from events"))
+
+    (tmp_path / "exports").mkdir()
+    export("P1", 1), export("P2", 2)
+    site = pulling(tmp_path, 'url = "../exports"')
+    assert failures_after_a_night() == 2
+
+    shutil.rmtree(site.state)
+    export("P1", 1, 11)
+    assert failures_after_a_night() == 3
+
+    site = pulling(tmp_path, 'url = "../exports/"')
+    export("P1", 1, 11, 21)
+    (site.inbox / "P2.csv").unlink()
+    assert pull_exports(site) == ["P1.csv"]
+    site.warehouse.unlink()
+    assert failures_after_a_night() == 4
+
+
+@pytest.mark.parametrize("slash", ["", "/"])
+def test_a_web_folder_gives_its_files_and_not_its_index(exports, tmp_path, slash):
+    with web_server(partial(SimpleHTTPRequestHandler, directory=tmp_path)) as address:
+        site = pulling(tmp_path, f'url = "http://{address}/exports{slash}"')
+        assert pull_exports(site) == ["2024/Week [1].CSV", "notes.txt", "orders.csv"]
+        assert (site.inbox / "2024/Week [1].CSV").read_text() == "2024/Week [1].CSV"
+        assert pull_exports(site) == []
+
+
+@pytest.mark.slow
+def test_exports_are_pulled_from_minio(tmp_path, monkeypatch):
+    import s3fs
+
+    for name, value in {"S3_KEY": "wearout", "S3_SECRET": PASSWORD, "AWS_EC2_METADATA_DISABLED": "true"}.items():
+        monkeypatch.setenv(name, value)
+    with minio(tmp_path / "minio", "wearout", PASSWORD) as url:
+        store = s3fs.S3FileSystem(key="wearout", secret=PASSWORD, endpoint_url=url)
+        store.mkdir("cmms")
+        store.pipe({"cmms/out/orders.csv": b"first", "cmms/out/2024/old.csv": b"old"})
+        login = 'options_env = { key = "S3_KEY", secret = "S3_SECRET" }'
+        site = pulling(tmp_path, f'url = "s3://cmms/out"\noptions = {{ endpoint_url = "{url}" }}\n{login}')
+        assert pull_exports(site) == ["2024/old.csv", "orders.csv"]
+        assert pull_exports(site) == []
+        store.pipe("cmms/out/orders.csv", b"later")
+        assert pull_exports(site) == ["orders.csv"]
+    assert (site.inbox / "orders.csv").read_text() == "later"
