@@ -9,7 +9,7 @@ understood as (
     select
         orders.* replace (
             -- The key that the work list's import files put into an order's text.
-            coalesce(orders.work_key, case when length(orders.description) >= 20 then
+            coalesce(orders.work_key, case when regexp_matches(orders.description, '[Ww][0-9A-Fa-f]{{19}}') then
                 nullif(upper(regexp_extract(orders.description, '\b[Ww][0-9A-Fa-f]{{19}}\b')), '') end) as work_key,
             coalesce(outcomes.work_type, orders.work_type) as work_type,
             case when outcomes.cancelled then 'cancelled' else coalesce(statuses.status, orders.status) end as status,
