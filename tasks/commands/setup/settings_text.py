@@ -1,5 +1,6 @@
 """The text of a new site's wearout.toml."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
 
 from wearout.tasks.commands.setup.sources import Entry
@@ -9,6 +10,7 @@ from wearout.tasks.commands.setup.toml_text import assignment, comment, printabl
 SAMPLE_TEXTS = 3
 MAX_CODES = 300
 MAX_TERMS = 20
+ROUTINE_SHARE_FOR_A_RULE = 0.25
 
 _OPENING = """\
 # Settings for this site, written by `wearout init` from the files in its inbox.
@@ -52,6 +54,7 @@ def settings_text(survey: Survey) -> str:
         _MEANINGS.splitlines() + work_type_lines("[work_types]", survey.codes.values()) if survey.codes else [],
         _status_lines(survey),
         *_source_sections(survey),
+        _routine_rule(survey),
         _vocabulary(survey),
         _CLOSING.splitlines(),
     ]
@@ -169,6 +172,31 @@ def _constant_remark(entry: Entry, column: str) -> str:
     if column == "work_type" and entry.work_type:
         return f"CONFIRM: there is no type column; {entry.work_type.why}"
     return f"CONFIRM: {entry.remarks.get(column, 'no column gives it')}"
+
+
+def _routine_rule(survey: Survey) -> list[str]:
+    """A code for all unplanned work takes in more routine work than a run dares to leave out unasked."""
+    mixed = [
+        code
+        for code in survey.all_codes[:MAX_CODES]
+        if code.proposal.meaning == "failure"
+        and code.proposal.is_sure
+        and not code.is_known
+        and code.kinds["routine"] >= max(ROUTINE_SHARE_FOR_A_RULE * code.kinds.total(), 10)
+    ]
+    if not mixed:
+        return []
+    kinds = sum((code.kinds for code in mixed), Counter[str]())
+    return [
+        *comment(
+            f"CONFIRM: {kinds['routine'] / kinds.total():.0%} of the texts under the codes below tell of inspection, "
+            "cleaning or service, and of no fault. This rule keeps those from counting as failures."
+        ),
+        "[[text_rules]]",
+        assignment("type_codes", [code.written for code in mixed]),
+        assignment("action", "routine"),
+        assignment("work_type", "ignore"),
+    ]
 
 
 def _vocabulary(survey: Survey) -> list[str]:
