@@ -47,6 +47,11 @@ class FailureCurve:
         unknown = (below == len(known)) | np.isnan(wanted + hazard[:, 0])
         return np.where(unknown, np.nan, np.where(below == 0, 0.0, hours))
 
+    def at_duty(self, duty: FloatArray) -> "FailureCurve":
+        """The curves in calendar time, where each part runs `duty` hours in an hour: H(duty * t)."""
+        failed = np.minimum(self.probability(duty[:, None] * self.hours), 1 - LEAST_HAZARD)
+        return FailureCurve(self.hours, np.where(duty[:, None] == 1, self.hazard, -np.log1p(-failed)))
+
     def of_a_share(self, real: FloatArray) -> "FailureCurve":
         """The curves where each fault is real only with the chance `real`, and else never fails: real * F(t)."""
         failed = real[:, None] * -np.expm1(-self.hazard)

@@ -15,8 +15,9 @@ OFFSET = 0.04
 """This share of a typical life is added before taking logs, so that the last hours do not weigh the most."""
 OBSERVATIONS_IN_A_LIFE = 6.0
 WIDENINGS = np.geomspace(0.8, 4, 15)
-NEARLY_FAILED, CARRYING_ROUNDS = 0.4, 2
-"""A life cut short within this share of a typical life of its forecast failure is carried on to that failure."""
+NEARLY_FAILED, TELLING_SPREAD = 0.3, 0.25
+"""A life cut short within this share of a typical life of its forecast failure is carried on to that failure,
+if the forecast is this sharp. Readings that tell nothing give a spread of about 0.45."""
 UNFORESEEN = (0.005, 0.03, 0.1, 0.3)
 """The choices for the share of lives that fail as their age alone says."""
 LEAST_CHANCE = 1e-3
@@ -131,11 +132,17 @@ def learn_life_left(histories: Histories, wanted: IntArray, waited: FloatArray, 
 
 
 def _forecast(
-    histories: Histories, completed: Histories, scores: FloatArray, training: IntArray, visits: IntArray
+    histories: Histories,
+    completed: Histories,
+    scores: FloatArray,
+    training: IntArray,
+    visits: IntArray,
+    by_age: bool = True,
 ) -> LifeLeft:
     """Learn at the `training` visits how the lives ended in `completed`, and forecast from `visits`."""
     index = scores @ index_weights(completed, scores, training)
-    basis = spline_basis(path_features(histories, index, np.concatenate([training, visits])), len(training))
+    features = path_features(histories, index, np.concatenate([training, visits]))
+    basis = spline_basis(features if by_age else features[:, 1:], len(training))
     offset, life = OFFSET * histories.typical_life, histories.life[training]
     weight = min(OBSERVATIONS_IN_A_LIFE * len(np.unique(life)) / len(training), 1)
     log_time = np.log(completed.time_left[training] + offset)
@@ -153,12 +160,12 @@ def _carried_to_failure(histories: Histories, scores: FloatArray, landmarks: Int
         return histories
     visits = histories.last[stopped]
     lasted, luck = histories.time_left[visits], np.random.default_rng(0).uniform(0.05, 0.95, len(visits))
-    completed = histories
-    for _ in range(CARRYING_ROUNDS):
-        forecast = _forecast(histories, completed, scores, landmarks, visits)
-        near = forecast.quantile(np.full(len(visits), 0.5), lasted) - lasted < NEARLY_FAILED * histories.typical_life
-        end, failed = histories.end.copy(), histories.failed.copy()
-        end[stopped[near]] = (histories.age[visits] + forecast.quantile(luck, lasted))[near]
-        failed[stopped[near]] = True
-        completed = replace(histories, end=end, failed=failed)
-    return completed
+    # By the readings alone: the lives that failed are the short ones, and their ages would condemn every other.
+    to_failure = landmarks[histories.failed[histories.life[landmarks]]]
+    forecast = _forecast(histories, histories, scores, to_failure, visits, by_age=False)
+    near = np.exp(forecast.median) - forecast.offset < NEARLY_FAILED * histories.typical_life
+    near &= forecast.spread < TELLING_SPREAD
+    end, failed = histories.end.copy(), histories.failed.copy()
+    end[stopped[near]] = (histories.age[visits] + forecast.quantile(luck, lasted))[near]
+    failed[stopped[near]] = True
+    return replace(histories, end=end, failed=failed)

@@ -1,7 +1,7 @@
 """The forecast for open faults of one kind."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from reliability_core.prognosis.growth import StatePosterior
 from reliability_core.prognosis.learning import Growth, learn_failure, learn_noise, learn_shape_and_pace, prior_growth
 from reliability_core.prognosis.paths import (
     Z_90,
+    Paths,
     Readings,
     growth_paths,
     level_at_failure,
@@ -30,6 +31,10 @@ SURPRISES_PER_WATCH, SHORTEST_WATCH_HOURS = 0.01, 720.0
 """A fault that has been quiet may not stay so. This hazard is added for each span ahead as long as its trend's."""
 LEAST_GROWTH_TO_LIMIT = 1.2
 """Readings that grow less than this between detection and failure say nothing about when it comes."""
+RUNAWAYS = np.array([1.6, 3.0, 7.0, 20.0])
+"""A fault that runs away fails this many times sooner than its trend says, each as likely."""
+RUNAWAY_SHARE, RUNAWAY_SHARE_IF_STEADY = 0.3, 0.02
+"""The share that do, until failures show how faults of the kind end. A judgement: real bearings often do."""
 
 
 @dataclass(frozen=True)
@@ -45,6 +50,8 @@ class Outlook:
     """How many points each trend rests on."""
     moments: FloatArray
     """Weight, mean progress now, mean pace, their two variances and their covariance, by fault and shape."""
+    replayed: FailureCurve | None = None
+    """The forecasts for the question's `replay`."""
 
     def projection(self, hours: FloatArray) -> FloatArray:
         """The 10%, 50% and 90% points of the true reading at a row of times for each fault, held near the limit."""
@@ -73,6 +80,8 @@ class Question:
     """What past times alone say."""
     rising: bool = True
     """Which way is worse. Needed only with no failure limit."""
+    replay: Readings | None = None
+    """Past faults cut short, among the same readings. They are forecast too, to be scored, and teach nothing."""
 
 
 def predict_each(questions: Sequence[Question]) -> list[Outlook | None]:
@@ -88,7 +97,8 @@ def predict_failures(question: Question) -> Outlook | None:
         S(t) = trust * E[Phi((threshold - x - v t) / sd(t))] + (1 - trust) * S_delay(t),
 
     where sd(t) joins the doubt in x, in the threshold and in the path ahead, and S_delay is `question.delay`.
-    The trend's term is conditional on the survival so far, and is lowered a little for surprises.
+    The trend's term is conditional on the survival so far, and is lowered a little for surprises. With few past
+    failures, a share of the faults is taken to run away.
 
     The result is None where no trend can be drawn: with no limit, or no sign of a pace.
     """
@@ -113,11 +123,29 @@ def predict_failures(question: Question) -> Outlook | None:
         return None
     growth = learn_failure(growth, training, detected[recent], ended, failed, seen_level, delay)
 
-    rows, hours = np.flatnonzero(question.wanted), hours_ahead(question.horizon)
+    rows = np.flatnonzero(question.wanted)
+    curve, moments = _forecast(question, growth, readings, paths, rows)
+    outlook = Outlook(curve, growth, alarm, failure, paths.points[rows], moments)
+    if (past := question.replay) is None:
+        return outlook
+    replayed, _ = _forecast(question, growth, past, growth_paths(past, level, noise), np.arange(len(past.start)))
+    return replace(outlook, replayed=replayed)
+
+
+def _forecast(
+    question: Question, growth: Growth, readings: Readings, paths: Paths, rows: IntArray
+) -> tuple[FailureCurve, FloatArray]:
+    hours, delay, detected = hours_ahead(question.horizon), question.delay, readings.hours[readings.detected]
+    unproven = 1 / (1 + question.readings.failed.sum()) ** 2
     survivals, moments = [], []
     for part in np.split(rows, range(FAULTS_AT_ONCE, len(rows), FAULTS_AT_ONCE)):
         posterior, waited = growth.posterior(paths.take(part)), readings.ended[part] - paths.last_hours[part]
         survival = _survival(growth, posterior, waited, hours)
+        steady = posterior.weight.sum(2)[:, growth.shapes.is_steady].sum(1)
+        # One that was already past the alarm when its path began has shown no turn for the worse.
+        steady[paths.level[part, 0] >= 0] = 1
+        runaway = unproven * (RUNAWAY_SHARE_IF_STEADY * steady + RUNAWAY_SHARE * (1 - steady))
+        survival += runaway[:, None] * (_run_away(survival, hours) - survival)
         watched = np.maximum(paths.last_hours[part] - paths.hours[part, 0], SHORTEST_WATCH_HOURS)
         survival *= np.exp(-SURPRISES_PER_WATCH * hours / watched[:, None])
         if delay is not None:
@@ -126,7 +154,12 @@ def predict_failures(question: Question) -> Outlook | None:
         survivals.append(survival)
         moments.append(_moments(posterior, waited))
     curve = FailureCurve(hours, -np.log(np.clip(np.concatenate(survivals), LEAST_HAZARD, 1)))
-    return Outlook(curve, growth, alarm, failure, paths.points[rows], np.concatenate(moments, axis=1))
+    return curve, np.concatenate(moments, axis=1)
+
+
+def _run_away(survival: FloatArray, hours: FloatArray) -> FloatArray:
+    curve = FailureCurve(hours, -np.log(np.clip(survival, LEAST_HAZARD, 1)))
+    return 1 - np.mean([curve.probability(hours[None] * faster) for faster in RUNAWAYS], axis=0)
 
 
 def _learnt_limit(readings: Readings, alarm: float, sign: int) -> float:

@@ -67,5 +67,7 @@ def fit_log_logistic(basis: FloatArray, log_time: FloatArray, failed: BoolArray,
 def _penalty(columns: int) -> FloatArray:
     bends = np.diff(np.eye(len(KNOTS)), 2, axis=0)
     penalty = np.eye(columns) * 1e-6
-    penalty[1:, 1:] = np.kron(np.eye(columns // len(KNOTS)), SMOOTHING * bends.T @ bends + SHRINKAGE * np.eye(len(KNOTS)))
+    penalty[1:, 1:] = np.kron(
+        np.eye(columns // len(KNOTS)), SMOOTHING * bends.T @ bends + SHRINKAGE * np.eye(len(KNOTS))
+    )
     return penalty

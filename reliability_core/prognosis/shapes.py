@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from reliability_core.arrays import FloatArray
+from reliability_core.arrays import BoolArray, FloatArray
 
 FARTHEST_LEVEL = 1e3
 LEVELS = np.concatenate([[-FARTHEST_LEVEL], np.arange(-200, 201) / 100, [FARTHEST_LEVEL]])
@@ -21,6 +21,11 @@ class Shapes:
     progress: FloatArray
     slope: FloatArray
     weight: FloatArray
+
+    @property
+    def is_steady(self) -> BoolArray:
+        """Whether each shape grows no faster at failure than at the alarm."""
+        return self.slope[:, LEVELS == 1][:, 0] >= self.slope[:, LEVELS == 0][:, 0]
 
     def straighten(self, level: FloatArray) -> tuple[FloatArray, FloatArray]:
         """Progress and its derivative at each level, with a first axis for the shape."""

@@ -2,7 +2,6 @@
 --
 -- An overhaul, or an event on the same component, always does. Where either side names no component, or only one
 -- names a position, the readings decide: the event does not count if the next reading is still in alarm.
--- An order that is still open ends nothing, unless it says that the part broke down.
 with candidates as (
     select series_id, event_id, work_order_id, work_type, occurred_at, epoch_us(occurred_at) * 3 + 1 as moment,
            case when work_type = 'failure' and status = 'open' then occurred_at + interval 30 days
@@ -12,11 +11,9 @@ with candidates as (
            -- Orders that can name this component, and did not, need the readings on their side.
            coalesce(events.component = 'unspecified' and series.component <> 'unspecified' and named_in_orders, false) as is_doubtful,
            epoch_us(greatest(occurred_at, renewed_at)) * 3 + 1 as renewed_moment
-    from inspected_series as series join routes using (route_id) join events using (asset_id)
+    from inspected_series as series join routes using (route_id) join ending_events as events using (asset_id)
     where (work_type = 'overhaul' or events.component = series.component or 'unspecified' in (events.component, series.component))
       and (work_type = 'overhaul' or (events.position <> series.position) is not true)
-      and (status <> 'open' or exists (
-          from work_orders as said where said.asset_id = events.asset_id and said.broke_down and said.reported_at >= events.reported_at))
 ),
 reports_normal as (select distinct series_id from judged_readings where not in_alarm),
 between_readings as (

@@ -3,6 +3,9 @@ with doubts(topic, name) as (
     select 'unknown_assets', asset_id from inspected_series where not is_known and exists (from assets where registered)
     union select 'criticality', criticality from criticalities where weight is null
     union select 'repeated_readings', asset_id from judged_readings join inspected_series using (series_id) where repeats_differ
+    union select case alarm_state when 'not_set' then 'alarm_suggested' else 'alarm_badly_set' end,
+                 format('{} on {} ({}, {:g})', parameter, asset_class, direction, suggested_alarm)
+    from suggested_alarms where alarm_state <> 'sound'
     union select 'overdue_inspections', asset_id from inspection_schedule where overdue
     union select 'inspected_component', format('{} on {}', component, asset_class)
     from faults join routes using (route_id, asset_class, component)

@@ -19,11 +19,11 @@ after_normal as (
     from looks where is_settled and not second_in_alarm group by all
 )
 select fault_no, route_id, side, duration_hours, severity_modifier, pf_interval_hours, mttf_basis, failure_probability_limit,
-       hours_between(latest_at, as_of()) as unread_hours, failure_limit,
+       hours_between(latest_at, as_of()) as unread_hours, failure_limit, duty, -detected_hours as running_hours,
        coalesce((latest_value - failure_limit) * side >= 0, false) as past_failure_limit,
        case when alarms > 1 then 0 when second_in_alarm is null then coalesce(after_one.chance, 0)
             else greatest(coalesce(after_normal.chance, 0.5), after_one.chance) end::DOUBLE as false_alarm_chance
-from looks join severities using (fault_no) join route_history using (route_id)
+from looks join fault_times using (fault_no) join severities using (fault_no) join route_history using (route_id)
 left join after_one using (route_id, jumped) left join after_normal using (route_id)
 where ended_by = 'open'
 order by fault_no

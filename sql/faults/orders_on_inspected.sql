@@ -5,5 +5,5 @@ select sheet_id, source_row, asset_id, work_type, component, position, reported_
        case when work_type = 'failure' and broke_down then reported_at
             when not is_open then coalesce(completed_at, reported_at) end as stopped_at,
        case when is_open then reported_at + interval 30 days else coalesce(completed_at, reported_at) end as mended_at
-from work_orders semi join inspections using (asset_id)
+from corrected_orders semi join inspections using (asset_id)
 where work_type <> 'ignore'

@@ -31,7 +31,7 @@ ranked as (
 )
 select risk_rank, place_in_job, asset_id, asset_class, component, position, parameter, detected_at, latest_at, latest_value,
        alarm_limit, failure_limit, severity_modifier, pf_interval_hours as mttf_hours, mttf_basis, ttfe_probability,
-       failure_probability, basis, remaining_life_days, remaining_life_lower_days, remaining_life_upper_days,
+       failure_probability, basis, learnt, remaining_life_days, remaining_life_lower_days, remaining_life_upper_days,
        criticality, criticality_weight, uncovered_share, consequence,
        case when place_in_job = 1 then failure_probability * consequence end as risk,
        case when place_in_job = 1 then failure_probability * consequence / criticality_weight end as expected_loss,
@@ -43,7 +43,8 @@ select risk_rank, place_in_job, asset_id, asset_class, component, position, para
            case when place_in_job > 1 then format('One job with {}, whose row carries the risk.', leading_parameter)
                 when parameters > 1 then format('{} parameters are in alarm on this component, and are one job.', parameters) end,
            case when past_failure_limit then 'The latest reading is at or past the failure limit.' end,
-           case when learnt_limit is not null then format('Follows the trend to {:.3g}, where past faults failed.', learnt_limit)
+           case when learnt then 'The forecast is learnt from how all this component''s parameters moved before past failures.'
+                when learnt_limit is not null then format('Follows the trend to {:.3g}, where past faults failed.', learnt_limit)
                 when starts_with(basis, 'trend') then format('Follows the trend of the readings to {:g}.', failure_limit)
                 when uses_level then 'One reading shows no trend yet, so the usual pace is assumed.' end,
            case when basis = 'none' then 'There is no basis for a probability, so it comes after those that have one.' end,

@@ -1,2 +1,2 @@
--- One row per reading with a value. Hours count from as_of.
-select reading_no, value, hours_between(as_of(), inspected_at) as hours from readings where value is not null order by reading_no
+-- One row per reading with a value.
+select reading_no, asset_id, value, inspected_at from readings join inspected_series using (series_id) where value is not null

@@ -32,7 +32,8 @@ class Parameter(Section):
     direction: Literal["rising", "falling", "outside"] | None = None
     """Which way is worse. `outside` is a band. Needed with `alarm`, unless `failure` shows it."""
     alarm: float | tuple[float, float] | None = None
-    """A reading at or past this is a detection; `[low, high]` for a band. Pass/fail findings need none."""
+    """A reading at or past this is a detection; `[low, high]` for a band. Pass/fail findings need none.
+    Without it, the parameter is learnt from past failures, and an alarm is suggested."""
     failure: float | tuple[float, float] | None = None
     """The reading at functional failure; `[low, high]` for a band. With it, the trend of the readings is used."""
     slope_unit: Literal["hour", "day", "week", "month", "year"] = "week"

@@ -101,6 +101,7 @@ RISK_RANKING = Table(
             "both. `limit` is a reading past the failure limit, with nothing else to go on.",
             BASES,
         ),
+        Column("learnt", "BOOLEAN", "Whether the trend is that of a health index learnt from the class's past lives."),
         Column("remaining_life_days", "DOUBLE", "Median time from `as_of` to failure, if the fault is real and left."),
         Column("remaining_life_lower_days", "DOUBLE", "One such fault in ten fails sooner than this."),
         Column("remaining_life_upper_days", "DOUBLE", "One such fault in ten lasts longer than this."),
@@ -172,4 +173,27 @@ INSPECTION_SCHEDULE = Table(
     ),
 )
 
-TABLES = (DETECTIONS, TTFE_HISTORY, RISK_RANKING, FAULT_READINGS, FAULT_CURVES, INSPECTION_SCHEDULE)
+SUGGESTED_ALARMS = Table(
+    "suggested_alarms",
+    "parameter that moved before past failures",
+    ("asset_class", "component", "parameter"),
+    (
+        ASSET_CLASS,
+        COMPONENT,
+        PARAMETER,
+        Column("direction", "VARCHAR", "Which way is worse, as learnt.", ("rising", "falling")),
+        Column("suggested_alarm", "DOUBLE", "An alarm that sound parts seldom pass, and failing ones mostly do."),
+        Column("usual_value", "DOUBLE", "The median reading in the first third of a life."),
+        Column("value_at_failure", "DOUBLE", "The median last reading before a failure."),
+        Column("caught_share", "DOUBLE", "The share of past failures whose last reading was past the suggested alarm."),
+        Column("alarm_limit", "DOUBLE", "The alarm in the settings, on that side."),
+        Column(
+            "alarm_state",
+            "VARCHAR",
+            "`always_on` where the usual reading is past that alarm; `too_late` where the one at failure is not.",
+            ("not_set", "always_on", "too_late", "sound"),
+        ),
+    ),
+)
+
+TABLES = (DETECTIONS, TTFE_HISTORY, RISK_RANKING, FAULT_READINGS, FAULT_CURVES, INSPECTION_SCHEDULE, SUGGESTED_ALARMS)

@@ -23,7 +23,7 @@ def store_curves(work: Workspace, faults: Columns, curve: FailureCurve, last_hou
 
     projection = np.full((3, *ahead.shape), np.nan)
     for rows, outlook in trends:
-        projection[:, rows] = outlook.projection(np.maximum(ahead[rows], -unread[rows]))
+        projection[:, rows] = outlook.projection(np.maximum(ahead[rows], -unread[rows]) * faults["duty"][rows, None])
     projection[:, ahead < -unread] = np.nan
     penrose = ttfe_probability(age + ahead, faults["pf_interval_hours"][:, None], faults["severity_modifier"][:, None])
     columns = {

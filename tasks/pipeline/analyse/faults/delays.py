@@ -4,6 +4,7 @@ import numpy as np
 
 from reliability_core.arrays import IntArray
 from reliability_core.prognosis import Delay, fit_delay
+from wearout.sql import query
 from wearout.tasks.pipeline.analyse.workspace import Workspace
 
 
@@ -24,6 +25,16 @@ def fit_delays(work: Workspace) -> dict[int, Delay]:
     work.store("censored_means", columns, route_id="BIGINT", censored_mttf_hours="DOUBLE")
     work.make("faults/ttfe_history")
     return delays
+
+
+def in_running_time(work: Workspace, delays: dict[int, Delay]) -> dict[int, Delay]:
+    """The same, with the routes that have metered assets fitted to running hours."""
+    faults = work.arrays(query("faults/running_delays"))
+    running = dict(delays)
+    for rows in runs_of(faults["route_id"]):
+        if faults["failed"][rows].any():
+            running[int(faults["route_id"][rows[0]])] = fit_delay(faults["hours"][rows], faults["failed"][rows])
+    return running
 
 
 def runs_of(keys: IntArray) -> list[IntArray]:

@@ -2,6 +2,7 @@
 
 from typing import Literal
 
+from reliability_core.prognosis.life_left import LEAST_FAILURES
 from wearout.sql import query
 from wearout.tasks.pipeline.analyse.workspace import Workspace
 
@@ -18,7 +19,7 @@ def report_unusable_readings(work: Workspace) -> None:
             "parameter_without_settings",
             f'The parameter "{parameter}" has no alarm in the settings{where}, so its {count} '
             f"{'reading is' if count == 1 else 'readings are'} not used. Add its direction and alarm to wearout.toml, "
-            "under [parameters].",
+            f"under [parameters]. Without one, it is learnt from once {LEAST_FAILURES} watched parts have failed.",
         )
     work.make("faults/rule_counts")
 
@@ -38,6 +39,15 @@ DOUBTS: dict[str, tuple[Literal["warning", "info"], str]] = {
         "warning",
         "No work order names {names}, so its detections were never linked to a failure or repair. If the orders "
         "use another name, use that one for the inspections too.",
+    ),
+    "alarm_suggested": (
+        "info",
+        "Past failures suggest an alarm for {names}. See the table suggested_alarms, and set them under [parameters].",
+    ),
+    "alarm_badly_set": (
+        "warning",
+        "Some alarms are on in sound parts, or still off at failure. Past failures suggest {names}. See the table "
+        "suggested_alarms, and correct them under [parameters].",
     ),
     "repeated_readings": (
         "info",

@@ -1,13 +1,13 @@
 """Which corrective orders are the planned repairs of detected faults, and so no failures."""
 
 from wearout.sql import query
-from wearout.tasks.foundations.names import name_key
 from wearout.tasks.pipeline.analyse.faults.routes import ALWAYS_ON, name_routes
 from wearout.tasks.pipeline.analyse.graph import stage
+from wearout.tasks.pipeline.analyse.lives.spellings import position_key
 from wearout.tasks.pipeline.analyse.workspace import Workspace
 
 
-@stage("planned_repairs", reads="register work_orders inspections", writes="planned_repairs")
+@stage("planned_repairs", reads="register corrected_orders inspections", writes="planned_repairs")
 def find_planned_repairs(work: Workspace) -> None:
     """From the records alone, because the lives are built from the answer."""
     work.make("faults/orders_on_inspected", view=True)
@@ -17,5 +17,6 @@ def find_planned_repairs(work: Workspace) -> None:
     work.make("faults/classed_inspections", view=True)
     name_routes(work, "classed_inspections", known_components=[])
     names = work.arrays(query("faults/part_names"))["written"]
-    work.store("part_keys", {"written": names, "key": [name_key(name) for name in names]})
+    key = position_key(work.settings.vocabulary)
+    work.store("part_keys", {"written": names, "key": [key(name) for name in names]})
     work.make("faults/alarm_spans", "faults/planned_repairs", **ALWAYS_ON)
