@@ -114,7 +114,7 @@ def learn_life_left(histories: Histories, wanted: IntArray, waited: FloatArray, 
 
     by_age = fit_delay(histories.end[lives], histories.failed[lives])
     aged = by_age.survival(histories.age[landmarks, None], outcomes.window)
-    tried = {}
+    tried: dict[tuple[float, float], FloatArray] = {}
     for widening in WIDENINGS:
         survival = np.exp(LifeLeft(median, spread * widening, forecast.offset).log_survival(outcomes.window))
         tried |= {(widening, share): outcomes.log_score((1 - share) * survival + share * aged) for share in UNFORESEEN}

@@ -5,7 +5,7 @@ with ends as (
            work_type = 'failure' and (events.position is not null or positions = 1) as failed,
            greatest(renewed_at, case when status = 'open' then occurred_at + interval 30 days
                                      when is_local_midnight(renewed_at) then renewed_at + interval 1439 minutes end) as resumes_at
-    from watched_parts as parts join ending_events as events using (asset_id)
+    from watched_parts as parts join (from ending_events where is_minor is not true) as events using (asset_id)
     where work_type = 'overhaul' or ((events.position <> parts.position) is not true and (
         events.component = parts.component or parts.component = 'unspecified' or (events.component = 'unspecified' and not named_in_orders)))
     union all

@@ -1,10 +1,13 @@
 """Which corrective orders are the planned repairs of detected faults, and so no failures."""
 
 from wearout.sql import query
-from wearout.tasks.pipeline.analyse.faults.routes import ALWAYS_ON, name_routes
+from wearout.tasks.pipeline.analyse.faults.routes import name_routes
 from wearout.tasks.pipeline.analyse.graph import stage
 from wearout.tasks.pipeline.analyse.lives.spellings import position_key
 from wearout.tasks.pipeline.analyse.workspace import Workspace
+
+ALWAYS_ON_SHARE, READINGS_TO_JUDGE_ALARM = 0.85, 100
+"""An alarm that this share of at least so many readings are past does not tell faulty parts from sound ones."""
 
 
 @stage("planned_repairs", reads="register corrected_orders inspections", writes="planned_repairs")
@@ -19,4 +22,5 @@ def find_planned_repairs(work: Workspace) -> None:
     names = work.arrays(query("faults/part_names"))["written"]
     key = position_key(work.settings.vocabulary)
     work.store("part_keys", {"written": names, "key": [key(name) for name in names]})
-    work.make("faults/alarm_spans", "faults/planned_repairs", **ALWAYS_ON)
+    work.make("faults/alarm_spans", always_on_share=ALWAYS_ON_SHARE, readings_to_judge_alarm=READINGS_TO_JUDGE_ALARM)
+    work.make("faults/planned_repairs")

@@ -12,9 +12,6 @@ from wearout.tasks.pipeline.analyse.workspace import Workspace
 Route = tuple[str, str, str]
 """Class, component and parameter."""
 
-ALWAYS_ON = {"always_on_share": 0.85, "readings_to_judge_alarm": 100}
-"""An alarm that this share of at least so many readings are past does not tell faulty parts from sound ones."""
-
 
 def list_routes(work: Workspace) -> None:
     """Make `routes`, with the costs and the components' names that the orders give."""
