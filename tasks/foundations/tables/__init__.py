@@ -1,11 +1,11 @@
 """Every published table, declared once."""
 
-from wearout.tasks.foundations.tables import decisions, faults, fits, history, records, review, schedule, systems
+from wearout.tasks.foundations.tables import decisions, faults, fits, history, records, review, schedule, spend, systems
 from wearout.tasks.foundations.tables.declaration import RUN_COLUMNS, Column, Table
 
 TABLES: dict[str, Table] = {
     table.name: table
-    for module in (records, fits, decisions, review, schedule, faults, systems, history)
+    for module in (records, fits, decisions, review, schedule, faults, systems, history, spend)
     for table in module.TABLES
 }
 

@@ -1,7 +1,18 @@
 """Every stage of the analysis. Their order follows from what each reads and writes, not from this list."""
 
-from wearout.tasks.pipeline.analyse import decisions, faults, fits, history, lives, records, review, schedule, systems
+from wearout.tasks.pipeline.analyse import (
+    decisions,
+    faults,
+    fits,
+    history,
+    lives,
+    records,
+    review,
+    schedule,
+    spend,
+    systems,
+)
 from wearout.tasks.pipeline.analyse.graph import Graph
 
-PACKAGES = records, review, lives, fits, decisions, schedule, faults, systems, history
+PACKAGES = records, review, lives, fits, decisions, schedule, faults, systems, history, spend
 GRAPH = Graph(*(stage for package in PACKAGES for stage in package.STAGES))

@@ -15,6 +15,7 @@ from wearout.tasks.foundations.tables import RUN_COLUMNS, TABLES, Column, Table
 from wearout.tasks.foundations.tables.history import WORK_LIST
 from wearout.tasks.pipeline.publish.durable import flush
 from wearout.tasks.pipeline.publish.manifest import RunRecord
+from wearout.tasks.pipeline.publish.views import write_views
 
 RESULTS_FILE = "results.duckdb"
 STORAGE_VERSION = "v1.0.0"
@@ -31,6 +32,7 @@ def write_database(db: Connection, folder: Path, site: Site, record: RunRecord) 
         db.execute("begin")
         for table in TABLES.values():
             _write_table(db, table, site, record)
+        write_views(db, "results")
         db.execute("commit")
         # Detaching would hide a failure to write.
         db.execute("checkpoint results")

@@ -1,0 +1,110 @@
+"""The views that a dashboard starts from. Each is one query in sql/views, which DuckDB and PostgreSQL both run.
+
+Users build views of their own on these, and PostgreSQL then allows one change only: new columns at the end.
+"""
+
+from dataclasses import dataclass
+
+from wearout.tasks.foundations.tables import RUN_COLUMNS, TABLES, Column
+
+
+@dataclass(frozen=True)
+class View:
+    """A published view. `row` completes "one row per ..."."""
+
+    name: str
+    row: str
+    columns: tuple[Column, ...]
+    version: int = 1
+    """Raise it with any change to a released query. PostgreSQL keeps the highest that a site has brought."""
+
+
+def _of(table: str, names: str) -> tuple[Column, ...]:
+    """Columns that a view passes on unchanged."""
+    declared = {column.name: column for column in RUN_COLUMNS + TABLES[table].columns}
+    return tuple(declared[name] for name in names.split())
+
+
+_SITE = _of("site_info", "site as_of currency timezone")
+_HORIZON = _of("site_info", "horizon_days")
+
+VIEWS = (
+    View(
+        "v_work_today",
+        "job that is due, overdue ones included",
+        (
+            *_SITE,
+            *_of("work_list", "work_key work asset_id asset_class component position due_on"),
+            Column("days_to_due", "BIGINT", "Days from `as_of` to `due_on`; negative once that has passed."),
+            *_of("work_list", "change failure_probability"),
+            *_HORIZON,
+            *_of("assets", "location criticality"),
+            *_of("work_list", "reason"),
+        ),
+    ),
+    View(
+        "v_intervals",
+        "class and component, with the advice and the engineers' word on it",
+        (
+            *_SITE,
+            *_of("pm_intervals", "asset_class component action held_interval current_interval age_unit"),
+            *_of("pm_intervals", "saving_per_year approval approved_interval consequence weak_evidence failures"),
+            *_of("components", "units_in_service"),
+            *_of("pm_intervals", "reason"),
+        ),
+    ),
+    View(
+        "v_asset_risk",
+        "asset in service",
+        (
+            *_SITE,
+            *_of("assets", "asset_id asset_class location criticality"),
+            *_HORIZON,
+            Column(
+                "expected_failures", "DOUBLE", "Failures of its parts within the horizon; NULL if none has a model."
+            ),
+            Column("expected_loss", "DOUBLE", "What those failures cost, over the parts whose cost is known."),
+            Column("riskiest_component", "VARCHAR", "Its part with the greatest expected loss, or else chance."),
+            Column("riskiest_probability", "DOUBLE", "That part's chance of failing within the horizon."),
+            Column("overdue_parts", "BIGINT", "Its parts that are past their interval."),
+            Column("open_faults", "BIGINT", "Its parts with an open fault."),
+            Column("risk_rank", "BIGINT", "The place of its most urgent fault in `risk_ranking`; NULL with none."),
+        ),
+    ),
+    View(
+        "v_systems",
+        "system",
+        (
+            *_SITE,
+            *_of("system_availability", "system_id structure top_level mission_hours reliability_with_repair"),
+            *_of("system_availability", "availability simulated_availability expected_outages"),
+            *_of("system_availability", "expected_downtime_hours expected_lost_production reason"),
+        ),
+    ),
+    View(
+        "v_monthly_spend",
+        "month and class, with its cost and downtime",
+        (
+            *_SITE,
+            *_of("spend_by_month", "month asset_class jobs failures minor_repairs cost corrective_cost planned_cost"),
+            *_of("spend_by_month", "other_cost downtime_hours asset_years part_month"),
+        ),
+    ),
+    View(
+        "v_freshness",
+        "site, with the age of its results and records",
+        (
+            *_SITE,
+            *_of("site_info", "run_id"),
+            Column("days_since_run", "BIGINT", "Whole days from `as_of` to the moment of your query."),
+            Column("newest_record_at", "TIMESTAMP", "Date of the newest record of any kind."),
+            Column("newest_order_at", "TIMESTAMP", "Date of the newest work order."),
+            *_of("records_period", "records_start records_end"),
+            Column("rows_set_aside", "BIGINT", "Rows in `quarantine`."),
+            Column("warnings", "BIGINT", "Warnings in `notices`."),
+        ),
+    ),
+)
+
+INDEXES = {"work_list": ("site", "status"), "risk_ranking": ("site", "asset_id"), "quarantine": ("site",)}
+"""What the views need in PostgreSQL beyond the index of each table's key."""
