@@ -56,12 +56,18 @@ class Source(Section):
     kind: Kind | None = None
     """What the files hold."""
     columns: dict[str, str | list[str]] = Field(default_factory=dict)
-    """For each of Wearout's columns, its heading in the files. `"A + B"` combines two, a list takes the first that
-    is not blank, and `""` reads none."""
+    """For each of Wearout's columns, its heading in the files. `"A + B"` combines several, as in
+    `"Year + Month + Day"`. A list takes the first that is not blank, and `""` reads none."""
     constants: dict[str, Annotated[str, BeforeValidator(_as_text)]] = Field(default_factory=dict)
     """Values for columns that the files lack."""
     work_types: dict[str, WorkType] = Field(default_factory=dict)
     """What each type code means."""
+    downtime_unit: Literal["seconds", "minutes", "hours", "days"] | None = None
+    """The unit of downtime written as a bare number. When not set, the one that its heading states, or else hours."""
+    classes: dict[str, str] = Field(default_factory=dict)
+    """Classes for the assets that have none, by a pattern of the ID: `"P-*" = "pump"`. The first that fits counts."""
+    classes_from: str | None = None
+    """The heading of a column, such as the asset's name, that `classes` looks at instead of the ID."""
     parameters: list[str] | None = None
     """In an inspection sheet with one column for each parameter, the headings of those columns."""
     heading_row: int | None = Field(None, ge=1, le=200)

@@ -7,6 +7,7 @@ from datetime import datetime, timedelta
 from wearout.tasks.foundations.database import literal
 from wearout.tasks.foundations.errors import WearoutError
 from wearout.tasks.foundations.kinds import KINDS, TIME
+from wearout.tasks.pipeline.ingest.date_parts import join_date_parts
 from wearout.tasks.pipeline.ingest.date_sql import Zone, clock_part, day_part, find_pattern, is_plain
 from wearout.tasks.pipeline.ingest.dates import (
     NO_DATE,
@@ -44,7 +45,11 @@ class DateColumns:
         self.query, self.layout, self.zone = query, layout, query.options.timezone
         types = KINDS[layout.mapping.kind].columns
         choices = [choice for name, found in layout.mapping.columns.items() if types[name] == TIME for choice in found]
-        self.headings = headings = list(dict.fromkeys(choice[0] for choice in choices))
+        self.joined = {
+            choice: join_date_parts(query, choice, layout.width + 2 * at)
+            for at, choice in enumerate(dict.fromkeys(choices))
+        }
+        self.headings = headings = list(dict.fromkeys(choice[0] for choice in self.joined.values()))
         self.last_head_row = grid.head[-1].number
         self.local_zone = Zone(query, self.zone)
         self.patterns = {h.index: find_pattern(query, f"c{h.index}", h.values) for h in headings}
@@ -61,7 +66,7 @@ class DateColumns:
     def value(self, choice: Combined) -> Value:
         """A date, with the time of day from its own cell or from a second column, in UTC."""
         if choice not in self.values:
-            self.values[choice] = self._value(choice)
+            self.values[choice] = self._value(self.joined[choice])
         return self.values[choice]
 
     def _read_days(self, heading: Heading) -> list[_Day]:

@@ -113,9 +113,11 @@ def read_clock(text: str, zone: str = "UTC") -> Clock | None:
 
 
 def read_clock_cell(text: str, zone: str = "UTC") -> Clock | None:
-    """A cell of a column of times of day, which may also hold `223000` or a spreadsheet's fraction of a day."""
+    """A cell of a column of times of day, which may also hold `223000`, `PT22H30M00S` or a fraction of a day."""
     if re.fullmatch(r"0(?:[.,]\d+)?|\d[.,]\d+[eE]-\d+", text):
         return Clock(timedelta(seconds=round(float(text.replace(",", ".")) * 86_400)))
+    if odata := re.fullmatch(r"PT(\d\d)H(\d\d)M(\d\d)S", text):
+        text = ":".join(odata.groups())
     if re.fullmatch(r"\d{3,6}", text):
         text = ":".join(re.findall("..", text.zfill(4 if len(text) <= 4 else 6)))
     return read_clock(re.sub(r"^(?:1899-12-3[01]|1900-01-01|1970-01-01)[ T]", "", text), zone)
@@ -136,7 +138,9 @@ def _read_count(text: str) -> Moment | None:
             return Moment(moment, moment)
     if unix := re.fullmatch(r"([6-9]\d{8}|1\d{9})(?:\.\d+|\d{3})?|/date\((\d{9,10})\d{3}(?:[+-]\d{4})?\)/", text):
         moment = _UNIX_ZERO + timedelta(seconds=int(unix[1] or unix[2]))
-        return Moment(moment, moment, offset=0)
+        # OData writes a day of the calendar as its midnight in UTC, whatever the plant's zone.
+        is_day = unix[2] and int(unix[2]) % 86_400 == 0 and "+" not in text
+        return Moment(moment, moment, offset=None if is_day else 0)
     return None
 
 

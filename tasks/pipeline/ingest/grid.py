@@ -117,6 +117,10 @@ def find_layout(grid: Grid) -> Layout:
     at = _heading_position(grid)
     if at is None:
         return _bare_column(head)
+    if grid.has_titles and not grid.options.source.heading_row and _is_dated_record(head, at):
+        # There are no headings, so the columns go by their numbers.
+        rows, above = [row.cells for row in head[at:]], head[at].number - 1
+        return Layout(make_headings([""] * len(rows[0]), [], rows[:_SAMPLE_ROWS]), above, above, head[:at])
     cells, below = list(head[at].cells), head[at + 1 :]
     if at and head[at - 1].number == head[at].number - 1 and len(_filled(head[at - 1])) > 1:
         # A heading merged over two rows is in the upper one.
@@ -146,14 +150,24 @@ def _heading_position(grid: Grid) -> int | None:
     widths = Counter(len(_filled(row)) for row in head)
     usual = max(widths, key=lambda width: (widths[width], width))
     scores = [heading_score(row.cells, known) for row in head[:_TITLE_ROWS]]
-    if max(scores) >= min(2, usual) and max(scores) > 0:
-        return scores.index(max(scores))
     first_full = next(position for position, row in enumerate(head) if len(_filled(row)) >= usual)
+    best = scores.index(max(scores))
+    # Below headings that are not known, a record may hold known words, such as "Pump" and "Breakdown".
+    if max(scores) >= min(2, usual) and max(scores) > 0 and not _is_dated_record(head, best):
+        return best
     if usual == 1:
         first_value = next((at for at, row in enumerate(head) if read_numeral(_filled(row)[0])), 1)
         above = [at for at, row in enumerate(head[:first_value]) if not _is_meant_as_number(row)]
         return above[-1] if above and not _is_comment(head[above[-1]]) else None
     return first_full
+
+
+def _is_dated_record(head: list[Row], at: int) -> bool:
+    """Whether a row has a date with another below it."""
+    pairs = zip(
+        head[at].cells, head[at + 1].cells if at + 1 < len(head) else head[at - 1].cells * (at > 0), strict=False
+    )
+    return any(all(is_date(cell.strip()) and not read_numeral(cell) for cell in pair) for pair in pairs)
 
 
 def _is_comment(row: Row) -> bool:

@@ -8,6 +8,7 @@ from functools import cache
 from typing import Any
 
 from wearout.tasks.foundations.kinds import KINDS, Kind
+from wearout.tasks.pipeline.ingest.hints import suggested_by
 from wearout.tasks.pipeline.ingest.numerals import currency, is_measure
 from wearout.tasks.pipeline.ingest.options import Options
 from wearout.tasks.pipeline.ingest.words import key, one_line, reference, standard_word
@@ -39,6 +40,11 @@ class Heading:
         """The unit of age or time that the heading names, as in `Age (km)` or `Running hours`."""
         words = re.findall(r"[^\W\d_]{2,}", self.text)
         return next(filter(None, (standard_word("units", word) for word in [self.remark, *words])), None)
+
+    @property
+    def hints(self) -> frozenset[str]:
+        """What its words suggest: the names of lists in hints.toml."""
+        return suggested_by(self.text)
 
     def is_one_of(self, special: str) -> bool:
         """Whether it is in a list of `[special]` in headings.toml."""

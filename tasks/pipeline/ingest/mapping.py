@@ -17,8 +17,10 @@ from wearout.tasks.pipeline.ingest.content import (
     names_units,
     not_ticked,
 )
-from wearout.tasks.pipeline.ingest.dates import read_clock
+from wearout.tasks.pipeline.ingest.date_parts import find_date_parts
+from wearout.tasks.pipeline.ingest.dates import is_date, read_clock
 from wearout.tasks.pipeline.ingest.headings import Heading, aliases
+from wearout.tasks.pipeline.ingest.numerals import HOURS_IN, read_numeral
 from wearout.tasks.pipeline.ingest.options import Options
 from wearout.tasks.pipeline.ingest.words import key, one_line, reference, shown, word_set
 
@@ -42,6 +44,8 @@ class Mapping:
     """The columns of a sheet that has one for each inspection parameter."""
     downtime_unit: Heading | None = None
     """The column that gives the unit of each row's downtime."""
+    classes_from: Heading | None = None
+    """The column that the patterns of `classes` are tried on, where it is not the ID."""
     absent: list[str] = field(default_factory=list)
     """What is wrong with each heading that the settings name and the file lacks."""
     notes: list[str] = field(default_factory=list)
@@ -88,6 +92,7 @@ def map_columns(kind: Kind, headings: list[Heading], options: Options) -> Mappin
 class _Matcher:
     def __init__(self, kind: Kind, headings: list[Heading], options: Options) -> None:
         self.kind, self.headings, self.options = kind, headings, options
+        self.is_maximo = sum(heading.is_one_of("maximo") for heading in headings) >= 2
         self.types = KINDS[kind].columns
         self.keys = {name for heading in headings for name in heading.keys}
         source = options.source
@@ -113,19 +118,25 @@ class _Matcher:
             self._take_flags()
             self._take_cost_parts()
         if not is_own_format:
+            self._take_date_parts()
             self._take_loose_names()
         self._take_stand_ins()
-        if "site_id" in self._open() and sum(heading.is_one_of("maximo") for heading in self.headings) >= 2:
+        if "site_id" in self._open() and self.is_maximo:
             self._take("site_id", ["Site"])
         if is_orders:
             self._take_planned_flag()
             self._take_other_date()
+            if not is_own_format:
+                self._take_timed_downtime()
             self._take_downtime_unit()
+            self._take_status_description()
         elif self.kind == "assets":
             self._take_finer_class()
         for column, choices in self.mapping.columns.items():
             if self.types[column] == TIME:
                 choices[:] = [self._with_clock(choice) for choice in choices]
+        if is_orders and not is_own_format:
+            self._take_end_clock()
         return self.mapping
 
     def _take_own_names(self, *, is_foreign: bool) -> None:
@@ -134,6 +145,10 @@ class _Matcher:
         for column in self._open():
             if self._take(column, site.get(column, []), certain=True):
                 self.settled.add(column)
+                continue
+            is_ours = "_" in column and any(heading.text == column for heading in self.headings)
+            over = [] if is_ours else aliases(self.kind, column, "over")
+            if self._take(column, over, lambda found: bool(found.values), certain=True):
                 continue
             if is_foreign:
                 self._take(column, aliases(self.kind, column, "first"), lambda found: bool(found.values), certain=True)
@@ -148,6 +163,38 @@ class _Matcher:
             elif more := self._find(column, aliases(self.kind, column, "joined"), is_wording):
                 self.mapping.columns[column][0] += (more,)
 
+    def _take_date_parts(self) -> None:
+        dated = [column for column in KINDS[self.kind].required if self.types[column] == TIME]
+        if dated and dated[0] in self._open() and (parts := find_date_parts(self.headings)):
+            whole_dates = (h for h in self.headings if h not in parts and mostly(h, is_date) and "date" in h.hints)
+            if not any(whole_dates):
+                self.mapping.columns[dated[0]] = [parts]
+
+    def _take_timed_downtime(self) -> None:
+        """Such as `Breakdown Minutes`, or `Line stopped (h)`."""
+        timed = [
+            heading.text
+            for heading in self.headings
+            if heading.unit in HOURS_IN and heading.hints & {"downtime", "planned", "cost", "effort"} == {"downtime"}
+        ]
+        if "downtime_hours" in self._open():
+            self._take("downtime_hours", timed, lambda heading: mostly(heading, read_numeral), certain=True)
+
+    def _take_status_description(self) -> None:
+        """A Maximo site may rename its statuses, and the description then says what each means."""
+        status = self.mapping.first("status")
+        words = self._find("status", ["status_description"], lambda heading: bool(heading.values))
+        if status and words and status.keys == ("status",) and "status" not in self.options.source.columns:
+            self.mapping.columns["status"] = [(status, words)]
+
+    def _take_end_clock(self) -> None:
+        """A log with one date, and the times at which the stop began and ended."""
+        start = self.mapping.columns.get("reported_at", [()])[0]
+        if "completed_at" in self._open() and len(start) in (2, 4):
+            spare = [h for h in self.headings if h.index not in self.mapping.used and h.values and holds_clocks(h)]
+            if end := next((h for h in spare if "end" in h.hints and h.hints.isdisjoint({"duration", "work"})), None):
+                self.mapping.columns["completed_at"] = [(*start[:-1], end)]
+
     def _open(self) -> list[str]:
         return [column for column in self.types if column not in self.settled and column not in self.mapping.columns]
 
@@ -158,6 +205,8 @@ class _Matcher:
             if choices and all(choices):
                 self.mapping.columns[column] = choices
                 self.mapping.certain.add(column)
+        if (name := self.options.source.classes_from) and (found := self._named("classes_from", name)):
+            self.mapping.classes_from = found[0]
         if self.kind == "inspections":
             names = self.options.source.parameters or []
             self.mapping.parameters = [heading for name in names for heading in self._named("parameters", name)]
@@ -179,7 +228,7 @@ class _Matcher:
     def _find(self, column: str, names: Iterable[str], test: Callable[[Heading], bool] | None = None) -> Heading | None:
         for name in filter(self.keys.__contains__, map(key, names)):
             free = [h for h in self.headings if name in h.keys and h.index not in self.mapping.used]
-            found = [heading for heading in free if test is None or test(heading)]
+            found = [h for h in free if (test is None or test(h)) and not self._misleads(column, h)]
             if self.types[column] == TIME:
                 found = [heading for heading in found if not mostly(heading, read_clock)]
             if len(found) > 1:
@@ -187,6 +236,18 @@ class _Matcher:
             if found:
                 return found[0]
         return None
+
+    def _misleads(self, column: str, heading: Heading) -> bool:
+        """Whether a heading means something else in the system that wrote it."""
+        if column == "reading" and heading.is_one_of("si_counters"):
+            return "recdu" not in self.keys
+        if column == "reading" and heading.keys == ("recdv",):
+            return "idiff" in self.keys  # The reading may have been entered as a difference.
+        if self.is_maximo and column == "downtime_hours":
+            return heading.keys == ("downtime",) and is_flag(heading)  # Whether the work needs the asset stopped.
+        return (
+            self.is_maximo and column == "failure_mode" and heading.text.lower() == "failurecode"
+        )  # A class of asset.
 
     def _choose(self, column: str, found: list[Heading]) -> Heading:
         """SAP calls the order's text, the equipment's and the location's all "Description"."""
@@ -273,13 +334,15 @@ class _Matcher:
             self._take("reported_at", ["Time"], fits("reported_at", TIME, self.keys))
 
     def _with_clock(self, choice: Combined) -> Combined:
-        day = choice[0]
-        if len(choice) > 1 or mostly(day, lambda value: re.search(r"[1-9]\d?:\d\d|:[0-5][1-9]|:[1-5]0", value)):
+        day = choice[-1]
+        if len(choice) not in (1, 3) or (len(choice) == 3 and choice != find_date_parts(self.headings)):
+            return choice
+        if mostly(day, lambda value: re.search(r"[1-9]\d?:\d\d|:[0-5][1-9]|:[1-5]0", value)):
             return choice
         listed = {
             key(name)
             for pair in reference("headings")["clocks"]
-            if set(map(key, pair["dates"])) & set(day.keys)
+            if set(map(key, pair["dates"])) & ({"date"} if len(choice) == 3 else set(day.keys))
             for name in pair["times"]
         }
         stems = {_WHEN.sub("", name) for name in day.keys}
@@ -288,5 +351,5 @@ class _Matcher:
             beside = heading.index == day.index + 1 and (own_stems == {""} or "uhrzeit" in key(heading.text))
             paired = listed & set(heading.keys) or stems & own_stems or beside
             if paired and heading is not day and holds_clocks(heading):
-                return (day, heading)
+                return (*choice, heading)
         return choice

@@ -12,6 +12,9 @@ from wearout.tasks.pipeline.ingest.refusals import Undecided, set_aside
 from wearout.tasks.pipeline.ingest.words import is_blank, shown, standard_word
 
 _MONEY = ("cost", "downtime_cost_per_hour", "planned_cost", "failure_cost")
+UNREADABLE_COST = "unreadable cost"
+"""In place of a message: the order counts, without its cost."""
+_SI_SIZES = {"hours": 3600, "km": 1000, "miles": 1609.344}
 _BOUNDS = "<>=≤≥ "
 _HOURS = ("downtime_hours", "operating_hours_per_year")
 _AGES = ("age", "entry_age", "age_lower", "reading", "interval")
@@ -37,6 +40,8 @@ class NumberColumns:
         self, query: Query, grid: Grid, columns: list[tuple[str, Heading]], *, has_units: bool = False
     ) -> None:
         self.query, self.usual_mark, self.has_units = query, grid.usual_mark, has_units
+        self.type_codes: set[str] = set()
+        """One of these in place of a cost shows that the row's cells have slipped."""
         self.odd = {heading.index: self._read_spellings(column, heading) for column, heading in columns}
         ages = [heading for column, heading in columns if column in _AGES]
         self.age_unit = self._find_age_unit(ages)
@@ -45,10 +50,11 @@ class NumberColumns:
     def value(self, column: str, heading: Heading) -> Value:
         """A column's numbers; hours where the column is one of hours."""
         cell, spellings = f"c{heading.index}", self.odd[heading.index]
-        factor = HOURS_IN.get(heading.unit or "", 1.0) if column == "downtime_hours" else 1.0
+        unit = self.query.options.source.downtime_unit or heading.unit
+        factor = HOURS_IN.get(unit or "", 1.0) if column == "downtime_hours" else 1.0
         plain = f"try_cast({cell} as double)"
         if factor != 1:
-            self.query.notes.append(f"{shown(heading.text)} is in {heading.unit}, and was changed to hours.")
+            self.query.notes.append(f"{shown(heading.text)} is in {unit}, and was changed to hours.")
             plain = f"{plain} / {1 / factor:g}" if factor < 1 else f"{plain} * {factor}"
         if not spellings:
             return Value(plain)
@@ -59,6 +65,12 @@ class NumberColumns:
             count = sum(spelling.count for spelling in blanks)
             self.query.notes.append(
                 f"In {shown(heading.text)}, {count:,} such as {shown(blanks[0].text)} count as blank."
+            )
+        if unread := [spelling for spelling, row in zip(spellings, rows, strict=True) if row[2] == UNREADABLE_COST]:
+            count = sum(spelling.count for spelling in unread)
+            self.query.notes.append(
+                f"Warning: in {shown(heading.text)}, {count:,} cost{'s' * (count != 1)} could not be read, such as "
+                f"{shown(unread[0].text)} in row {unread[0].row}. Those orders count, with no cost."
             )
         if bound := next((s for s in spellings if s.numeral and s.text[0] in _BOUNDS), None):
             self.query.notes.append(
@@ -82,6 +94,12 @@ class NumberColumns:
             f"case when {duration.sql} != 0 then {table}.problem end",
         )
         return Value(hours.sql, any_problem([duration, hours]))
+
+    def from_si(self, reading: Value, heading: Heading, unit: Value) -> Value:
+        """A counter that SAP keeps in seconds or metres, in the unit that it is shown in."""
+        self.query.notes.append(f"{shown(heading.text)} is in seconds or metres, and was changed to each row's unit.")
+        sizes = " ".join(f"when '{name}' then {size}" for name, size in _SI_SIZES.items())
+        return Value(f"round({reading.sql} / case {unit.sql} {sizes} else 1 end, 9)", reading.problem)
 
     def findings(self, heading: Heading) -> str:
         """SQL for the findings, such as "pass", written in a column of readings."""
@@ -161,13 +179,16 @@ class NumberColumns:
             return None, None
         if column in _MONEY and numeral is None and currency(text.replace("-", "")):
             return 0.0, None  # A spreadsheet's accounting format shows zero as "$ -".
+        is_amount = numeral is not None and (not numeral.label or currency(numeral.label))
+        if column == "cost" and not is_amount and text not in self.type_codes:
+            return None, UNREADABLE_COST
         cause, fix = "which is not a number", "correct it, or leave it blank"
         if numeral:
             point, comma, label = numeral
             number = (point if comma is None or (mark == "." and point is not None) else comma) or 0.0
             unit = standard_word("units", label)
             if not label:
-                return number * factor, None
+                return (number / round(1 / factor) if factor < 1 else number * factor), None
             if column in _HOURS and unit in HOURS_IN:
                 return number * HOURS_IN[unit], None
             if column in _AGES and unit:

@@ -55,6 +55,10 @@ class Query:
             where text is not null group by text order by first_row, text"""
         ).fetchall()
 
+    def add_cell(self, index: int, text: str) -> None:
+        """Give each row a further cell, worked out from its others."""
+        self.cells = f"select *, {text} as c{index} from ({self.cells})"
+
     def exists(self, where: str) -> bool:
         return bool(self.db.execute(f"select 1 from ({self.cells}) where {where} limit 1").fetchall())
 

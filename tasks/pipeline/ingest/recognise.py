@@ -9,7 +9,7 @@ from wearout.tasks.foundations.names import nearest_names
 from wearout.tasks.pipeline.ingest.content import mostly, only_rises_within
 from wearout.tasks.pipeline.ingest.headings import Heading
 from wearout.tasks.pipeline.ingest.mapping import Mapping, map_columns
-from wearout.tasks.pipeline.ingest.numerals import read_numeral
+from wearout.tasks.pipeline.ingest.numerals import currency, read_numeral
 from wearout.tasks.pipeline.ingest.options import Options
 from wearout.tasks.pipeline.ingest.words import key, shown, standard_word
 
@@ -190,7 +190,7 @@ def _find_parameters(mappings: dict[Kind, Mapping], headings: list[Heading], opt
             return
         if meters and not meters.missing and {heading.index for heading in found} <= meters.used:
             return
-        stated = any(named & set(heading.keys) or heading.remark for heading in found)
+        stated = any(named & set(h.keys) or (h.remark and not h.unit and not currency(h.remark)) for h in found)
         if len(found) < 2 and not stated and orders and "description" in orders.columns:
             return
     if any(heading.index not in mapping.used for heading in found):

@@ -1,6 +1,7 @@
 """From a table of text cells to the typed rows of its kind."""
 
 import re
+from fnmatch import fnmatchcase
 
 from wearout.tasks.foundations.database import identifier, literal
 from wearout.tasks.foundations.errors import UsageError
@@ -12,12 +13,12 @@ from wearout.tasks.pipeline.ingest.dates import read_moment
 from wearout.tasks.pipeline.ingest.grid import Grid, Layout
 from wearout.tasks.pipeline.ingest.headings import Heading
 from wearout.tasks.pipeline.ingest.mapping import Combined
-from wearout.tasks.pipeline.ingest.number_columns import NumberColumns
+from wearout.tasks.pipeline.ingest.number_columns import UNREADABLE_COST, NumberColumns
 from wearout.tasks.pipeline.ingest.numerals import read_numeral
 from wearout.tasks.pipeline.ingest.query import Query, Value, any_problem, first_of
 from wearout.tasks.pipeline.ingest.staging import fresh_name
 from wearout.tasks.pipeline.ingest.text_columns import WORD_TABLES, failed_value, text_value, yes_or_no_value
-from wearout.tasks.pipeline.ingest.words import key, shown, standard_word
+from wearout.tasks.pipeline.ingest.words import is_blank, key, shown, standard_word
 
 _RULES = {TIME: "unreadable_date", NUMBER: "unreadable_number", FLAG: "unreadable_flag", TEXT: "damaged_identifier"}
 
@@ -39,10 +40,23 @@ class TypedRows:
         numeric += [("value", heading) for heading in self.mapping.parameters]
         has_units = not self.mapping.columns.keys().isdisjoint({"unit", "age_unit"})
         self.numbers = NumberColumns(query, grid, numeric, has_units=has_units)
+        if codes := self.mapping.first("work_type"):
+            self.numbers.type_codes = {code for code in codes.values if not is_blank(code)}
 
     def create(self) -> str:
         """The name of a new table of `source_row`, the kind's columns, `rule` and `message`."""
         values = {column: self._column(column) for column in self.types}
+        if (cost := values.get("cost")) and cost.problem:
+            problem = f"nullif({cost.problem}, {literal(UNREADABLE_COST)})"
+            values["cost"] = Value(f"case when {cost.problem} is null then {cost.sql} end", problem)
+        if (counter := self.mapping.first("reading")) and counter.is_one_of("si_counters"):
+            values["reading"] = self.numbers.from_si(values["reading"], counter, values["unit"])
+        if self.query.options.source.classes and {"asset_id", "asset_class"} <= values.keys():
+            values["asset_class"] = self._with_classes(values["asset_class"])
+        if clocks := self._clocks_of_one_day():
+            given = " and ".join(f"regexp_matches(c{clock.index}, '\\d')" for clock in clocks)
+            end = values["completed_at"]
+            values["completed_at"] = Value(f"case when {given} then {end.sql} end", end.problem)
         if reading := self.mapping.first("value"):
             values["finding"] = Value(f"coalesce({values['finding'].sql}, {self.numbers.findings(reading)})")
         if self.mapping.parameters:
@@ -85,6 +99,26 @@ class TypedRows:
         if count:
             self.query.notes.append(f"Left out {count:,} row{'s' * (count != 1)} in which {why}.")
 
+    def _with_classes(self, given: Value) -> Value:
+        """The class that the file gives, or else that of the first pattern in the settings that fits."""
+        heading = self.mapping.classes_from or self.mapping.first("asset_id")
+        if heading is None:
+            return given
+        patterns = [(pattern.casefold(), name) for pattern, name in self.query.options.source.classes.items()]
+        cell = f"c{heading.index}"
+        rows = [
+            (text, next((name for pattern, name in patterns if fnmatchcase(text.casefold(), pattern)), None))
+            for text, _, _ in self.query.spellings(cell)
+        ]
+        return first_of([given, Value(f"{self.query.join(cell, {'class': 'VARCHAR'}, rows)}.class")])
+
+    def _clocks_of_one_day(self) -> list[Heading]:
+        """The start's and the end's time of day, where the two share one date."""
+        start, end = (self.mapping.columns.get(name, [()]) for name in ("reported_at", "completed_at"))
+        if len(end) == 1 and len(end[0]) > 1 and start[0] != end[0] and start[0][:-1] == end[0][:-1]:
+            return [start[0][-1], end[0][-1]]
+        return []
+
     def _column(self, column: str) -> Value:
         choices = self.mapping.columns.get(column, [])
         values = [self._combined(column, choice, choice is choices[-1]) for choice in choices]
@@ -107,7 +141,8 @@ class TypedRows:
         if sql_type == NUMBER:
             units = self.mapping.downtime_unit if column == "downtime_hours" else None
             parts = [self.numbers.value(column, heading) for heading in choice]
-            parts = [self.numbers.in_hours(part, units) for part in parts] if units else parts
+            if units and not self.query.options.source.downtime_unit:
+                parts = [self.numbers.in_hours(part, units) for part in parts]
             total = " + ".join(f"coalesce({part.sql}, 0)" for part in parts)
             together = f"case when coalesce({', '.join(p.sql for p in parts)}) is not null then round({total}, 9) end"
         else:
@@ -166,9 +201,12 @@ class TypedRows:
         return [name if short.count(name) == 1 else h.text for name, h in zip(short, parameters, strict=True)]
 
     def _completion(self) -> str:
-        """Two things put a completion just before its report: a date with no time, and a change of the clocks."""
+        """A completion seems to precede its report after midnight, with no time of day, or as the clocks change."""
         zone = literal(self.query.options.timezone)
         reported, completed = (f"timezone({zone}, timezone('UTC', {name}))" for name in ("reported_at", "completed_at"))
+        if self._clocks_of_one_day():
+            next_day = f"timezone('UTC', timezone({zone}, {completed} + interval 1 day))"
+            return f"case when completed_at < reported_at then {next_day} else completed_at end"
         hour_before = f"timezone({zone}, timezone('UTC', reported_at - interval 1 hour))"
         return f"""case
             when not coalesce(completed_at < reported_at, false) then completed_at

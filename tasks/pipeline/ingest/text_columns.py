@@ -38,8 +38,14 @@ def text_value(query: Query, layout: Layout, column: str, heading: Heading, *, i
     is_corrected_type = (layout.mapping.kind, column) == ("corrections", "work_type")
     if table := "work_types" if is_corrected_type else WORD_TABLES.get(column):
         spellings = [spelling for spelling, _, _ in query.spellings(text)]
-        return Value(query.translate(text, {word: standard_word(table, word) or word for word in spellings}))
+        return Value(query.translate(text, {word: _standard(table, word) for word in spellings}))
     return Value(text)
+
+
+def _standard(table: str, word: str) -> str:
+    if word.endswith("?"):
+        return word  # The writer was not sure.
+    return standard_word(table, word) or (table == "units" and standard_word("unit_codes", word)) or word
 
 
 def failed_value(query: Query, heading: Heading) -> Value:
@@ -129,7 +135,7 @@ def _identifier(query: Query, layout: Layout, column: str, heading: Heading, tex
 
 def _is_padded_by_sap(layout: Layout, column: str, heading: Heading) -> bool:
     """SAP pads equipment to 18 digits and orders to 12, but never a functional location."""
-    if column == "asset_id" and not any(name.startswith("equ") for name in heading.keys):
+    if column == "asset_id" and not any(name.startswith(("equ", "technicalobject")) for name in heading.keys):
         return False
     assets = [other for other in layout.headings if other.is_one_of("sap_assets")]
     padded = any(re.fullmatch(r"0\d{17}", value) for other in assets for value in other.values)

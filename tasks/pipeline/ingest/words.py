@@ -15,10 +15,12 @@ _PACKAGE = "wearout.tasks.pipeline.ingest"
 
 @cache
 def reference(name: str) -> dict[str, Any]:
-    """The contents of `headings.toml` or `words.toml`, with what the files in `languages` add under the same keys."""
+    """The contents of one of the TOML files here, with what the files in `languages` add under the same keys."""
     tables = tomllib.loads(files(_PACKAGE).joinpath(f"{name}.toml").read_text(encoding="utf-8"))
     for language in _languages():
-        tables = _extended(tables, {table: added for table, added in language.items() if table in tables})
+        tables = _extended(
+            tables, {table: added for table, added in language.items() if table in tables and name != "hints"}
+        )
     return tables
 
 

@@ -1,6 +1,7 @@
 """Gates: the signs that a whole export is wrong, so that yesterday's results are better than tonight's would be."""
 
 import json
+import math
 from dataclasses import dataclass
 from datetime import datetime
 from fnmatch import fnmatchcase
@@ -38,12 +39,35 @@ def check_set_aside(db: Connection, sheet: Sheet, name: str, rows: int, limits: 
         failed = sum(cause[1] for cause in counted)
         limit = getattr(limits, setting)
         if failed >= limits.min_rows_to_stop and failed > limit * rows:
-            _, count, row, message = counted[0]
+            rule, count, row, message = counted[0]
+            fix = _mapping_fix(sheet, rule) if count > rows / 2 else ""
+            if sum(cause[1] for cause in causes) < rows:
+                enough = math.ceil(100 * failed / rows + 1e-6) / 100
+                fix += (
+                    f" To load the rest as it is, set {setting} = {min(enough, 1.0)} under [loading] in wearout.toml."
+                )
             raise WearoutError(
                 f"{sheet.source_file}: {failed:,} of {rows:,} rows ({failed / rows:.0%}) were set aside, above the "
                 f"limit of {limit:.0%}, so the file was refused. The commonest cause ({count:,} rows) is as in row "
-                f"{row}: {message} To load the rest as it is, raise {setting} under [loading] in wearout.toml."
+                f"{row}: {message}{fix}"
             )
+
+
+def _mapping_fix(sheet: Sheet, rule: str) -> str:
+    """Where most rows have one fault, a column is likelier to be wrongly mapped than the rows to be wrong."""
+    if rule in ("unmapped_work_type", "unknown_status"):
+        return " `wearout init SITE` prints the lines that wearout.toml lacks."
+    entry = "in a [[sources]] entry of wearout.toml"
+    if rule == "completed_before_reported":
+        return f' If {sheet.headings["completed_at"]} is no date of completion, set columns.completed_at = "" {entry}.'
+    if rule == "unreadable_date":
+        return f' If the date is in other columns, name them {entry}. "Year + Month + Day" joins three.'
+    column = rule.removeprefix("missing_")
+    if column in sheet.headings:
+        return f" {column} is read from {sheet.headings[column]}. If another column holds it, name that {entry}."
+    if rule == "unreadable_number":
+        return f' If that column is not the one meant, name another {entry}, or "" for none.'
+    return ""
 
 
 def check_complete(sheet: Sheet, name: str, extent: Extent, previous: Extent | None, limits: Loading) -> None:

@@ -30,6 +30,8 @@ _SAME_ORDER = ["identity, asset_id", "identity, reported_at::DATE"]
 _PROGRESS = """
     case status when 'cancelled' then 4 when 'open' then 0 else 1 end
     + (completed_at is not null)::INTEGER + coalesce(cost <> 0, false)::INTEGER"""
+# A pull of the changed rows is as late as its name says, even if it holds only an old order.
+_PULLED_AT = r"try_strptime(regexp_extract(source_file, '-pulled-(\d{8}T\d{6})Z', 1), '%Y%m%dT%H%M%S')"
 
 
 def stored_columns(kind: Kind) -> str:
@@ -101,7 +103,7 @@ def _drop_replaced(db: Connection, kind: Kind, sheet_id: int) -> None:
                             intersect select key from hashed where sheet_id <> {sheet_id}),
                  contested as (
                      select records.rowid as row_id, records.*, source_file, row({identity}) as identity,
-                            coalesce(newest_record_at, '-infinity') as newest,
+                            coalesce(greatest(newest_record_at, {_PULLED_AT}), '-infinity') as newest,
                             -- A file saved again speaks for its earlier versions.
                             (max(row(sheet_id, {progress})) over (partition by {identity}, source_file, newest))[2]
                                 as progress

@@ -6,24 +6,32 @@ import zlib
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import partial
+from itertools import accumulate, chain
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from wearout.tasks.foundations.errors import WearoutError
 from wearout.tasks.foundations.settings import Settings
+from wearout.tasks.pipeline.ingest.formats import repeated_text
 from wearout.tasks.pipeline.ingest.formats.typed import Merged, TypedGrid, TypedRow
 from wearout.tasks.pipeline.ingest.grid import Grid
 from wearout.tasks.pipeline.ingest.options import Options
-from wearout.tasks.pipeline.ingest.refusals import MAX_CELL_CHARACTERS, MAX_COLUMNS, MAX_SHEET_CELLS, damaged, too_large
+from wearout.tasks.pipeline.ingest.refusals import (
+    MAX_CELL_CHARACTERS,
+    MAX_COLUMNS,
+    MAX_SHEET_CELLS,
+    MAX_UNPACKED_BYTES,
+    damaged,
+    too_large,
+)
 from wearout.tasks.pipeline.ingest.words import one_line
 
 if TYPE_CHECKING:
     from python_calamine import CalamineSheet
 
 _CHUNK_BYTES = 1 << 22
+_SMALLEST_CELL_BYTES = 14
 _FILLED_CELL = re.compile(rb'<(?:\w+:)?c\b[^>]*?\br="([A-Z]{1,3})(\d{1,10})"[^>]*(?<!/)>')
-_ODS_TAG = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)(\s[^>]*|/)?>")
-_ODS_REPEAT = re.compile(rb'number-(?:rows|columns)-repeated="(\d{1,12})"')
 
 
 def is_workbook(archive: zipfile.ZipFile) -> bool:
@@ -107,6 +115,27 @@ def _check_extent(path: Path, name: str) -> None:
                         raise too_large(name, "columns", MAX_COLUMNS)
                     if rows * columns > MAX_SHEET_CELLS:
                         raise too_large(name, "cells in a sheet", MAX_SHEET_CELLS)
+        if any(size > MAX_UNPACKED_BYTES for size in accumulate(_text_sizes(archive, name))):
+            raise too_large(name, "bytes unpacked", MAX_UNPACKED_BYTES)
+
+
+def _text_sizes(archive: zipfile.ZipFile, name: str) -> Iterator[int]:
+    """The size of each text that the reader will copy."""
+    members = archive.namelist()
+    if "content.xml" in members:
+        yield from repeated_text.ods_cell_sizes(_chunks(archive, "content.xml", name))
+    for shared in (member for member in members if re.fullmatch(r"(?i)xl.sharedStrings\.(xml|bin)", member)):
+        suffix = shared[-3:].lower()
+        sheets = [member for member in members if member != shared and member.lower().endswith(suffix)]
+        if suffix == "xml":
+            sizes = repeated_text.xlsx_string_sizes(_chunks(archive, shared, name))
+            used = (repeated_text.xlsx_strings_used(_chunks(archive, sheet, name)) for sheet in sheets)
+        else:
+            sizes = repeated_text.xlsb_string_sizes(archive.read(shared))
+            used = (repeated_text.xlsb_strings_used(archive.read(sheet)) for sheet in sheets)
+        most_cells = sum(archive.getinfo(sheet).file_size for sheet in sheets) // _SMALLEST_CELL_BYTES
+        if max(sizes, default=0) * most_cells > MAX_UNPACKED_BYTES:
+            yield from (sizes[number] for number in chain.from_iterable(used) if number < len(sizes))
 
 
 def _chunks(archive: zipfile.ZipFile, member: str, name: str) -> Iterator[bytes]:
@@ -133,8 +162,8 @@ def _xlsx_extents(chunks: Iterator[bytes]) -> Iterator[tuple[int, int]]:
 def _ods_extents(chunks: Iterator[bytes]) -> Iterator[tuple[int, int]]:
     row = column = columns = 0
     for chunk in chunks:
-        for tag, attributes in _ODS_TAG.findall(chunk):
-            repeat = int(found[1]) if (found := _ODS_REPEAT.search(attributes)) else 1
+        for tag, attributes in repeated_text.ODS_TAG.findall(chunk):
+            repeat = int(found[1]) if (found := repeated_text.ODS_REPEAT.search(attributes)) else 1
             if tag == b"table":
                 row = column = columns = 0
             elif tag == b"table-row":

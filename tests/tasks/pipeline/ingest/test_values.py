@@ -101,10 +101,11 @@ def test_numbers_that_fit_both_marks_are_refused_until_a_setting_chooses(read):
     assert read(costs('"1,234"', "1.234", separator=",")).column("cost") == [1234, 1.234]
 
 
-def test_placeholders_are_blank_and_other_text_sets_the_row_aside(read):
+def test_a_cost_that_cannot_be_read_is_blank_and_counted(read):
     found = read(costs("n/a", "NULL", "$5", "$ 6", "€7", "inf", "#DIV/0!", "1_0"))
-    assert found.column("cost") == [None, None, 5, 6]
-    assert found.set_aside == dict.fromkeys([6, 7, 8, 9], "unreadable_number")
+    assert found.column("cost") == [None, None, 5, 6, None, None, None]
+    assert found.set_aside == {6: "unreadable_number"}
+    assert '3 costs could not be read, such as "inf" in row 7' in found.notes
 
 
 def test_downtime_becomes_hours(read):
