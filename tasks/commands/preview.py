@@ -1,19 +1,24 @@
 """Showing one file as a run would understand it."""
 
+from dataclasses import replace
 from pathlib import Path
 from shutil import copyfileobj
 from tempfile import TemporaryDirectory
 from typing import BinaryIO, TextIO
 
+from wearout.tasks.commands.setup.sources import describe_inbox
 from wearout.tasks.foundations.database import Connection, connect, identifier, literal
 from wearout.tasks.foundations.errors import UsageError, WearoutError
 from wearout.tasks.foundations.kinds import FLAG, KINDS, NUMBER, TIME
 from wearout.tasks.foundations.settings import Settings
+from wearout.tasks.foundations.settings.sources import Source
 from wearout.tasks.foundations.site import Site
-from wearout.tasks.pipeline.ingest import Sheet, read_file
+from wearout.tasks.pipeline.ingest import FileContents, Sheet, Undecided, read_file
 from wearout.tasks.pipeline.ingest.words import one_line
 from wearout.tasks.pipeline.meaning import interpret
+from wearout.tasks.pipeline.meaning.reading import Reader
 from wearout.tasks.pipeline.validate import apply_rules
+from wearout.tasks.pipeline.warehouse.inbox import InboxFile
 
 
 def preview_file(path: Path, site: Site | None, rows: BinaryIO, account: TextIO) -> None:
@@ -25,20 +30,72 @@ def preview_file(path: Path, site: Site | None, rows: BinaryIO, account: TextIO)
         raise UsageError(f"{path} is {'not a file' if path.exists() else 'not there'}. Give the path of one export.")
     settings = site.settings if site else Settings()
     with connect() as db:
-        contents = read_file(db, path, _name_in_inbox(path, site), settings)
+        name = _name_in_inbox(path, site)
+        if site is None:
+            settings = _with_guesses(db, path, name, account)
+        contents, doubt = _read_somehow(db, path, name, settings, account)
         skipped = [f"{name} was not read: {why}." for name, why in contents.skipped]
         if not contents.sheets:
             raise WearoutError("\n".join(skipped))
         kind = None
         for found in contents.sheets:
+            if site:
+                db.execute(f"create or replace table as_read as from {found.table}")
             sheet = interpret(db, found, settings, propose=site is None)
             _validate(db, sheet, settings)
+            shown = _with_proposals(db, found, settings, account) if site else sheet
             if kind not in (None, sheet.kind):
                 rows.write(b"\n")
-            _write_rows(db, sheet, settings.site.timezone, rows, heading=sheet.kind != kind)
+            _write_rows(db, shown, settings.site.timezone, rows, heading=sheet.kind != kind)
             _write_account(db, sheet, settings.site.timezone, account)
             kind = sheet.kind
         account.writelines(f"{line}\n" for line in skipped)
+    if doubt:
+        raise doubt
+
+
+def _with_guesses(db: Connection, path: Path, name: str, account: TextIO) -> Settings:
+    """The mapping that `wearout init` would write, for a file that is not in Wearout's own words."""
+    settings, sources = Settings(), []
+    for entry in describe_inbox(db, [InboxFile(name, path, "", 0)], settings, Reader(settings.vocabulary)):
+        is_meant_as_ours = (
+            sum("_" in heading and heading == given for heading, given in entry.table.columns.items()) >= 2
+        )
+        if entry.is_skipped or (entry.is_usable and (entry.remarks or entry.work_type) and not is_meant_as_ours):
+            sources.append(entry.source(classes={}))
+            guesses = entry.remarks | ({"work_type": entry.work_type.why} if entry.work_type else {})
+            account.writelines(f"CONFIRM {column}: {one_line(why)}.\n" for column, why in guesses.items())
+    return settings.model_copy(update={"sources": sources})
+
+
+def _read_somehow(
+    db: Connection, path: Path, name: str, settings: Settings, account: TextIO
+) -> tuple[FileContents, Undecided | None]:
+    """The file, under one reading of whatever is ambiguous, and the first such doubt."""
+    trial: dict[str, object] = {}
+    doubts: list[Undecided] = []
+    while True:
+        sources = [*settings.sources, *[Source.model_validate({"files": "*", **trial})] * bool(trial)]
+        try:
+            return read_file(db, path, name, settings.model_copy(update={"sources": sources})), next(iter(doubts), None)
+        except Undecided as doubt:
+            if not doubt.choices or doubt.setting in trial:
+                raise
+            doubts.append(doubt)
+            trial[doubt.setting] = doubt.choices[0]
+            print(f"DECIDE {doubt.setting}: the rows are shown as if it were {doubt.choices[0]!r}.", file=account)
+
+
+def _with_proposals(db: Connection, sheet: Sheet, settings: Settings, account: TextIO) -> Sheet:
+    """The rows that a run loads, and with their likeliest meaning those whose code or status is not mapped yet."""
+    unmapped = "rule in ('unmapped_work_type', 'unknown_status')"
+    if not db.execute(f"select 1 from {sheet.table} where {unmapped} limit 1").fetchall():
+        return sheet
+    guessed = interpret(db, replace(sheet, table="as_read"), settings, propose=True)
+    apply_rules(db, guessed, settings.site.timezone)
+    db.execute(f"delete from as_read where source_row in (select source_row from {sheet.table} where not ({unmapped}))")
+    print("DECIDE: rows set aside for their type code or status are shown too, with the best guess.", file=account)
+    return guessed
 
 
 def _validate(db: Connection, sheet: Sheet, settings: Settings) -> None:

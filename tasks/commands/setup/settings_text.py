@@ -3,6 +3,8 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
+from wearout.tasks.commands.setup.profiles import Profile
+from wearout.tasks.commands.setup.registers import sort_attributes
 from wearout.tasks.commands.setup.sources import Entry
 from wearout.tasks.commands.setup.survey import Code, Survey
 from wearout.tasks.commands.setup.toml_text import assignment, comment, printable
@@ -41,9 +43,12 @@ _CLOSING = """\
 # note = "Hit by a forklift, which says nothing of wear."
 
 # Booked costs leave out lost production, so advice is better with all-in costs, here or for one class and component.
-# [defaults]
-# planned_cost = 300
-# failure_cost = 3000
+"""
+
+_WORK_LIST = """\
+[work_list]
+# Only intervals that an engineer has approved, in the review workbook of a run, make work.
+require_approval = true
 """
 
 
@@ -56,9 +61,25 @@ def settings_text(survey: Survey) -> str:
         *_source_sections(survey),
         _routine_rule(survey),
         _vocabulary(survey),
-        _CLOSING.splitlines(),
+        _CLOSING.splitlines() + _defaults(survey),
+        _WORK_LIST.splitlines(),
     ]
     return "\n\n".join("\n".join(lines) for lines in sections if lines) + "\n"
+
+
+def _defaults(survey: Survey) -> list[str]:
+    registers = [entry for entry in survey.entries if entry.table.kind == "assets"]
+    spare = {h: Profile(h, entry.table.samples[h]) for entry in registers for h in entry.unused_headings}
+    usable, telling = sort_attributes(list(spare.values()))
+    lines = ["[defaults]" if usable else "# [defaults]", "# planned_cost = 300", "# failure_cost = 3000"]
+    if usable:
+        lines.append(assignment("attributes", usable, "CONFIRM: columns of the register that may explain failures"))
+    if telling:
+        lines += comment(
+            f"Warning: these columns of the register may give the outcome away, and are no attributes: "
+            f"{', '.join(telling)}. What is written after a failure seems to predict it, and predicts nothing."
+        )
+    return lines
 
 
 def additions_text(survey: Survey) -> str:
@@ -139,7 +160,10 @@ def _source_lines(entries: list[Entry], survey: Survey) -> list[str]:
     )
     lines += ["[[sources]]", assignment("files", entry.pattern)]
     lines += [assignment("sheet", entry.sheet)] if entry.sheet else []
-    lines.append(assignment("kind", table.kind or ""))
+    if entry.is_skipped:
+        return [*lines, assignment("skip", True, f"CONFIRM: no column gives {' or '.join(table.missing)}")]
+    for name, value in ({"kind": table.kind or ""} | entry.options).items():
+        lines.append(assignment(name, value, f"CONFIRM: {entry.remarks[name]}" if name in entry.remarks else ""))
     doubts = {doubt.setting: doubt for other in entries for doubt in survey.undecided.get(other.file.name, [])}
     for setting, doubt in doubts.items():
         lines += comment(f"DECIDE: {doubt} A run is refused until one of these lines is in use:")
@@ -157,12 +181,18 @@ def _source_lines(entries: list[Entry], survey: Survey) -> list[str]:
         assignment(column, value, _constant_remark(entry, column)) for column, value in table.constants.items()
     ]
     has_class = "asset_class" in table.columns or any(other.table.kind == "assets" for other in survey.entries)
-    if table.kind == "work_orders" and not has_class:
+    if table.kind == "work_orders" and not (has_class or entry.classes or "asset_class" in table.constants):
         constants.append(
             '# asset_class = "pump"  # if all its assets are alike; or add a register that gives each a class'
         )
     if constants:
         lines += ["[sources.constants]", *constants]
+    if entry.classes:
+        lines += [
+            "# CONFIRM: the assets of a class share one life model. Give each class its name.",
+            "[sources.classes]",
+        ]
+        lines += [assignment(pattern, name) for pattern, name in entry.classes.items()]
     if flags := survey.flag_codes.get(entry.pattern):
         lines += _MEANINGS.splitlines() * (not survey.codes) + work_type_lines("[sources.work_types]", flags.values())
     return lines

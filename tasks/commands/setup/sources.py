@@ -6,15 +6,17 @@ from collections import Counter
 from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
 
+from wearout.tasks.commands.setup.kind_guess import guess_table
+from wearout.tasks.commands.setup.registers import classes_from_ids, classes_from_names
 from wearout.tasks.foundations.database import Connection
 from wearout.tasks.foundations.kinds import KINDS
 from wearout.tasks.foundations.names import name_key
 from wearout.tasks.foundations.settings import Settings
 from wearout.tasks.foundations.settings.sources import Source
 from wearout.tasks.pipeline.ingest import Description, describe_file
-from wearout.tasks.pipeline.ingest.dates import is_date
+from wearout.tasks.pipeline.ingest.hints import suggested_by
+from wearout.tasks.pipeline.ingest.recognise import class_name
 from wearout.tasks.pipeline.meaning import proposals
-from wearout.tasks.pipeline.meaning.builtin import builtin, plain_words
 from wearout.tasks.pipeline.meaning.proposals import Proposal
 from wearout.tasks.pipeline.meaning.reading import Reader
 from wearout.tasks.pipeline.meaning.type_codes import hints
@@ -34,6 +36,15 @@ class Entry:
     """The meaning of every row, for a log that has no type column."""
     remarks: dict[str, str] = field(default_factory=dict)
     """For a column whose mapping is a guess, why it was made."""
+    options: dict[str, str | list[str]] = field(default_factory=dict)
+    """Other keys of its `[[sources]]` entry."""
+    classes: dict[str, str] = field(default_factory=dict)
+    is_skipped: bool = False
+
+    @property
+    def is_own_format(self) -> bool:
+        """Whether it was made for Wearout, so that its other columns are ignored."""
+        return self.table.kind is not None and set(KINDS[self.table.kind].required) <= set(self.table.headings)
 
     @property
     def is_usable(self) -> bool:
@@ -43,7 +54,7 @@ class Entry:
     def needs_settings(self) -> bool:
         """Whether a required column rests on a proposal."""
         kind = self.table.kind
-        return kind is not None and bool(self.work_type or self.remarks.keys() & KINDS[kind].required)
+        return kind is not None and bool(self.work_type or self.remarks.keys() & {"kind", *KINDS[kind].required})
 
     @property
     def unused_headings(self) -> list[str]:
@@ -58,7 +69,7 @@ class Entry:
         table = self.table
         return Source.model_validate(
             {"files": self.pattern, "sheet": self.sheet, "kind": table.kind, "columns": table.columns}
-            | {"constants": table.constants, **more}
+            | {"constants": table.constants, "classes": self.classes, "skip": self.is_skipped, **self.options, **more}
         )
 
 
@@ -67,24 +78,17 @@ def describe_inbox(db: Connection, files: list[InboxFile], settings: Settings, r
     entries = []
     for file in files:
         tables = describe_file(db, file.path, file.name, settings)
-        if len(tables) == 1 and tables[0].kind is None and _is_about_failures(tables[0]):
-            sources = [*settings.sources, Source.model_validate({"files": "*", "kind": "work_orders"})]
-            as_log = describe_file(db, file.path, file.name, settings.model_copy(update={"sources": sources}))
-            tables = as_log if _is_a_log(Entry(file, as_log[0])) else tables
         for table in tables:
             sheet = glob.escape(table.sheet) if table.sheet and len(tables) > 1 else None
             entries.append(Entry(file, table, sheet=sheet))
+    for entry in entries:
+        _guess(entry, reader)
     orders = [entry for entry in entries if entry.table.kind == "work_orders"]
-    for entry in orders:
-        if set(KINDS["work_orders"].required) <= set(entry.table.headings):
-            continue  # In a file made for Wearout, other columns are ignored.
-        _propose_required_columns(entry)
+    for entry in (entry for entry in orders if not entry.is_own_format):
         if "component" not in entry.table.columns:
             _match_component_column(entry, orders)
         if "component" not in entry.table.columns:
             _recognise_component_column(entry, reader)
-        if entry.table.columns.keys().isdisjoint({"component", "description"}):
-            _recognise_text_column(entry, reader)
     for entry in orders:
         if "work_type" in entry.table.missing:
             entry.work_type = _meaning_of_a_log(entry.table, reader)
@@ -94,50 +98,72 @@ def describe_inbox(db: Connection, files: list[InboxFile], settings: Settings, r
         if entry.table.kind == "assets" and entry.table.missing == ["asset_class"]:
             entry.table.constants["asset_class"], entry.table.missing = "", []
             entry.remarks["asset_class"] = "no column gives it; while it is blank, these assets are unclassified"
+    for entry in [entry for entry in entries if entry.table.kind == "assets"] or orders:
+        if not entry.is_own_format:
+            _propose_classes(entry, entries)
+    for entry in entries:
         entry.pattern = _pattern(entry, entries)
+        # One sheet that lacks a column would have its whole workbook refused.
+        entry.is_skipped = bool(entry.table.missing) and any(e.file is entry.file and e.is_usable for e in entries)
     return entries
 
 
-def _is_about_failures(table: Description) -> bool:
-    return "failure" in hints(" ".join([_file_words(table), *table.headings]))
+def _guess(entry: Entry, reader: Reader) -> None:
+    table = entry.table
+    if not entry.is_own_format and (draft := guess_table(table, reader)):
+        if draft.kind != table.kind:
+            table.constants = {}
+        table.kind, table.columns, table.problem = draft.kind, draft.columns, None
+        entry.remarks, entry.options = draft.remarks, draft.options
+        given = {
+            *filter(draft.choices, draft.columns),
+            *table.constants,
+            *["parameter"] * ("parameters" in draft.options),
+        }
+        table.missing = [column for column in KINDS[draft.kind].required if column not in given]
+    if table.kind and not table.is_marked and not entry.is_own_format:
+        entry.remarks.setdefault("kind", "its headings fit this best, but none of them settles it")
+    if table.kind == "work_orders" and "asset_id" in table.missing and "reported_at" not in table.missing:
+        table.constants["asset_id"] = table.sheet if entry.sheet and table.sheet else class_name(entry.file.name)
+        entry.remarks["asset_id"] = "no column names an asset, so every row is taken to be about one"
+        table.missing.remove("asset_id")
+
+
+def _propose_classes(entry: Entry, entries: list[Entry]) -> None:
+    """From the sheet's name, or else the assets' names or IDs."""
+    table, ids = entry.table, _heading(entry.table, "asset_id")
+    if ids not in table.samples or "asset_class" in table.columns or table.constants.get("asset_class"):
+        return
+    sheets = [other for other in entries if other.file is entry.file and other.table.kind == table.kind]
+    own_assets = [set(_values(other.table, "asset_id")) for other in sheets]
+    are_apart = sum(map(len, own_assets)) == len(set().union(*own_assets))
+    if len(sheets) > 1 and are_apart and table.sheet and not re.search(r"\d", table.sheet):
+        table.constants["asset_class"] = table.sheet
+        entry.remarks["asset_class"] = "the name of the sheet, as each sheet has its own assets"
+        return
+    names = [h for h in entry.unused_headings if "asset" in suggested_by(h) and suggested_by(h) & {"name", "text"}]
+    names += [_heading(table, "description")] * (table.kind == "assets")
+    classes = classes_from_ids(set(_values(table, "asset_id")))
+    for heading in (name for name in names if name in table.samples):
+        by_name = classes_from_names(dict(zip(table.samples[ids], table.samples[heading], strict=True)).values())
+        if by_name and len(set(classes.values())) < 2:
+            entry.classes, entry.options["classes_from"] = by_name, heading
+            return
+    entry.classes = classes
 
 
 def _file_words(table: Description) -> str:
     return re.sub(r"(?<=[a-z])(?=[A-Z])|\d+", " ", table.source_file.rpartition("/")[2])
 
 
-def _is_a_log(entry: Entry) -> bool:
-    return entry.table.kind is not None and set(entry.table.missing) <= {"work_type", *_likely_columns(entry)}
-
-
-def _propose_required_columns(entry: Entry) -> None:
-    for column, (heading, why) in _likely_columns(entry).items():
-        entry.table.columns[column], entry.remarks[column] = heading, why
-        entry.table.missing.remove(column)
-
-
-def _likely_columns(entry: Entry) -> dict[str, tuple[str, str]]:
-    """For a log's asset and date, where no heading is known: a likely one, and why."""
-    words, samples = builtin("codes")["heading_hints"], entry.table.samples
-    dated = [h for h in entry.unused_headings if 2 * sum(map(is_date, samples[h])) > len(samples[h])]
-    happened = [h for h in dated if set(words["plan"]).isdisjoint(plain_words(h))]
-    assets = [
-        heading
-        for word in words["asset"]
-        for heading in entry.unused_headings
-        if word in plain_words(heading) and heading not in dated and any(samples[heading])
-    ]
-    found = {
-        "asset_id": (assets, "its heading suggests it"),
-        "reported_at": (happened, "it is the first column of dates"),
-    }
-    return {name: (fit[0], why) for name, (fit, why) in found.items() if fit and name in entry.table.missing}
+def _heading(table: Description, column: str) -> str:
+    given = table.columns.get(column, "")
+    return given if isinstance(given, str) else given[0]
 
 
 def _values(table: Description, column: str) -> list[str]:
-    """The first values under the column's first heading."""
-    given = table.columns.get(column, "")
-    heading = given if isinstance(given, str) else given[0]
+    """The sampled values under the column's first heading."""
+    heading = _heading(table, column)
     return [value for value in table.samples.get(heading) or table.samples.get(heading.split(" + ")[0], []) if value]
 
 
@@ -174,31 +200,23 @@ def _recognise_component_column(entry: Entry, reader: Reader) -> None:
             return
 
 
-def _recognise_text_column(entry: Entry, reader: Reader) -> None:
-    """A spare column that mostly tells what was wrong with a component, or what was done to it."""
-    for heading in entry.unused_headings:
-        readings = [reader.read(text) for text in entry.table.samples[heading] if text]
-        told = [reading for reading in readings if reading.component and (reading.symptom or reading.action)]
-        if len(told) > len(readings) / 3:
-            entry.table.columns["description"] = heading
-            entry.remarks["description"] = "its texts tell of faults or work on components"
-            return
-
-
 def _meaning_of_a_log(table: Description, reader: Reader) -> Proposal:
     suggested = hints(_file_words(table))
     for meaning in ("failure", "replacement", "overhaul"):
         if meaning in suggested:
             return Proposal(meaning, "the file's name suggests it")
-    if texts := Counter(_values(table, "description")):
-        proposal = proposals.propose_from_texts(proposals.kinds_of_text(reader, texts))
-        if proposal.meaning != "ignore" or suggested:
-            return proposal
-    if "failure" in hints(" ".join(table.headings)):
+    told = proposals.propose_from_texts(proposals.kinds_of_text(reader, Counter(_values(table, "description"))))
+    if told.is_plain:
+        return told
+    if table.columns.get("downtime_hours") or any("failure" in suggested_by(heading) for heading in table.headings):
         return Proposal("failure", "the file's headings suggest it")
+    if told.is_sure:
+        return told
     if "preventive" in suggested and "component" in table.columns:
         return Proposal("replacement", "the file's name suggests planned work, and each row names a component")
-    return Proposal("ignore", "a guess: nothing says whether these are failures or planned work")
+    if suggested:
+        return Proposal("ignore", "the file's name suggests planned work, and nothing says that a part was replaced")
+    return Proposal("failure", "a guess: nothing says whether these are failures or planned work")
 
 
 def _pattern(entry: Entry, entries: list[Entry]) -> str:

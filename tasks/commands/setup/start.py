@@ -41,7 +41,10 @@ def start_site(root: Path, given: list[Path]) -> list[str]:
         return lines + (
             [f"It does not explain these yet. Check them and merge them in:\n\n{additions}"] * bool(additions)
         )
-    return [*lines, *_code_lines(survey), "", *_next_steps(survey, site, path)]
+    lines += [*_code_lines(survey), "", *_next_steps(survey, site, path)]
+    if survey.entries and not any(entry.table.kind for entry in survey.entries):
+        raise WearoutError("\n".join(lines))
+    return lines
 
 
 def _inbox_files(site: Site) -> list[InboxFile]:
@@ -66,6 +69,8 @@ def _file_lines(survey: Survey) -> list[str]:
         if table.kind is None:
             problem = printable(table.problem, 600)
             lines.append(problem if problem.startswith(name) else f"{name} was not understood: {problem}.")
+        elif entry.is_skipped:
+            lines.append(f"{name} is skipped, as no column was found for {' or '.join(table.missing)}.")
         elif table.missing:
             lines.append(f"{name} looks like {table.kind}, but no column was found for {' or '.join(table.missing)}.")
         elif table.source_file in survey.rows:
@@ -104,8 +109,10 @@ def _next_steps(survey: Survey, site: Site, path: Path) -> list[str]:
             f"Wrote {path}. Put the exports in {site.inbox}, then see what they need with: wearout init {root}",
         ]
     text = path.read_text(encoding="utf-8")
-    tasks = ["settle the lines marked DECIDE"] * ("DECIDE:" in text) + ["check the lines marked CONFIRM"] * (
-        "CONFIRM:" in text
-    )
-    first = f" In it, {' and '.join(tasks)}." if tasks else ""
-    return [f"Wrote {path}.{first} Then:", f"  wearout check {root}", f"  wearout run {root}"]
+    confirm = " In it, check the lines marked CONFIRM." * ("CONFIRM:" in text)
+    again = f"see whether it is enough with: wearout check {root}"
+    if "DECIDE:" in text:
+        return [f"Wrote {path}.{confirm} It is not ready: settle the lines marked DECIDE, and {again}"]
+    if survey.refusals or not survey.rows.total():
+        return [f"Wrote {path}.{confirm} It is not ready: put right what is named above, and {again}"]
+    return [f"Wrote {path}.{confirm} Then:", f"  wearout check {root}", f"  wearout run {root}"]

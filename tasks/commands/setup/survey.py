@@ -17,6 +17,8 @@ from wearout.tasks.pipeline.meaning.proposals import Proposal
 from wearout.tasks.pipeline.meaning.reading import Reader
 from wearout.tasks.pipeline.meaning.statuses import Statuses
 from wearout.tasks.pipeline.meaning.type_codes import TypeCodes
+from wearout.tasks.pipeline.validate import apply_rules
+from wearout.tasks.pipeline.validate.gates import check_set_aside
 from wearout.tasks.pipeline.warehouse.inbox import InboxFile
 
 TEXTS_READ_FOR_TERMS = 20_000
@@ -81,7 +83,9 @@ def survey_inbox(files: list[InboxFile], settings: Settings) -> Survey:
     with connect() as db:
         survey = Survey(describe_inbox(db, files, settings, reader))
         for file in files:
-            entries = [entry for entry in survey.entries if entry.file is file and entry.is_usable]
+            entries = [
+                entry for entry in survey.entries if entry.file is file and (entry.is_usable or entry.is_skipped)
+            ]
             for sheet in _read(db, entries, settings, survey) if entries else ():
                 (survey.rows[sheet.source_file],) = db.sql(
                     f"select count(*) from {identifier(sheet.table)}"
@@ -90,6 +94,7 @@ def survey_inbox(files: list[InboxFile], settings: Settings) -> Survey:
                     _count_codes(db, sheet, entries[0].pattern, settings, reader, survey)
                     _count_statuses(db, sheet, settings, survey)
                     _count_unknown_terms(db, sheet, reader, survey)
+                _try_the_gates(db, sheet, file.name, settings, survey)
                 drop_sheet(db, sheet)
     return survey
 
@@ -112,6 +117,23 @@ def _read(db: Connection, entries: list[Entry], settings: Settings, survey: Surv
                 return []
             survey.undecided.setdefault(file.name, []).append(error)
             trial[error.setting] = error.choices[0]
+
+
+def _try_the_gates(db: Connection, sheet: Sheet, name: str, settings: Settings, survey: Survey) -> None:
+    """Note a file of which a run would set aside too much, whatever its codes mean."""
+    if sheet.kind == "work_orders":
+        db.execute(f"update {sheet.table} set work_type = coalesce(work_type, '')")
+        statuses = Statuses(settings.statuses)
+        written = db.execute(f"select distinct status from {sheet.table} where status is not null").fetchall()
+        cancelled = [status for (status,) in written if statuses.meaning(status) == "cancelled"]
+        db.execute(
+            f"update {sheet.table} set status = 'cancelled' where status in (select unnest(?))", [cancelled or [""]]
+        )
+    apply_rules(db, sheet, settings.site.timezone)
+    try:
+        check_set_aside(db, sheet, name, survey.rows[sheet.source_file], settings.loading)
+    except WearoutError as refusal:
+        survey.refusals[name] = str(refusal)
 
 
 def _count_codes(

@@ -1,16 +1,22 @@
 """What a file seems to hold, even where it would be refused: the start of a mapping."""
 
+from contextlib import suppress
 from dataclasses import dataclass, field
+from itertools import islice
 from pathlib import Path
 
 from wearout.tasks.foundations.database import Connection
 from wearout.tasks.foundations.errors import WearoutError
 from wearout.tasks.foundations.kinds import Kind
 from wearout.tasks.foundations.settings import Settings
-from wearout.tasks.pipeline.ingest.grid import Grid, find_layout
+from wearout.tasks.pipeline.ingest.grid import HEAD_ROWS, Grid, Layout, find_layout
+from wearout.tasks.pipeline.ingest.mapping import Mapping, map_columns
 from wearout.tasks.pipeline.ingest.read import opened, sheet_name, understand
 from wearout.tasks.pipeline.ingest.recognise import class_name
 from wearout.tasks.pipeline.ingest.refusals import NotAnExport
+
+_ROWS_SCANNED, _ROWS_SAMPLED = 50_000, 1_500
+_GUESSED_KINDS: tuple[Kind, ...] = ("work_orders", "inspections", "meters", "assets")
 
 
 @dataclass
@@ -27,7 +33,11 @@ class Description:
     missing: list[str] = field(default_factory=list)
     """Required columns that have neither a heading nor a constant."""
     samples: dict[str, list[str]] = field(default_factory=dict)
-    """The first values under each heading, row by row."""
+    """The values under each heading, in rows spread over the table."""
+    columns_as: dict[Kind, dict[str, str | list[str]]] = field(default_factory=dict)
+    """What the headings would give if it were of another kind."""
+    is_marked: bool = False
+    """Whether a heading or a setting tells its kind."""
     notes: list[str] = field(default_factory=list)
     problem: str | None = None
     """Why it could not be opened, or was not understood."""
@@ -49,18 +59,38 @@ def describe_file(db: Connection, path: Path, name: str, settings: Settings) -> 
     return descriptions
 
 
+def _spelt(mapping: Mapping) -> dict[str, str | list[str]]:
+    return {name: texts[0] if len(texts) == 1 else texts for name, texts in mapping.spelt().items()}
+
+
+def _spread_samples(grid: Grid, layout: Layout) -> dict[str, list[str]]:
+    """An export sorted by asset or by type has only one of them in its first rows."""
+    rows: list[list[str]] = []
+    if len(grid.head) >= HEAD_ROWS:
+        with suppress(WearoutError):
+            sound = (row for row in islice(grid.rows(layout), _ROWS_SCANNED) if not row.fault)
+            rows = [row.cells for row in sound if len(row.cells) >= layout.width and any(row.cells)]
+    if not rows:
+        return {heading.text: list(heading.samples) for heading in layout.headings}
+    rows = rows[:: len(rows) // _ROWS_SAMPLED + 1]
+    return {heading.text: [row[heading.index].strip() for row in rows] for heading in layout.headings}
+
+
 def _describe(grid: Grid, member: str | None, several: bool) -> Description:
     description = Description(sheet_name(grid, several), grid.sheet if several or not member else member)
     try:
-        headings = find_layout(grid).headings
+        layout = find_layout(grid)
+        headings = layout.headings
         description.headings = [heading.text for heading in headings]
-        description.samples = {heading.text: list(heading.samples) for heading in headings}
+        description.samples = _spread_samples(grid, layout)
+        description.columns_as = {kind: _spelt(map_columns(kind, headings, grid.options)) for kind in _GUESSED_KINDS}
         mapping = understand(grid).mapping
     except (NotAnExport, WearoutError) as why:
         description.problem = str(why)
         return description
     description.kind, description.notes = mapping.kind, [*grid.notes, *mapping.notes]
-    description.columns = {name: texts[0] if len(texts) == 1 else texts for name, texts in mapping.spelt().items()}
+    description.columns = _spelt(mapping)
+    description.is_marked = bool(mapping.signs or grid.options.source.kind)
     if mapping.kind == "lifetimes" and "asset_class" in mapping.missing:
         mapping.constants["asset_class"] = class_name(grid.name)
     description.constants, description.missing = dict(mapping.constants), mapping.missing

@@ -70,6 +70,8 @@ def heading_keys(text: str) -> tuple[tuple[str, ...], str]:
     text = unicodedata.normalize("NFKC", text[:200]).strip()
     keys, remark = [key(text)], ""
     found = _BRACKETED.fullmatch(text) or _LAST_WORD.fullmatch(text)
+    if re.search(r"(?i)[\s_](?:mm|m|in|l|m3)[_/](?:s|sec|min|h)$", text):
+        found = None  # A speed or a flow, and no unit of time.
     if found and is_remark(found[2]) and (found.re is _BRACKETED or not is_measure(found[2])):
         text, remark = found[1], found[2]
         keys.append(key(text))

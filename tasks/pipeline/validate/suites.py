@@ -51,11 +51,6 @@ def check_expectations(settings: Settings) -> None:
         _build(expectation)
 
 
-def prepare() -> None:
-    """Start Great Expectations, which takes seconds, before it is needed."""
-    _batch_definition()
-
-
 def _run_built_in(
     db: Connection, sheet: Sheet, rules: tuple[Rule, ...], unseen: str, timezone: str
 ) -> list[dict[str, Any]]:

@@ -42,15 +42,6 @@ def list_inbox(site: Site) -> list[InboxFile]:
     return found
 
 
-def seems_to_have_news(site: Site) -> bool:
-    """A quick guess at whether a run will have rows to validate. Only loading can tell for sure."""
-    try:
-        loaded = site.warehouse.stat().st_mtime
-        return any(file.path.stat().st_ctime > loaded for file in list_inbox(site))
-    except (OSError, WearoutError):
-        return True
-
-
 def still_copying(files: list[InboxFile], settle_seconds: float) -> set[str]:
     """The names of the files that are being written. Waits a moment if any is too young to tell."""
     now = time.time()
