@@ -1,6 +1,6 @@
 """A table's mapping while it is being guessed."""
 
-from wearout.tasks.commands.setup.profiles import Profile
+from wearout.tasks.commands.setup.profiles import MOST, Profile
 from wearout.tasks.foundations.kinds import Kind
 from wearout.tasks.pipeline.ingest import Description
 
@@ -60,13 +60,18 @@ class Draft:
             self.guess("asset_id", headings, "the first is mostly blank, and the others stand in")
 
     def guess_date(self, column: str) -> None:
-        """The fullest column of dates that is neither a plan nor bookkeeping. Of equals, the first."""
+        """The fullest column of dates that is neither a plan nor bookkeeping. Of equals, the earliest."""
         weights = {"start": 1, "failure": 1, "end": -0.5, "planned": -2, "bookkeeping": -3}
         dates = [profile for profile in self.spare("date") if profile.filled >= 0.5]
         given = [self.parts(text)[0] for text in self.choices(column)]
         if not dates or sum(profile.filled for profile in given) >= 0.75:
             return
-        best = max(dates, key=lambda p: round(2 * p.filled, 1) + sum(weights.get(hint, 0) for hint in p.hints))
+        scores = {p: round(2 * p.filled, 1) + sum(weights.get(hint, 0) for hint in p.hints) for p in dates}
+        best, *equals = (profile for profile in dates if scores[profile] == max(scores.values()))
+        for other in equals:
+            spans = [span for span in other.hours_until(best) if span]
+            if spans and sum(span > 0 for span in spans) >= MOST * len(spans):
+                best = other
         if not given:
             self.guess(column, best.heading, f"it holds dates such as {best.examples}")
         elif best.hints.isdisjoint({"planned", "bookkeeping"}):

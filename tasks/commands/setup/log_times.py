@@ -5,7 +5,7 @@ from statistics import median
 
 from wearout.tasks.commands.setup.draft import Draft
 from wearout.tasks.commands.setup.profiles import MOST, Profile
-from wearout.tasks.pipeline.ingest.dates import read_clock_cell, read_moment
+from wearout.tasks.pipeline.ingest.dates import read_clock_cell
 from wearout.tasks.pipeline.ingest.headings import make_headings
 from wearout.tasks.pipeline.ingest.numerals import HOURS_IN
 
@@ -21,7 +21,7 @@ def guess_times(draft: Draft) -> None:
     if start is None or len(draft.choices("reported_at")) > 1:
         return
     later = [p for p in draft.spare("date") if p.hints.isdisjoint({"planned", "bookkeeping", "start"})]
-    later = [profile for profile in later if _ends(_hours_between(start, profile))]
+    later = [profile for profile in later if _ends(start.hours_until(profile))]
     if later and "completed_at" not in draft.columns:
         end = max(later, key=lambda profile: "end" in profile.hints)
         draft.guess("completed_at", end.heading, f'its dates come soon after those of "{start.heading}"')
@@ -105,19 +105,9 @@ def _spans(draft: Draft) -> list[float | None]:
         return []
     start, end = (draft.parts(draft.choices(column)[0])[-1] for column in ("reported_at", "completed_at"))
     if start.sort != "clock" or end.sort != "clock":
-        return _hours_between(start, end)
+        return start.hours_until(end)
     clocks = zip(map(read_clock_cell, start.cells), map(read_clock_cell, end.cells), strict=True)
     return [(b.since_midnight - a.since_midnight) / _HOUR % 24 if a and b else None for a, b in clocks]
-
-
-def _hours_between(start: Profile, end: Profile) -> list[float | None]:
-    """Under whichever order of day and month makes them shortest."""
-    moments = list(zip(map(read_moment, start.cells), map(read_moment, end.cells), strict=True))
-    spans: list[float | None] = []
-    for first, last in moments:
-        pairs = [(first.day_first, last.day_first), (first.month_first, last.month_first)] if first and last else []
-        spans.append(min(((b - a) / _HOUR for a, b in pairs if a and b), key=abs, default=None))
-    return spans
 
 
 def _ends(spans: list[float | None]) -> bool:

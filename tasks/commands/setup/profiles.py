@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
-from wearout.tasks.pipeline.ingest.dates import is_date, read_clock, read_clock_cell
+from wearout.tasks.pipeline.ingest.dates import is_date, read_clock, read_clock_cell, read_moment
 from wearout.tasks.pipeline.ingest.hints import suggested_by
 from wearout.tasks.pipeline.ingest.numerals import read_numeral
 from wearout.tasks.pipeline.ingest.words import is_blank, yes_or_no
@@ -82,6 +82,14 @@ class Profile:
             is_whole = self.share(str.isdigit) == 1 and self.share(lambda value: value[-1] in "05") < MOST
             return is_whole and len(lengths) == 1 and min(lengths) >= 5
         return self.sort == "words" and self.share(lambda v: re.search(r"\d", v) and len(v.split()) <= 4) >= 0.6
+
+    def hours_until(self, end: "Profile") -> list[float | None]:
+        """From each row's date to the other column's, under whichever order of day and month is shorter."""
+        spans: list[float | None] = []
+        for first, last in zip(map(read_moment, self.cells), map(read_moment, end.cells), strict=True):
+            pairs = [(first.day_first, last.day_first), (first.month_first, last.month_first)] if first and last else []
+            spans.append(min(((b - a).total_seconds() / 3600 for a, b in pairs if a and b), key=abs, default=None))
+        return spans
 
     def follows(self, other: "Profile") -> bool:
         """Whether the other column repeats, and its value all but fixes this one's, as an asset does its name."""

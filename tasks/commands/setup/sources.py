@@ -22,6 +22,9 @@ from wearout.tasks.pipeline.meaning.reading import Reader
 from wearout.tasks.pipeline.meaning.type_codes import hints
 from wearout.tasks.pipeline.warehouse.inbox import InboxFile
 
+MIN_ORDERS_FOR_CLASSES = 10
+"""Fewer show too little of how the assets are named."""
+
 
 @dataclass
 class Entry:
@@ -133,6 +136,8 @@ def _propose_classes(entry: Entry, entries: list[Entry]) -> None:
     """From the sheet's name, or else the assets' names or IDs."""
     table, ids = entry.table, _heading(entry.table, "asset_id")
     if ids not in table.samples or "asset_class" in table.columns or table.constants.get("asset_class"):
+        return
+    if table.kind == "work_orders" and len(table.samples[ids]) < MIN_ORDERS_FOR_CLASSES:
         return
     sheets = [other for other in entries if other.file is entry.file and other.table.kind == table.kind]
     own_assets = [set(_values(other.table, "asset_id")) for other in sheets]

@@ -36,7 +36,7 @@ def _extended(known: Any, added: Any) -> Any:
     if isinstance(known, dict):
         return known | {name: _extended(known[name], more) if name in known else more for name, more in added.items()}
     if isinstance(known, list) and known and isinstance(known[0], list):
-        return [first + second for first, second in zip_longest(known, added, fillvalue=[])]
+        return [(first or []) + (second or []) for first, second in zip_longest(known, added)]
     return known + added if isinstance(known, list) else known
 
 
