@@ -20,3 +20,17 @@ def r_precision(score: FloatArray, failed: BoolArray) -> float:
     least = np.sort(score)[-failures]
     above, tied = score > least, score == least
     return float(failed[above].sum() + (failures - above.sum()) * failed[tied].mean()) / failures
+
+
+def log_loss(probability: FloatArray, failed: BoolArray) -> float:
+    """The mean of -ln(the chance given to what happened). No chance counts as under one in a million."""
+    return float(-np.mean(np.log(np.maximum(np.where(failed, probability, 1 - probability), 1e-6))))
+
+
+def area_under_curve(score: FloatArray, failed: BoolArray) -> float:
+    """The chance that a case which `failed` has a higher `score` than one which did not, with ties as half (AUC)."""
+    if failed.all() or not failed.any():
+        return np.nan
+    sound = np.sort(score[~failed])
+    below = np.searchsorted(sound, score[failed], "left") + np.searchsorted(sound, score[failed], "right")
+    return float(below.mean() / 2 / sound.size)
