@@ -6,7 +6,8 @@ with own_lives as (
     where asset_class = $asset_class and component = $component and ($asset_id is null or asset_id = $asset_id)
     group by event_id
 )
-select asset_id, position, work_type, occurred_at, orders, merged_orders, description, age, age_unit, age_known, used
+select asset_id, position, work_type, occurred_at, orders, merged_orders, description, renews, reason,
+       age, age_unit, age_known, used
 from events
 left join own_lives using (event_id)
 where asset_class = $asset_class and (component = $component or component is null)

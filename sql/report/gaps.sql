@@ -1,6 +1,9 @@
 -- One row per gap in the records that holds the advice back, with the share of all failures that it touches.
 with groups as (
-    select *, asset_class || coalesce(' ' || nullif(component, 'unspecified'), '') as name from components
+    select *, case when component = 'unspecified' then asset_class
+                   when asset_class = 'unclassified' then component
+                   else asset_class || ' ' || component end as name
+    from components
 ),
 gaps as (
     select case when planned_cost is null or failure_cost is null then 'no_costs' else 'booked_only' end as gap,
@@ -8,9 +11,9 @@ gaps as (
     from groups
     where planned_cost is null or failure_cost is null or failure_cost_source = 'booked_only'
     union all
-    select 'no_component', asset_class, count(*)
+    select 'no_component', replace(asset_class, 'unclassified', 'assets with no class'), count(*)
     from events
-    where work_type = 'failure' and component = 'unspecified'
+    where work_type = 'failure' and component = 'unspecified' and renews is not false
     group by asset_class
     union all
     select 'left_out', name, failures_left_out from groups

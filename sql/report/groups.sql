@@ -1,5 +1,14 @@
--- One row per class and component, with its fit and its advice; the most valuable change first.
-with advice as (
+-- One row per class and component, with its fit and its advice; the most valuable change that can be trusted first.
+with clocks as (
+    select asset_class, age_unit,
+           case when bool_and(clock = 'calendar') then 'calendar'
+                when bool_or(clock = 'calendar') then 'mixed'
+                else 'running' end as clock
+    from assets
+    where age_unit = 'hours'
+    group by all
+),
+advice as (
     select * exclude (failures, evidence, reason),
            reason as advice_reason,
            coalesce(held_interval, recommended_interval) as plan_interval,
@@ -12,7 +21,11 @@ with advice as (
                )
                else false
            end as is_change,
-           planned_cost is not null and failure_cost is not null as has_costs
+           planned_cost is not null and failure_cost is not null as has_costs,
+           case when approval = 'rejected' then 'rejected'
+                when not has_costs then 'no_costs'
+                when weak_evidence then 'weak'
+           end as held_back
     from pm_intervals
 )
 select advice.*,
@@ -24,6 +37,11 @@ select advice.*,
             when is_change then 'stop replacing'
             else replace(action, '_', ' ')
        end as advice,
+       case held_back when 'weak' then 'weak' when 'failed_check' then 'fails a check' else fits.evidence end as standing,
+       case when is_change or approval <> 'proposed' or action = 'replace' then approval end as asked_approval,
+       nullif(consequence, 'economic') as at_stake,
+       case when is_change and held_back is null then saving_per_year end as counted_saving,
+       clocks.clock,
        fits.* exclude (site, run_id, as_of, asset_class, component, age_unit, reason),
        fits.reason as fit_reason,
        components.units_in_service,
@@ -34,5 +52,6 @@ select advice.*,
 from advice
 left join fits using (asset_class, component)
 left join components using (asset_class, component)
-order by is_change and has_costs desc, case when is_change then saving_per_year end desc nulls last,
-         component = 'unspecified', components.observed_failures desc, asset_class, component
+left join clocks on clocks.asset_class = advice.asset_class and clocks.age_unit = advice.age_unit
+order by is_change and held_back is null desc, counted_saving desc nulls last,
+         component = 'unspecified', components.observed_failures desc, advice.asset_class, advice.component

@@ -11,7 +11,8 @@ chosen as (
     group by asset_class, component
 ),
 shown as (select lives.* from lives semi join chosen using (life_id))
-select shown.*, events.merged_orders, events.description, events.cost
+select shown.* replace (nullif(concat_ws(' ', shown.reason, events.reason), '') as reason),
+       events.merged_orders, events.description, events.cost
 from shown
 left join events using (event_id)
 order by shown.failed desc, shown.ended_at desc, life_id

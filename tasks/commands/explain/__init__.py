@@ -1,9 +1,10 @@
 """`wearout explain`: from work orders to lives to fit to decision, in plain words."""
 
 from wearout.tasks.commands.explain.names import Subject, find_subjects
-from wearout.tasks.commands.explain.steps import tell_group
+from wearout.tasks.commands.explain.steps import life_left, tell_group
 from wearout.tasks.commands.explain.story import Story
 from wearout.tasks.foundations.figures import amount, counted, number, probability, uptime
+from wearout.tasks.foundations.names import UNCLASSIFIED
 from wearout.tasks.pipeline.report.listings import GROUPS, SYSTEMS
 from wearout.tasks.pipeline.report.results import Results, Row
 from wearout.tasks.pipeline.report.wording import day, part_name
@@ -16,8 +17,10 @@ _GROUPS_TOLD = 30
 
 def explanation(results: Results, name: str, *, everything: bool = False) -> list[str]:
     """The lines that explain an asset, class, component or system. Long lists are cut short, unless `everything`."""
+    results.fill_in()
     story = Story(everything)
     story.say(f"{results.manifest['site']}, as of {results.moment('as_of'):%Y-%m-%d %H:%M}.")
+    story.say(*results.notices("no_failures"))
     for subject in find_subjects(results, name):
         {"asset": _tell_asset, "groups": _tell_groups, "system": _tell_system}[subject.kind](results, subject, story)
     return story.lines
@@ -54,7 +57,8 @@ def _tell_asset(results: Results, subject: Subject, story: Story) -> None:
     if not assets:
         story.say("It has inspection readings, but is in no register and has no work orders.")
     for asset in assets:
-        about = filter(None, [asset["description"], f"class {asset['asset_class']}", asset["location"]])
+        kind = "no class" if asset["asset_class"] == UNCLASSIFIED else f"class {asset['asset_class']}"
+        about = filter(None, [asset["description"], kind, asset["location"]])
         observed = f"Observed from {day(asset['observed_from'])} to {day(asset['observed_until'])}."
         clock = f"Ages are in {asset['age_unit']}, by {_CLOCKS.get(asset['clock'], asset['clock'])}."
         story.say("; ".join(about) + ".", asset["observed_from"] and observed, clock, asset["reason"])
@@ -72,7 +76,8 @@ def _tell_asset(results: Results, subject: Subject, story: Story) -> None:
 
 
 def _tell_fault(results: Results, fault: Row, story: Story) -> None:
-    story.step(f"Open fault: {fault['component']}, by {fault['parameter']} (rank {fault['risk_rank']:,})")
+    part = part_name(fault["component"], None, fault["position"])
+    story.step(f"Open fault: {part}, by {fault['parameter']} (rank {fault['risk_rank']:,})")
     unit = results.reading_unit(fault["asset_class"], fault["parameter"])
     limits = f"the alarm is at {number(fault['alarm_limit'], 4)}"
     reading = f"The latest reading is {amount(fault['latest_value'], unit, 4)} ({day(fault['latest_at'])}); {limits}."
@@ -82,7 +87,9 @@ def _tell_fault(results: Results, fault: Row, story: Story) -> None:
         f"Detected on {day(fault['detected_at'])}.",
         fault["latest_value"] is not None and fault["alarm_limit"] is not None and reading,
         chance,
-        fault["risk"] is not None and f"The risk is {amount(fault['risk'], results.currency)}.",
+        fault["expected_loss"] is not None
+        and f"The expected loss is {amount(fault['expected_loss'], results.currency)}.",
+        fault["remaining_life_days"] is not None and f"The life left is {life_left(fault)}.",
         fault["repair_by"] and start,
     )
     story.say(fault["reason"])
@@ -127,7 +134,7 @@ def _tell_system(results: Results, subject: Subject, story: Story) -> None:
         )
     if system["outage_probability"] is not None:
         story.say(
-            f"Within {amount(system['mission_hours'], 'hours', 5)}, the chance of an outage is "
+            f"Within {amount(system['mission_hours'], 'calendar hours', 5)}, the chance of an outage is "
             f"{probability(system['outage_probability'])}, with {amount(system['expected_downtime_hours'], 'hours')} "
             f"of downtime to expect. Its long-run availability is {uptime(system['availability'])}."
         )

@@ -1,6 +1,7 @@
 """The four steps behind the advice for one class and component."""
 
 import textwrap
+from collections import Counter
 
 from wearout.sql import query
 from wearout.tasks.commands.explain.story import Story
@@ -9,6 +10,9 @@ from wearout.tasks.pipeline.report.results import Results, Row
 from wearout.tasks.pipeline.report.wording import day, part_name
 
 _EARLIER_ORDERS_NAMED = 100
+_READINGS_TOLD = 4
+# A part's drivers are told with its class where its rate is this far from the class's.
+_RATE_WORTH_TELLING = 0.25
 _OWN_ROWS = "asset_class = $asset_class and component = $component and ($asset_id is null or asset_id = $asset_id)"
 
 
@@ -21,11 +25,13 @@ def tell_group(results: Results, group: Row, asset_id: str | None, story: Story)
     _tell_lives(results, which, story)
     story.step("3. Fit" + (f", over every {part_name(group['asset_class'], group['component'])}" if asset_id else ""))
     _tell_fit(group, story)
+    _tell_effects(results, group, story)
     story.step("4. Decision")
     if asset_id and results.rows(f"select 1 from risk_ranking where {_OWN_ROWS}", **which):
         story.say("This one has an open fault, whose repair date comes before any advice by age. For the class:")
     _tell_decision(results, group, story)
-    _tell_dates(results, which, story)
+    _tell_approval(results, group, story)
+    _tell_parts(results, which, story)
 
 
 def _tell_orders(results: Results, which: Row, story: Story) -> None:
@@ -34,13 +40,18 @@ def _tell_orders(results: Results, which: Row, story: Story) -> None:
         story.say("No order records a failure or a replacement.")
         return
     failures = sum(event["work_type"] == "failure" for event in events)
+    mended = sum(event["work_type"] == "failure" and event["renews"] is False for event in events)
     orders = sum(event["orders"] for event in events)
     story.say(
         f"{counted(failures, 'failure')} and {counted(len(events) - failures, 'planned renewal')}, "
         f"from {counted(orders, 'order')}.",
         orders > len(events) and "Several orders for one breakdown count once.",
+        mended and f"Of the failures, {mended:,} left the part as old as it was: mended, or still awaiting repair.",
     )
     unlisted = story.table(("date", "asset", "event", "at age", "orders", "text"), events, _event_cells)
+    readings = Counter(event["reason"] for event in events if event["reason"])
+    for reason, times in readings.most_common(None if story.everything else _READINGS_TOLD):
+        story.say(f"{counted(times, 'event')}: {reason}")
     earlier = [event["merged_orders"] or "" for event in unlisted if event["work_type"] == "failure"]
     if 0 < len(earlier) <= _EARLIER_ORDERS_NAMED:
         story.say(f"The earlier failures are: {'; '.join(earlier)}.")
@@ -50,7 +61,7 @@ def _event_cells(event: Row) -> tuple[str, ...]:
     return (
         day(event["occurred_at"]),
         part_name(event["asset_id"], None, event["position"]),
-        event["work_type"],
+        event["work_type"] + (", not renewed" if event["renews"] is False else ""),
         "ends no life" if event["age"] is None else _age(event) + ("" if event["used"] else " (not fitted)"),
         event["merged_orders"] or "",
         textwrap.shorten(event["description"] or "", 48, placeholder="..."),
@@ -105,6 +116,7 @@ def _life_cells(life: Row) -> tuple[str, ...]:
 
 def _tell_fit(group: Row, story: Story) -> None:
     unit = group["age_unit"]
+    story.say(group["clock"] == "calendar" and "The hours are calendar hours: no meter or running hours are known.")
     if group["mtbf"] is not None and group["observed_failures"]:
         story.say(
             f"MTBF is {amount(group['mtbf'], unit, 4)}: {amount(group['operating_time'], unit, 5)} of service "
@@ -123,8 +135,31 @@ def _tell_fit(group: Row, story: Story) -> None:
     story.say(group["evidence"] and f"Evidence: {group['evidence']}.", group["fit_reason"])
 
 
+def _of_group(results: Results, table: str, group: Row, rest: str) -> list[Row]:
+    return results.rows(
+        f"from {table} where asset_class = $asset_class and component = $component {rest}",
+        asset_class=group["asset_class"],
+        component=group["component"],
+    )
+
+
+def _tell_effects(results: Results, group: Row, story: Story) -> None:
+    story.table(
+        ("attribute", "value", "times the average rate", "90% range", "failures"),
+        _of_group(results, "attribute_effects", group, "and used order by attribute, rate_ratio desc"),
+        lambda row: (
+            row["attribute"],
+            row["value"],
+            number(row["rate_ratio"], 2),
+            f"{number(row['rate_ratio_lower'], 2)} to {number(row['rate_ratio_upper'], 2)}",
+            f"{row['failures']:,}",
+        ),
+    )
+
+
 def _tell_decision(results: Results, group: Row, story: Story) -> None:
     story.say(group["advice_reason"])
+    story.say(group["at_stake"] and f"The consequence of a failure is not only money: {group['at_stake']}.")
     if group["failure_cost"] is not None and group["planned_cost"] is not None:
         story.say(
             f"A failure costs {amount(group['failure_cost'], results.currency, 4)} and a planned replacement "
@@ -141,19 +176,49 @@ def _tell_decision(results: Results, group: Row, story: Story) -> None:
         story.say(f"Expected cost of one component per {singular(group['age_unit'])}: {known}.")
 
 
-def _tell_dates(results: Results, which: Row, story: Story) -> None:
-    due = results.rows(
-        f"from pm_schedule where {_OWN_ROWS} and ($asset_id is not null or due_at is not null) "
-        "order by due_at, asset_id, position",
+def _tell_approval(results: Results, group: Row, story: Story) -> None:
+    story.say(group["asked_approval"] == "proposed" and "This is proposed: approve or reject it in review.xlsx.")
+    story.table(
+        ("decided on", "by", "subject", "answer", "outcome", "note"),
+        _of_group(results, "decision_log", group, "order by decided_on desc, subject"),
+        lambda row: (
+            day(row["decided_on"]),
+            row["decided_by"] or "",
+            row["subject"].replace("_", " "),
+            (row["answer"] or "")
+            + (f" {amount(row['approved_interval'], row['age_unit'], 4)}" if row["approved_interval"] else ""),
+            row["outcome"].replace("_", " "),
+            textwrap.shorten(row["note"] or "", 48, placeholder="..."),
+        ),
+    )
+
+
+def _tell_parts(results: Results, which: Row, story: Story) -> None:
+    parts = results.rows(
+        f"from pm_schedule where {_OWN_ROWS} "
+        "order by due_at, expected_loss desc, failure_probability desc, asset_id, position",
         **which,
     )
-    story.table(
-        ("asset", "age today", "replace by", f"fails within {results.horizon}, by age alone"),
-        due,
+    unlisted = story.table(
+        ("asset", "age today", "replace by", f"fails within {results.horizon}", "expected loss", "life left"),
+        parts,
         lambda row: (
             part_name(row["asset_id"], None, row["position"]),
             _age(row),
             (day(row["due_at"]) if row["due_at"] else "no date") + (" (overdue)" if row["overdue"] else ""),
             probability(row["failure_probability"]),
+            amount(row["expected_loss"], results.currency),
+            life_left(row),
         ),
     )
+    for part in parts[: len(parts) - len(unlisted)]:
+        stands_out = abs((part["rate_ratio"] or 1) - 1) >= _RATE_WORTH_TELLING
+        if part["drivers"] and (which["asset_id"] or stands_out):
+            story.say(f"{part_name(part['asset_id'], None, part['position'])}: {part['drivers']}")
+
+
+def life_left(part: Row) -> str:
+    """The median with its range, of a row of pm_schedule or risk_ranking."""
+    low, high = part["remaining_life_lower_days"], part["remaining_life_upper_days"]
+    median = amount(part["remaining_life_days"], "days", 2)
+    return median if low is None or high is None else f"{median} (80%: {number(low, 2)} to {number(high, 2)})"

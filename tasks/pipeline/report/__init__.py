@@ -19,9 +19,15 @@ def write_report(folder: Path) -> list[str]:
     from wearout.tasks.pipeline.report.workbook import write_workbook
 
     with open_results(folder) as results:
+        results.fill_in()
         to_fix = fixes(results)
         decisions = overview.decisions(results)
-        findings = [*decisions, overview.changes(results), overview.data(results, to_fix)]
+        findings = [
+            *overview.no_failures(results),
+            *decisions,
+            overview.changes(results),
+            overview.data(results, to_fix),
+        ]
         # The page is mostly DuckDB's work and the workbook mostly Python's, so the two overlap well.
         with results.second_reader() as reader, ThreadPoolExecutor(1) as pool:
             workbook = pool.submit(write_workbook, reader, findings, folder / "planner.xlsx")
@@ -32,7 +38,7 @@ def write_report(folder: Path) -> list[str]:
 
 
 def _as_text(findings: list[overview.Finding]) -> list[str]:
-    """What to repair first, which intervals to change and what that saves."""
+    """The cards as lines for a terminal."""
     lines = []
     for finding in findings:
         lines += ["", printable(f"{finding.title}: {finding.headline[0].lower()}{finding.headline[1:]}")]

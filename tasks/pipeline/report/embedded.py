@@ -15,10 +15,10 @@ from wearout.tasks.pipeline.report.listings import Listing
 from wearout.tasks.pipeline.report.results import Results
 
 GROUP = ("asset_class", "component")
-FAULT = ("asset_id", "component", "parameter")
+FAULT = ("asset_id", "component", "position", "parameter")
 SYSTEM = ("system_id",)
 
-_LONGEST_TEXT = {"description": 200, "merged_orders": 300, "location": 200, "record": 500, "message": 1000}
+_LONGEST_TEXT = {"description": 200, "merged_orders": 300, "location": 200, "record": 500, "message": 1000, "note": 300}
 _FIELD_TYPES = {
     **dict.fromkeys(("text", "word", "reason"), "VARCHAR"),
     **dict.fromkeys(("date", "month"), "TIMESTAMP"),
@@ -34,7 +34,11 @@ _SUBJECTS = {"faults": listings.FAULTS, "groups": listings.GROUPS, "systems": li
 
 # Each of these, with the columns that tie its rows to a subject.
 _LISTINGS: dict[str, tuple[Listing, tuple[str, ...]]] = {
-    "schedule": (listings.SCHEDULE, ()),
+    "parts": (listings.PARTS, ()),
+    "scores": (listings.SCORES, ()),
+    "effects": (listings.EFFECTS, ()),
+    "approved": (listings.APPROVED, GROUP),
+    "proposed": (listings.PROPOSED, GROUP),
     "inspections": (listings.INSPECTIONS, ()),
     "months": (listings.MONTHS, ()),
     "spares": (listings.SPARES, ()),
@@ -43,6 +47,7 @@ _LISTINGS: dict[str, tuple[Listing, tuple[str, ...]]] = {
     "set_aside": (listings.SET_ASIDE, ()),
     "files": (listings.FILES, ()),
     "policies": (listings.POLICIES, GROUP),
+    "decisions": (listings.DECISIONS, GROUP),
     "modes": (listings.MODES, GROUP),
     "system_components": (listings.CAUSES, SYSTEM),
     "duty_options": (listings.DUTY_OPTIONS, SYSTEM),
@@ -135,7 +140,8 @@ def _series(results: Results, table: str, series: _Series) -> str:
     key, columns = ", ".join(series.key), series.columns.split()
     point = ", ".join(_compact(column, types[column], series.digits) for column in columns)
     points = f"string_agg(json_array({point})::VARCHAR, ',' order by {columns[0]})"
-    shown = f"from {table} semi join shown_{series.subjects} using ({key})"
+    same = " and ".join(f"{table}.{column} is not distinct from subject.{column}" for column in series.key)
+    shown = f"from {table} semi join shown_{series.subjects} as subject on {same}"
     if series.thinning and results.manifest["row_counts"][table] > _POINTS_OF_ONE_SERIES:
         each = _POINTS_OF_ONE_SERIES // results.value(f"select count(*) from shown_{series.subjects}")
         place = f"row_number() over (partition by {key} order by {columns[0]} desc)"
@@ -159,7 +165,7 @@ def _about(results: Results, listing: Listing, rows: list[str]) -> dict[str, Any
         "title": listing.title,
         "total": results.count(listing.unsorted_sql) if len(rows) == listing.max_rows else len(rows),
         "empty": listing.empty,
-        "rest": f"All are in {listing.source}.csv, published beside this report.",
+        "rest": f"All are in {results.home_of(listing.source)}, published beside this report.",
         "fields": [
             {
                 **vars(field),

@@ -11,6 +11,7 @@ from wearout.tasks.pipeline.report.wording import day, first_sentence
 _KIND_WEIGHTS = {"meters": 0.2, "inspections": 0.5}
 # A warning's reach cannot be counted, so it ranks with a gap in a quarter of the failures.
 _WARNING_REACH = 0.25
+_REACH_OF_TOPIC = {"no_failures": 3.0, "records_gap": 0.5}
 
 _GAPS = {
     "no_costs": (
@@ -59,12 +60,11 @@ def fixes(results: Results) -> list[Fix]:
         problem = f"The newest record is {counted(days, 'day')} old ({day(results.moment('newest_record_at'))})"
         advice = "Put a new export in the inbox. For a history that has stopped, set records_end under [site]."
         found.append(Fix(problem, advice, 2))
-    warnings = (
-        "select message from notices where level = 'warning' and topic <> 'stale_exports' order by topic, message"
-    )
+    warnings = "from notices where level = 'warning' and topic <> 'stale_exports' order by topic, message"
     for row in results.rows(warnings):
         problem = first_sentence(row["message"])
-        found.append(Fix(problem.removesuffix("."), row["message"].removeprefix(problem).strip(), _WARNING_REACH))
+        reach = _REACH_OF_TOPIC.get(row["topic"], _WARNING_REACH)
+        found.append(Fix(problem.removesuffix("."), row["message"].removeprefix(problem).strip(), reach))
     return sorted(found, key=lambda fix: -fix.reach)
 
 

@@ -11,12 +11,13 @@ import jinja2
 
 from reliability_core.distributions import DISTRIBUTIONS
 from wearout.tasks.foundations.figures import amount
+from wearout.tasks.foundations.tables import TABLES
 from wearout.tasks.pipeline.report.embedded import embedded_data
 from wearout.tasks.pipeline.report.fixes import Fix
 from wearout.tasks.pipeline.report.overview import Finding
 from wearout.tasks.pipeline.report.results import Results
 
-_SCRIPTS = ("format", "tables", "charts", "faults", "groups", "systems", "main")
+_SCRIPTS = ("format", "tables", "charts", "faults", "parts", "groups", "systems", "main")
 _COMPRESS_ABOVE = 3_000_000
 
 
@@ -27,11 +28,12 @@ def write_html(results: Results, findings: list[Finding], fixes: list[Fix], path
         manifest=results.manifest,
         as_of=f"{results.moment('as_of'):%Y-%m-%d %H:%M}",
         horizon=results.horizon,
-        mission=amount(results.site_settings["mission_hours"], "hours", 5),
+        mission=amount(results.site_settings["mission_hours"], "calendar hours", 5),
         findings=findings,
         fixes=fixes,
         assumptions=results.rows("select message from notices where level = 'info' order by topic, message limit 100"),
-        has={table: rows > 0 for table, rows in results.manifest["row_counts"].items()},
+        has={table: results.has(table) for table in TABLES},
+        has_parts=results.value("select count(*) > 0 from pm_schedule where failure_probability > 0"),
         has_due=results.value("select count(due_at) > 0 from pm_schedule"),
         has_forecast=results.value("select count(expected_failures) > 0 from forecast"),
         style=_asset("report.css"),

@@ -51,6 +51,8 @@ PARAMETER = Field("parameter", "Parameter", "word")
 AGE_KNOWN = Field("age_known", "Age is exact", "flag")
 WHY = Field("reason", "Why", "reason")
 FAILS_SOON = Field("failure_probability", "Fails within {horizon}", "percent")
+EXPECTED_LOSS = Field("expected_loss", "Expected loss", "money")
+LIFE_LEFT = Field("remaining_life_days", "Life left (days)", "number")
 DEMAND = (
     Field("expected_failures", "Failures", "number"),
     Field("expected_replacements", "Planned replacements", "number"),
@@ -67,10 +69,12 @@ FAULTS = Listing(
         Field("risk_rank", "Rank", "count"),
         Field("asset_id", "Asset", links=True),
         COMPONENT,
+        POSITION,
         Field("repair_by", "Repair by", "date"),
         FAILS_SOON,
-        Field("risk", "Risk", "money"),
-        Field("remaining_life_days", "Life left (days)", "number"),
+        EXPECTED_LOSS,
+        LIFE_LEFT,
+        Field("criticality", "Criticality"),
         Field("detected_at", "Detected", "date"),
         PARAMETER,
         Field("description", "Description"),
@@ -78,6 +82,61 @@ FAULTS = Listing(
     ),
     1000,
     "No fault is open.",
+)
+
+PARTS = Listing(
+    "Parts at risk",
+    "pm_schedule",
+    query("report/parts"),
+    (
+        ASSET,
+        CLASS,
+        LINKED_COMPONENT,
+        POSITION,
+        EXPECTED_LOSS,
+        FAILS_SOON,
+        LIFE_LEFT,
+        Field("remaining_life_lower_days", "80%: from", "number"),
+        Field("remaining_life_upper_days", "to", "number"),
+        Field("drivers", "What drives it"),
+    ),
+    1000,
+)
+
+SCORES = Listing(
+    "Predicted and actual",
+    "model_scores",
+    query("report/scores"),
+    (
+        Field("period_start", "From", "date"),
+        Field("period_end", "To", "date"),
+        Field("actual_failures", "Failures that happened", "count"),
+        Field("expected_failures", "Predicted", "number"),
+        Field("constant_expected", "Predicted by a constant rate", "number"),
+        Field("auc", "Pairs ranked rightly", "percent"),
+        Field("constant_auc", "By a constant rate", "percent"),
+        Field("model", "The model uses"),
+    ),
+    100,
+)
+
+EFFECTS = Listing(
+    "Effects of attributes",
+    "attribute_effects",
+    "from attribute_effects where used\norder by failures desc, asset_class, component, attribute, value",
+    (
+        CLASS,
+        LINKED_COMPONENT,
+        Field("attribute", "Attribute"),
+        Field("value", "Value"),
+        Field("rate_ratio", "Times the average rate", "number"),
+        Field("rate_ratio_lower", "90%: from", "number"),
+        Field("rate_ratio_upper", "to", "number"),
+        Field("parts", "Parts", "count"),
+        Field("failures", "Failures", "count"),
+    ),
+    1000,
+    "No attribute improved the predictions, so none is used.",
 )
 
 GROUPS = Listing(
@@ -90,11 +149,15 @@ GROUPS = Listing(
         Field("advice", "Advice"),
         Field("current_interval", "Today's interval", "age"),
         Field("plan_interval", "Advised interval", "age"),
+        Field("clock", "Hours", "word"),
         Field("saving_per_year", "Saving a year", "money"),
+        Field("standing", "Evidence", "word"),
+        Field("at_stake", "At stake", "word"),
+        Field("asked_approval", "Approval", "word"),
+        Field("approved_interval", "Approved interval", "age"),
         Field("observed_failures", "Failures", "count"),
         Field("mtbf", "MTBF", "age"),
         Field("weibull_shape", "Weibull shape", "number"),
-        Field("evidence", "Evidence", "word"),
         Field("advice_reason", "Why", "reason"),
     ),
     2500,
@@ -133,11 +196,27 @@ SCHEDULE = Listing(
         Field("held_interval", "Interval", "age"),
         Field("due_at", "Due", "date"),
         Field("overdue", "Overdue", "flag"),
+        Field("approval", "Approval", "word"),
         FAILS_SOON,
     ),
     2000,
     "No component has a replacement date.",
 )
+
+
+def _replacements(approval: str) -> Listing:
+    """The page shows these two side by side."""
+    kept = {"asset_id", "component", "position", "age", "age_known", "held_interval", "due_at"}
+    return Listing(
+        f"Replacements by {approval} intervals",
+        SCHEDULE.source,
+        f"from ({SCHEDULE.sql}) where approval = '{approval}'",
+        tuple(field for field in SCHEDULE.fields if field.name in kept),
+        1000,
+    )
+
+
+APPROVED, PROPOSED = _replacements("approved"), _replacements("proposed")
 
 INSPECTIONS = Listing(
     "Inspections due",
@@ -146,6 +225,7 @@ INSPECTIONS = Listing(
     (
         ASSET,
         COMPONENT,
+        POSITION,
         PARAMETER,
         Field("current_interval_days", "Today's interval (days)", "number"),
         Field("interval_days", "Advised interval (days)", "number"),
@@ -279,6 +359,22 @@ POLICIES = Listing(
         Field("availability", "Availability", "uptime"),
     ),
     6 * GROUPS.max_rows,
+)
+
+DECISIONS = Listing(
+    "Engineers' decisions",
+    "decision_log",
+    "from decision_log where asset_class is not null\norder by decided_on desc, decision_id",
+    (
+        Field("decided_on", "Decided on", "date"),
+        Field("decided_by", "By"),
+        Field("subject", "Subject", "word"),
+        Field("answer", "Answer"),
+        Field("approved_interval", "Interval", "age"),
+        Field("outcome", "Outcome", "word"),
+        Field("note", "Note", "reason"),
+    ),
+    5000,
 )
 
 MODES = Listing(

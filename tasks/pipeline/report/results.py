@@ -15,6 +15,7 @@ from wearout.tasks.foundations.errors import UsageError, WearoutError
 from wearout.tasks.foundations.names import name_key
 from wearout.tasks.foundations.settings import Settings
 from wearout.tasks.foundations.site import Site
+from wearout.tasks.foundations.tables import RUN_COLUMNS, TABLES
 from wearout.tasks.pipeline.publish import current_run
 
 Row = dict[str, Any]
@@ -35,16 +36,40 @@ class Results:
     def value(self, sql: str, **parameters: Any) -> Any:
         return self.db.execute(sql, parameters or None).fetchall()[0][0]
 
+    def notices(self, topic: str) -> list[str]:
+        return [row["message"] for row in self.rows("from notices where topic = $topic order by message", topic=topic)]
+
+    def fill_in(self) -> None:
+        """Let a run of an earlier release be read like today's: tables that it lacks are empty, and columns NULL."""
+        database = self.value("select current_database()")
+        listed = "select table_name, column_name from duckdb_columns() where database_name = ? and not internal"
+        found = set(self.db.execute(listed, [database]).fetchall())
+        for name, table in TABLES.items():
+            lacking = [column for column in (*RUN_COLUMNS, *table.columns) if (name, column.name) not in found]
+            if not lacking:
+                continue
+            nulls = ", ".join(f"null::{column.type} as {identifier(column.name)}" for column in lacking)
+            published = (name, "run_id") in found
+            rows = f"*, {nulls} from {identifier(database)}.main.{name}" if published else f"{nulls} where false"
+            self.db.execute(f"create or replace temp view {name} as select {rows}")
+
     @contextmanager
     def second_reader(self) -> Iterator["Results"]:
         """The same results, for another thread."""
         with self.db.cursor() as cursor:
             cursor.execute(f"use {identifier(self.value('select current_database()'))}")
-            yield Results(cursor, self.manifest)
+            reader = Results(cursor, self.manifest)
+            reader.fill_in()
+            yield reader
 
     def has(self, table: str) -> bool:
         """Whether a published table has any rows."""
-        return self.manifest["row_counts"][table] > 0
+        return self.manifest["row_counts"].get(table, 0) > 0
+
+    def home_of(self, table: str) -> str:
+        """Where a reader finds all the rows of a table."""
+        formats = self.manifest["settings"].get("publish", {}).get("formats", ["csv"])
+        return f"{table}.csv" if "csv" in formats else f"the table {table}"
 
     def count(self, sql: str) -> int:
         return self.value(f"select count(*) from ({sql})")

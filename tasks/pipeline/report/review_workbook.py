@@ -10,7 +10,7 @@ from wearout.sql import query
 from wearout.tasks.pipeline.publish.advice_shown import AdviceShown
 from wearout.tasks.pipeline.report.results import Results, Row
 from wearout.tasks.pipeline.report.review_forms import FORMS, INSTRUCTIONS, INTERVALS, ORDERS, Form, FormColumn, Look
-from wearout.tasks.pipeline.report.workbook import _write_text as write_text
+from wearout.tasks.pipeline.report.workbook import write_text
 
 MAX_CHARACTERS = 1000
 """Of a text that only informs."""

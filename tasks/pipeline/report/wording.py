@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from datetime import date
 
 from wearout.tasks.foundations.figures import UNKNOWN
-from wearout.tasks.foundations.names import UNSPECIFIED
+from wearout.tasks.foundations.names import UNCLASSIFIED, UNSPECIFIED
 
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
 _SENTENCE_END = re.compile(r"(?<=[.!?])\s+(?=[A-Z0-9])")
@@ -17,8 +17,11 @@ def day(moment: date | None) -> str:
 
 
 def part_name(owner: str, component: str | None, position: str | None = None) -> str:
-    """A component of a class or an asset, such as `pump seal`."""
-    name = owner if component in (None, UNSPECIFIED) else f"{owner} {component}"
+    """A component of a class or an asset, such as `pump seal`. Where the class is not known, the component alone."""
+    if component in (None, UNSPECIFIED):
+        name = "no part named" if owner == UNCLASSIFIED else owner
+    else:
+        name = str(component) if owner == UNCLASSIFIED else f"{owner} {component}"
     return f"{name} ({position})" if position else name
 
 

@@ -15,6 +15,7 @@ from wearout.tasks.pipeline.report.results import Results
 
 _SHEETS = (
     listings.FAULTS,
+    listings.PARTS,
     listings.GROUPS,
     listings.SCHEDULE,
     listings.INSPECTIONS,
@@ -22,6 +23,8 @@ _SHEETS = (
     listings.MONTHS,
     listings.SPARES,
     listings.BAD_ACTORS,
+    listings.EFFECTS,
+    listings.SCORES,
     listings.CHANGES,
     listings.SET_ASIDE,
 )
@@ -72,7 +75,7 @@ def _write_summary(book: Any, sheet: Any, results: Results, findings: list[Findi
     for row, (look, cells) in enumerate(lines):
         for column, text in enumerate(cells):
             if text:
-                _write_text(sheet, row, column, text, look)
+                write_text(sheet, row, column, text, look)
     sheet.set_column(0, 1, 28)
     sheet.set_column(2, 2, 80)
     sheet.hide_gridlines(2)
@@ -96,7 +99,7 @@ def _write_listing(book: Any, results: Results, listing: Listing) -> str | None:
         if field.kind == "text":
             width = min(max(12, *(len(value or "") + 2 for value in values)), 45)
         sheet.set_column(column, column, width)
-        _write_text(sheet, 0, column, field.heading(results.currency, results.horizon), heading)
+        write_text(sheet, 0, column, field.heading(results.currency, results.horizon), heading)
         # Excel shows a long text in a cell formatted as text as ####.
         look = None if field.kind == "reason" else book.add_format({"num_format": number_format})
         _write_column(sheet, column, field.kind, values, look)
@@ -107,8 +110,8 @@ def _write_listing(book: Any, results: Results, listing: Listing) -> str | None:
     _fit_to_page(sheet)
     if not cut:
         return None
-    total = results.count(listing.unsorted_sql)
-    return f"{listing.title}: only the first {len(rows):,} of {total:,} rows are here. All are in {listing.source}.csv."
+    total, home = results.count(listing.unsorted_sql), results.home_of(listing.source)
+    return f"{listing.title}: only the first {len(rows):,} of {total:,} rows are here. All are in {home}."
 
 
 def _write_column(sheet: Any, column: int, kind: FieldKind, values: tuple[Any, ...], look: Any) -> None:
@@ -120,12 +123,12 @@ def _write_column(sheet: Any, column: int, kind: FieldKind, values: tuple[Any, .
         elif kind == "flag":
             sheet.write_string(row, column, "yes" if value else "no", look)
         elif isinstance(value, str):
-            _write_text(sheet, row, column, value, look)
+            write_text(sheet, row, column, value, look)
         else:
             sheet.write_number(row, column, value, look)
 
 
-def _write_text(sheet: Any, row: int, column: int, text: str, look: Any) -> None:
+def write_text(sheet: Any, row: int, column: int, text: str, look: Any) -> None:
     """Text that stays text: never a formula, link or number."""
     if text.startswith("<r>") and text.endswith("</r>"):
         # XlsxWriter takes a whole string of this form for its own markup, and would not escape it.

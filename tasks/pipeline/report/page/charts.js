@@ -26,6 +26,11 @@ const points = (name, x, y, color, symbol = "circle", size = 7) => ({
   name: plain(name), x, y, mode: "markers", marker: { color, symbol, size },
 });
 
+const bars = (name, x, y, color, shape = "") => ({
+  type: "bar", name: plain(name), x, y,
+  marker: { color, pattern: { shape, fgcolor: "#fff", bgcolor: color, size: 6, solidity: 0.25 } },
+});
+
 function band(name, x, lower, upper, fillcolor = "rgba(31, 95, 168, 0.14)") {
   const known = x.map((_, i) => i).filter((i) => lower[i] != null && upper[i] != null);
   const back = [...known].reverse();

@@ -1,6 +1,15 @@
 // One open fault: its readings, limits and projection, and its chance of failing.
 
 const READINGS_BEFORE = 8;
+const BASES = {
+  trend: "the trend",
+  history: "like faults in the past",
+  class: "the class's other faults",
+  other_classes: "like faults in other classes",
+  assumed: "an assumed time to failure",
+  limit: "a reading past the failure limit",
+  none: "nothing else",
+};
 
 function faultDetail(fault) {
   const readings = seriesFor("fault_readings", fault);
@@ -11,20 +20,15 @@ function faultDetail(fault) {
     facts(
       ["Rank", whole(fault.risk_rank), fault.place_in_job > 1 && "a further sign of the same job"],
       ["Repair by", fault.repair_by && (fault.late ? "▲ now" : FORMATS.date(fault.repair_by))],
-      [`Fails within ${report.horizon}`, percent(fault.failure_probability), `basis: ${words(fault.basis).replace("+", " and ")}`],
+      [`Fails within ${report.horizon}`, percent(fault.failure_probability), fault.basis !== "none" && `from ${fault.basis.split("+").map((basis) => BASES[basis]).join(" and ")}`],
       [
         "Life left",
         amount(fault.remaining_life_days, "days"),
         fault.remaining_life_days != null &&
           `80%: ${range(fault.remaining_life_lower_days, fault.remaining_life_upper_days, (value) => number(value, 2))} days`,
       ],
-      ["Consequence", money(fault.consequence), covered && `no partner takes over: ${percent(fault.uncovered_share)}`],
-      ["Risk", money(fault.risk)],
-      [
-        "TTFE formula",
-        percent(fault.ttfe_probability),
-        `D ${number(fault.severity_modifier)}, MTTF ${amount(fault.mttf_hours, "hours")}`,
-      ],
+      ["Expected loss", money(fault.expected_loss), covered && `chance that no partner takes over: ${percent(fault.uncovered_share)}`],
+      ["Criticality", fault.criticality, fault.criticality_weight !== 1 && `weighs ${number(fault.criticality_weight)} in the rank`],
     ),
     paragraph(null, fault.reason),
     chartGrid(readingsChart(fault, readings, curves), failureChart(fault, curves)),
@@ -85,11 +89,11 @@ function failureChart(fault, curves) {
   if (![...curves.ttfe_probability, ...curves.failure_probability].some((value) => value != null)) return null;
   return chart(
     "Chance of failing if left",
-    "The best estimate starts from now, as the part has lasted so far. Penrose's TTFE curve counts from the " +
-      "detection and ignores how near the limit the readings are.",
+    "The best estimate starts from now, as the part has lasted so far. The dashed curve is a textbook " +
+      "formula (Penrose's time-to-failure estimate), for comparison: it ignores how near the limit the readings are.",
     [
       line("Best estimate", curves.point_at, curves.failure_probability, BLUE),
-      line("TTFE: 1 − D exp(−t / MTTF)", curves.point_at, curves.ttfe_probability, ORANGE, "dash"),
+      line("Textbook formula", curves.point_at, curves.ttfe_probability, ORANGE, "dash"),
     ],
     {
       xaxis: axis("Date", { type: "date" }),

@@ -44,7 +44,16 @@ const count = (howMany, noun) => `${whole(howMany)} ${noun}${howMany === 1 ? "" 
 const words = (code) => code.replaceAll("_", " ");
 const money = (value) => amount(value, report.currency);
 const range = (low, high, show) => (low == null && high == null ? null : `${show(low)} to ${show(high)}`);
-const partName = (owner, component) => (component === "unspecified" ? owner : `${owner} ${component}`);
+
+/** As part_name in wording.py. */
+function partName(owner, component, position = null) {
+  const name = [owner !== "unclassified" && owner, component !== "unspecified" && component].filter(Boolean).join(" ");
+  return (name || "no part named") + (position ? ` (${position})` : "");
+}
+
+function groupName({ asset_class: owner, component }) {
+  return partName(owner, component, component === "unspecified" && owner !== "unclassified" && "no part named");
+}
 
 // How each kind of field in listings.py is shown. Money and hours have their unit in the heading.
 const FORMATS = {

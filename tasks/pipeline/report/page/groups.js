@@ -1,6 +1,15 @@
 // One class and component: its advice, fit, costs and lives. And the forecast over all of them.
 
 const PAPER_PERCENTS = [0.001, 0.01, 0.1, 1, 2, 5, 10, 20, 50, 80, 95, 99, 99.9];
+const HELD_BACK = {
+  failed_check: "The model fails a check against the records, so this is not counted in the findings.",
+  weak: "The evidence is weak, so this is not counted in the findings.",
+  rejected: "An engineer has rejected this advice.",
+};
+const CLOCKS = {
+  calendar: "These hours are calendar hours: no meter or running hours are known.",
+  mixed: "These hours are running hours on some assets, and calendar hours on those with no meter or running hours.",
+};
 
 function groupDetail(group) {
   const age = (value) => amount(value, group.age_unit);
@@ -12,15 +21,19 @@ function groupDetail(group) {
     `80%: ${number(group.interval_lower)} ${group.interval_upper == null ? "or more" : `to ${number(group.interval_upper)}`}`;
   return [
     paragraph("Advice.", group.advice_reason),
+    group.is_change && HELD_BACK[group.held_back] && el("p", { class: "warn" }, `● ${HELD_BACK[group.held_back]}`),
+    CLOCKS[group.clock] && note(CLOCKS[group.clock]),
     facts(
       ["Advised interval", amount(group.plan_interval, group.age_unit, 4), likely],
+      ["Approval", group.asked_approval, group.approved_interval != null && `at ${amount(group.approved_interval, group.age_unit, 4)}`],
+      ["At stake", group.at_stake, "not only money"],
       ["In the calendar", amount(group.plan_days, "days"), "at today's usage"],
       ["Saving a year", group.is_change ? money(group.saving_per_year) : null, `${whole(group.units_in_service ?? 0)} in service`],
       ["Cost of a failure", cost(group.failure_cost), group.planned_cost != null && `planned: ${cost(group.planned_cost)}`],
-      ["Failures in the fit", whole(group.failures ?? 0), `and ${count(group.suspensions ?? 0, "suspension")}`],
+      ["Failures in the fit", whole(group.failures ?? 0), `and ${whole(group.suspensions ?? 0)} lives that did not fail`],
       ["Weibull shape", number(group.weibull_shape), bounds("weibull_shape")],
       ["Weibull scale", amount(group.weibull_scale, group.age_unit, 4), bounds("weibull_scale")],
-      ["B10 life", age(group.b10_life), bounds("b10_life")],
+      ["One in ten fails by (B10)", age(group.b10_life), bounds("b10_life")],
       ["MTBF", amount(group.mtbf, group.age_unit, 4), `over ${count(group.observed_failures, "failure")}`],
       ["Mean life, at least", age(group.mean_life_at_least)],
     ),
@@ -30,6 +43,7 @@ function groupDetail(group) {
     !group.has_costs && note("A cost curve needs both planned_cost and failure_cost."),
     paragraph("Fit.", group.fit_reason),
     paragraph("Costs.", group.cost_reason),
+    folded("Engineers' decisions", "decisions", own("decisions")),
     folded("Every policy, at the plain fit", "policies", own("policies").filter((row) => row.optimal_interval != null)),
     folded("Failure modes", "modes", own("modes")),
     el("h4", {}, "The lives and work orders behind it"),
@@ -45,7 +59,7 @@ const asShown = (life) => ({
   ended_by: life.ended_by === "as_of" ? "still running" : life.ended_by,
 });
 
-const ageAxis = (title, group, options) => axis(`${title} (${group.age_unit})`, { tickformat: ",~r", hoverformat: ",.4~r", ...options });
+const ageAxis = (title, group, options) => axis(`${title} (${group.clock === "calendar" ? "calendar " : ""}${group.age_unit})`, { tickformat: ",~r", hoverformat: ",.4~r", ...options });
 
 /** Ticks at 1, 2 and 5 times the powers of ten, fewer over a wide range. */
 function logTicks(low, high) {
@@ -155,24 +169,21 @@ function trendChart(group) {
 
 function forecastCharts() {
   const months = rowsOf("months");
-  const bars = (name, column, color, shape = "") => ({
-    type: "bar", name, x: months.map((row) => row.month), y: months.map((row) => row[column]),
-    marker: { color, pattern: { shape, fgcolor: "#fff", bgcolor: color, size: 6, solidity: 0.25 } },
-  });
+  const monthly = (name, column, ...look) => bars(name, months.map((row) => row.month), months.map((row) => row[column]), ...look);
   const xaxis = axis("", { type: "date", dtick: "M2", tickformat: "%b<br>%Y", hoverformat: "%b %Y", showgrid: false });
   const unpriced = Math.max(...months.map((row) => row.groups_without_cost));
   return chartGrid(
     chart(
       "Jobs a month",
       "Expected failures and planned replacements, over all components with a life model.",
-      [bars("Failures", "expected_failures", ORANGE, "/"), bars("Planned replacements", "expected_replacements", BLUE)],
+      [monthly("Failures", "expected_failures", ORANGE, "/"), monthly("Planned replacements", "expected_replacements", BLUE)],
       { barmode: "stack", xaxis, yaxis: axis("Jobs", { hoverformat: ",.1f" }) },
     ),
     months.some((row) => row.expected_cost != null) &&
       chart(
         "Cost a month",
         `What those jobs cost.${unpriced ? ` Groups left out, as their cost is not known: ${whole(unpriced)}.` : ""}`,
-        [bars("Expected cost", "expected_cost", BLUE)],
+        [monthly("Expected cost", "expected_cost", BLUE)],
         { showlegend: false, xaxis, yaxis: axis(report.currency || "Cost", { hoverformat: ",.3r" }) },
       ),
   );

@@ -5,21 +5,23 @@ const PRINTED_DETAILS = 25;
 // The listings whose rows open a page of details, with the columns that tell their rows apart.
 const DETAILS = {
   faults: {
-    key: ["asset_id", "component", "parameter"],
-    title: (row) => `${partName(row.asset_id, row.component)}: ${words(row.parameter)}`,
+    key: ["asset_id", "component", "position", "parameter"],
+    title: (row) => `${partName(row.asset_id, row.component, row.position)}: ${words(row.parameter)}`,
     content: faultDetail,
   },
   groups: {
     key: ["asset_class", "component"],
-    title: (row) => `${row.asset_class}${row.component === "unspecified" ? " (no component named)" : ` ${row.component}`}`,
+    title: groupName,
     content: groupDetail,
   },
   systems: { key: ["system_id"], title: (row) => row.system_id, content: systemDetail },
 };
 
+const CHARTS = { scores: scoreChart, forecast: forecastCharts };
+
 let report;
 
-const addressOf = (name, row) => `#${name}/${DETAILS[name].key.map((column) => encodeURIComponent(row[column])).join("/")}`;
+const addressOf = (name, row) => `#${name}/${DETAILS[name].key.map((column) => encodeURIComponent(row[column] ?? "")).join("/")}`;
 const panelOf = (name) => document.querySelector(`[data-details="${name}"]`);
 
 /** The columns of a series for one subject, as arrays; empty where it has none. */
@@ -71,7 +73,7 @@ function followAddress() {
   } catch {
     return;
   }
-  const index = rowsOf(name).findIndex((row) => DETAILS[name].key.every((column, i) => row[column] === key[i]));
+  const index = rowsOf(name).findIndex((row) => DETAILS[name].key.every((column, i) => (row[column] ?? "") === key[i]));
   if (index < 0) return document.getElementById(name).scrollIntoView();
   show(name, index);
   panelOf(name).scrollIntoView();
@@ -109,7 +111,7 @@ async function start() {
     place.replaceWith(table(name, { link: links && ((row) => addressOf(links, row)) }));
   }
   for (const name of Object.keys(DETAILS).filter(panelOf)) show(name, 0);
-  document.querySelector("[data-forecast]")?.replaceWith(forecastCharts());
+  for (const place of document.querySelectorAll("[data-chart]")) place.replaceWith(CHARTS[place.dataset.chart]());
   const printButton = document.getElementById("print");
   printButton.hidden = false;
   printButton.addEventListener("click", printWithAllDetails);

@@ -7,14 +7,13 @@ function systemDetail(system) {
   const own = (name) => rowsFor(name, system, "system_id");
   return [
     facts(
-      ["Chance of an outage", percent(system.outage_probability), `within ${amount(system.mission_hours, "hours", 5)}`],
+      ["Chance of an outage", percent(system.outage_probability), `within ${amount(system.mission_hours, "calendar hours", 5)}`],
       ["Expected downtime", amount(system.expected_downtime_hours, "hours"),
         system.downtime_hours_p95 != null && `95% of missions: up to ${amount(system.downtime_hours_p95, "hours")}`],
       ["Lost production", money(system.expected_lost_production)],
       ["Expected repairs", number(system.expected_repairs, 2)],
       ["System MTBF", amount(system.mtbf_hours, "hours")],
       ["Repair crews", membersOf(system).length ? String(system.crews ?? "unlimited") : null],
-      ["Penrose's figure", percent(system.penrose_availability), "a chance of survival, not a share of time"],
     ),
     paragraph(null, system.reason),
     chartGrid(blockDiagram(system), reliabilityChart(system)),

@@ -3,6 +3,8 @@
 const PAGE_ROWS = 12;
 const PRINT_ROWS = 50;
 const LONG_TEXT = 20;
+// A column is left out where it holds nothing else.
+const SAYS_NOTHING = { asset_class: "unclassified", clock: "running" };
 const collator = new Intl.Collator("en", { numeric: true, sensitivity: "base" });
 
 /** Rows as objects, from one of the embedded data sets. */
@@ -33,7 +35,8 @@ function table(name, { rows = rowsOf(name), total = report.data[name].total, lin
   if (!rows.length) return note(total ? `Not included here. ${listing.rest}` : listing.empty);
   // A row's reason is in its details, where it has any, and an age that is not exact is marked in its own cell.
   const wanted = listing.fields.filter((field) => !(link && field.kind === "reason") && field.name !== "age_known");
-  const fields = wanted.filter((field) => rows.some((row) => row[field.name] != null));
+  const says = (field, value) => value != null && value !== SAYS_NOTHING[field.name];
+  const fields = wanted.filter((field) => rows.some((row) => says(field, row[field.name])));
   const state = { field: null, direction: 1, terms: [], shown: PAGE_ROWS };
   const searchable = new Map();
   const body = el("tbody");

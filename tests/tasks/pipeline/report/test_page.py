@@ -79,7 +79,7 @@ def test_every_cell_is_the_published_value_rounded(plant, open_report):
         ),
         "faults": (
             "risk_ranking",
-            {"Asset": "asset_id", "Rank": "risk_rank", "Risk (<i>EUR</i>)": "risk"}
+            {"Asset": "asset_id", "Rank": "risk_rank", "Expected loss (<i>EUR</i>)": "expected_loss"}
             | {"Fails within 30 days": "100 * failure_probability", "Life left (days)": "remaining_life_days"},
         ),
         "systems": (
@@ -134,9 +134,9 @@ def test_printing_draws_the_charts_that_were_never_on_screen(plant, open_report)
     ("kinds", "sections"),
     [
         (["lifetimes"], ["Findings", "Intervals", "Data quality"]),
-        (["orders"], ["Findings", "Intervals"]),
+        (["orders"], ["Findings", "Parts at risk", "Intervals"]),
         (["inspections"], ["Findings", "Faults"]),
-        (["assets"], ["Findings", "Intervals"]),
+        (["assets"], ["Findings", "Parts at risk", "Intervals"]),
     ],
 )
 def test_a_site_with_one_kind_of_file(tmp_path, open_report, kinds, sections):

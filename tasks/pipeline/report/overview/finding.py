@@ -1,0 +1,35 @@
+"""One card of the report's first screen."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+from urllib.parse import quote
+
+Tone = Literal["bad", "warn", "good", "plain"]
+
+MAIN_ITEMS = 5
+MINOR_ITEMS = 3
+
+
+@dataclass(frozen=True)
+class Item:
+    name: str
+    figure: str = ""
+    detail: str = ""
+    address: str = ""
+    tone: Tone = "plain"
+
+
+@dataclass(frozen=True)
+class Finding:
+    title: str
+    headline: str
+    items: list[Item] = field(default_factory=list)
+    note: str = ""
+    tone: Tone = "plain"
+    size: Literal["whole", "half", "small"] = "small"
+    """How much of the screen's width it takes."""
+
+
+def address(listing: str, *key: str | None) -> str:
+    """Where the report shows a row's details."""
+    return "#" + "/".join([listing, *(quote(part or "", safe="") for part in key)])

@@ -1,0 +1,99 @@
+"""The first card: the open faults, or where there are none, the parts with the most to lose."""
+
+from wearout.tasks.foundations.figures import amount, counted, probability
+from wearout.tasks.pipeline.report.listings import FAULTS, PARTS
+from wearout.tasks.pipeline.report.overview.finding import MAIN_ITEMS, Finding, Item, address
+from wearout.tasks.pipeline.report.results import Results, Row
+from wearout.tasks.pipeline.report.wording import day, part_name
+
+
+def repairs(results: Results) -> Finding:
+    jobs = results.rows(f"from ({FAULTS.sql}) where place_in_job = 1 order by risk_rank limit {MAIN_ITEMS}")
+    if not jobs:
+        return _parts_at_risk(results)
+    (totals,) = results.rows(
+        "select count(*) as jobs, count(*) filter (late) as late from risk_ranking where place_in_job = 1"
+    )
+    headline = counted(totals["jobs"], "open fault") + (f", {totals['late']:,} to start now" if totals["late"] else "")
+    items = [_repair(results, job) for job in jobs]
+    return Finding("Repair first", headline, items, _due(results), "bad" if totals["late"] else "warn", "half")
+
+
+def _repair(results: Results, job: Row) -> Item:
+    chance, loss = job["failure_probability"], job["expected_loss"]
+    details = [
+        job["description"],
+        "chance of failing not known" if chance is None else f"{probability(chance)} to fail within {results.horizon}",
+        None if loss is None else f"expected loss {amount(loss, results.currency)}",
+    ]
+    return Item(
+        part_name(job["asset_id"], job["component"], job["position"]),
+        "now" if job["late"] else "no date" if job["repair_by"] is None else f"by {day(job['repair_by'])}",
+        "; ".join(filter(None, details)),
+        address("faults", job["asset_id"], job["component"], job["position"], job["parameter"]),
+        "bad" if job["late"] else "plain",
+    )
+
+
+def _due(results: Results) -> str:
+    """Approved and proposed replacements, side by side."""
+    (due,) = results.rows(
+        "select count(*) filter (approval = 'approved') as approved, count(*) as total "
+        "from pm_schedule join pm_intervals using (asset_class, component) where overdue"
+    )
+    if not due["total"]:
+        return ""
+    return (
+        f"{counted(due['total'], 'part is', 'parts are')} past the replacement age: "
+        f"{due['approved']:,} by approved intervals, {due['total'] - due['approved']:,} by proposed ones."
+    )
+
+
+def _parts_at_risk(results: Results) -> Finding:
+    inspected = results.value("select count(*) from source_files where kind = 'inspections'")
+    state = "No fault is open." if inspected else "Add inspection readings to have growing faults ranked here."
+    note = f"{_due(results)} {state}".strip()
+    parts = results.rows(f"{PARTS.sql} limit {MAIN_ITEMS}")
+    if not parts:
+        frequent = _most_failures(results)
+        headline = "No part in service can be ranked" + (". These fail most" if frequent else "")
+        return Finding("Parts at risk", headline, frequent, note, size="half")
+    by_loss = parts[0]["expected_loss"] is not None
+    headline = f"The {'largest expected losses' if by_loss else 'likeliest to fail'} within {results.horizon}"
+    if by_loss and (uncosted := results.count(f"from ({PARTS.unsorted_sql}) where expected_loss is null")):
+        note = f"{counted(uncosted, 'part has', 'parts have')} no cost of failure, and cannot rank here. {note}"
+    return Finding("Parts at risk", headline, [_part(results, part) for part in parts], note, size="half")
+
+
+def _part(results: Results, part: Row) -> Item:
+    chance = f"{probability(part['failure_probability'])} to fail"
+    costed = part["expected_loss"] is not None
+    details = [
+        costed and f"{chance}.",
+        part["drivers"],
+        "Replace now." if part["overdue"] else part["due_at"] and f"Replace by {day(part['due_at'])}.",
+    ]
+    return Item(
+        part_name(part["asset_id"], part["component"], part["position"]),
+        amount(part["expected_loss"], results.currency) if costed else chance,
+        " ".join(filter(None, details)),
+        address("groups", part["asset_class"], part["component"]),
+    )
+
+
+def _most_failures(results: Results) -> list[Item]:
+    rows = results.rows(
+        "select asset_class, component, age_unit, observed_failures, mtbf from components "
+        "join (select asset_class, component, mtbf from fits) using (asset_class, component) "
+        "where observed_failures > 0 "
+        f"order by component = 'unspecified', observed_failures desc, asset_class, component limit {MAIN_ITEMS}"
+    )
+    return [
+        Item(
+            part_name(row["asset_class"], row["component"]),
+            counted(row["observed_failures"], "failure"),
+            "" if row["mtbf"] is None else f"one in every {amount(row['mtbf'], row['age_unit'], 4)} of service",
+            address("groups", row["asset_class"], row["component"]),
+        )
+        for row in rows
+    ]

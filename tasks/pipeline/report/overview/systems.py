@@ -1,0 +1,36 @@
+"""The card of systems at risk."""
+
+from wearout.tasks.foundations.figures import amount, counted, probability, uptime
+from wearout.tasks.pipeline.report.listings import SYSTEMS
+from wearout.tasks.pipeline.report.overview.finding import MINOR_ITEMS, Finding, Item, address
+from wearout.tasks.pipeline.report.results import Results, Row
+from wearout.tasks.pipeline.report.wording import first_sentence
+
+
+def systems(results: Results) -> Finding | None:
+    rows = results.rows(
+        "select system_id, top_level, outage_probability, expected_downtime_hours, simulated_availability, "
+        f"reliability, availability, reason from ({SYSTEMS.sql})"
+    )
+    if not rows:
+        return None
+    whole = [row for row in rows if row["top_level"] is not False]
+    chances = [row["outage_probability"] for row in whole if row["outage_probability"] is not None]
+    mission = amount(results.site_settings["mission_hours"], "calendar hours", 5)
+    likely = sum(chance >= 0.1 for chance in chances)
+    headline = f"{likely:,} of {counted(len(chances), 'system')}" if chances else "The chance of an outage is not known"
+    note = f"At risk is a 10% chance or more of an outage within {mission}, if open faults are left." if chances else ""
+    if unassessed := sum(row["outage_probability"] is None for row in rows):
+        note += f" It could not be worked out for {counted(unassessed, 'system')}."
+    items = [_system(row) for row in whole[:MINOR_ITEMS]]
+    return Finding("Systems at risk", headline, items, note.strip(), "warn" if likely or unassessed else "good")
+
+
+def _system(row: Row) -> Item:
+    link = address("systems", row["system_id"])
+    if row["outage_probability"] is None:
+        return Item(row["system_id"], "", first_sentence(row["reason"]), link)
+    detail = (
+        f"{amount(row['expected_downtime_hours'], 'hours')} down; {uptime(row['simulated_availability'])} available"
+    )
+    return Item(row["system_id"], f"{probability(row['outage_probability'])} chance", detail, link)
