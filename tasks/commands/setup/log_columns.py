@@ -3,7 +3,7 @@
 import re
 
 from wearout.tasks.commands.setup.draft import Draft
-from wearout.tasks.commands.setup.log_times import guess_downtime, guess_times
+from wearout.tasks.commands.setup.log_times import check_times, guess_downtime, guess_times
 from wearout.tasks.commands.setup.profiles import MOST, Profile
 from wearout.tasks.pipeline.ingest.hints import suggested_by
 from wearout.tasks.pipeline.ingest.numerals import currency, read_numeral
@@ -22,6 +22,7 @@ def guess_log(draft: Draft, reader: Reader) -> None:
     _guess_type_from_words(draft)
     draft.guess_date("reported_at")
     draft.guess_asset()
+    check_times(draft)
     guess_times(draft)
     _guess_type_from_form(draft)
     _guess_order_number(draft)

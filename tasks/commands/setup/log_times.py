@@ -7,12 +7,30 @@ from wearout.tasks.commands.setup.draft import Draft
 from wearout.tasks.commands.setup.profiles import MOST, Profile
 from wearout.tasks.pipeline.ingest.dates import read_clock_cell
 from wearout.tasks.pipeline.ingest.headings import make_headings
-from wearout.tasks.pipeline.ingest.numerals import HOURS_IN
+from wearout.tasks.pipeline.ingest.numerals import HOURS_IN, read_duration, read_numeral
 
 _UNITS = ("hours", "minutes", "seconds", "days")
 _HOUR = timedelta(hours=1)
+_FEWEST_TO_JUDGE = 10
 _LONGEST_USUAL_JOB_HOURS = 60 * 24
 _NO_DOWNTIME = frozenset({"planned", "effort", "cost", "meter", "number", "type", "person"})
+
+
+def check_times(draft: Draft) -> None:
+    """Give up a date that its heading promises and its values belie, before it has many rows set aside."""
+    start, end = draft.first("reported_at"), draft.first("completed_at")
+    if not (start and end) or start is end or {start.sort, end.sort} != {"date"}:
+        return
+    spans = [span for span in start.hours_until(end) if span is not None]
+    if len(spans) < _FEWEST_TO_JUDGE or sum(span <= -24 for span in spans) <= (1 - MOST) * len(spans):
+        return
+    why = f'"{start.heading}" is often after "{end.heading}"'
+    earlier = [p for p in draft.spare("date") if p.filled >= MOST and _ends(p.hours_until(end))]
+    if earlier:
+        best = min(earlier, key=lambda profile: "planned" in profile.hints)
+        draft.guess("reported_at", best.heading, f"{why}, and this is not")
+    else:
+        draft.guess("completed_at", "", f"{why}, which is therefore not read")
 
 
 def guess_times(draft: Draft) -> None:
@@ -43,6 +61,9 @@ def guess_downtime(draft: Draft) -> None:
     spans = _spans(draft)
     column = draft.first("downtime_hours")
     is_guess = "downtime_hours" not in draft.columns
+    if column and column.counts.total() >= _FEWEST_TO_JUDGE and column.share(_is_amount_of_time) < MOST:
+        draft.guess("downtime_hours", "", f'much of "{column.heading}" is no duration, so it is not read')
+        return
     if is_guess:
         spare = [p for p in draft.spare("number", "clock") if p.hints.isdisjoint(_NO_DOWNTIME) and not p.is_tag]
         spare = [profile for profile in spare if profile.sort == "number" or _is_duration(profile)]
@@ -66,6 +87,10 @@ def guess_downtime(draft: Draft) -> None:
     else:
         draft.options["downtime_unit"] = unit or "hours"
         draft.remarks["downtime_unit"] = f"{why}. It may be seconds, minutes, hours or days"
+
+
+def _is_amount_of_time(value: str) -> bool:
+    return bool(read_numeral(value)) or read_duration(value) is not None
 
 
 def _unit_of(column: Profile, spans: list[float | None]) -> tuple[str | None, str]:

@@ -101,7 +101,9 @@ def describe_inbox(db: Connection, files: list[InboxFile], settings: Settings, r
         if entry.table.kind == "assets" and entry.table.missing == ["asset_class"]:
             entry.table.constants["asset_class"], entry.table.missing = "", []
             entry.remarks["asset_class"] = "no column gives it; while it is blank, these assets are unclassified"
-    for entry in [entry for entry in entries if entry.table.kind == "assets"] or orders:
+    registers = [entry for entry in entries if entry.table.kind == "assets"]
+    orders_give_classes = any("asset_class" in entry.table.columns for entry in orders)
+    for entry in () if orders_give_classes else registers or orders:
         if not entry.is_own_format:
             _propose_classes(entry, entries)
     for entry in entries:

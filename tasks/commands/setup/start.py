@@ -11,6 +11,7 @@ from wearout.tasks.commands.setup.toml_text import printable
 from wearout.tasks.foundations.errors import UsageError, WearoutError
 from wearout.tasks.foundations.settings import Settings, load_settings
 from wearout.tasks.foundations.site import SETTINGS_FILE, Site
+from wearout.tasks.pipeline.meaning.proposals import Proposal
 from wearout.tasks.pipeline.warehouse.inbox import InboxFile, list_inbox
 
 CODES_PRINTED = 25
@@ -83,11 +84,11 @@ def _file_lines(survey: Survey) -> list[str]:
 
 def _code_lines(survey: Survey) -> list[str]:
     rows = [
-        (printable(code.written, 30) or "(blank)", code.rows, code.proposal.meaning, code.texts.most_common(1))
+        (printable(code.written, 30) or "(blank)", code.rows, _proposed(code.proposal), code.texts.most_common(1))
         for code in survey.all_codes
     ]
     rows += [
-        (f"status {printable(name, 30)}", status.rows, status.proposal.meaning, [])
+        (f"status {printable(name, 30)}", status.rows, _proposed(status.proposal), [])
         for name, status in survey.statuses.items()
         if status.meaning is None
     ]
@@ -100,6 +101,10 @@ def _code_lines(survey: Survey) -> list[str]:
             f"{code:<{width}}  {count:>9,}  {meaning:<11}  {printable(texts[0][0], 60) if texts else ''}".rstrip()
         )
     return lines + [f"and {len(rows) - CODES_PRINTED:,} more"] * (len(rows) > CODES_PRINTED)
+
+
+def _proposed(proposal: Proposal) -> str:
+    return proposal.meaning if proposal.is_sure else "DECIDE"
 
 
 def _next_steps(survey: Survey, site: Site, path: Path) -> list[str]:

@@ -40,6 +40,8 @@ class NumberColumns:
         self, query: Query, grid: Grid, columns: list[tuple[str, Heading]], *, has_units: bool = False
     ) -> None:
         self.query, self.usual_mark, self.has_units = query, grid.usual_mark, has_units
+        self.is_form = False
+        """In a form, a number that reads two ways sets aside its row, and does not stop the run."""
         self.type_codes: set[str] = set()
         """One of these in place of a cost shows that the row's cells have slipped."""
         self.odd = {heading.index: self._read_spellings(column, heading) for column, heading in columns}
@@ -58,7 +60,12 @@ class NumberColumns:
             plain = f"{plain} / {1 / factor:g}" if factor < 1 else f"{plain} * {factor}"
         if not spellings:
             return Value(plain)
-        mark = self._mark(heading) if any(spelling.is_doubtful for spelling in spellings) else "."
+        try:
+            mark = self._mark(heading) if any(spelling.is_doubtful for spelling in spellings) else "."
+        except Undecided:
+            if not self.is_form:
+                raise
+            mark = ""
         usual = self._usual_label(column, spellings)
         rows = [(s.text, *self._reading(column, heading, s, mark, usual, factor)) for s in spellings]
         if blanks := [spelling for spelling in spellings if is_blank(spelling.text)]:
@@ -179,6 +186,9 @@ class NumberColumns:
             return None, None
         if column in _MONEY and numeral is None and currency(text.replace("-", "")):
             return 0.0, None  # A spreadsheet's accounting format shows zero as "$ -".
+        if spelling.is_doubtful and not mark:
+            cause = f"{shown(heading.text)} holds {shown(text)}, whose mark may be a decimal one or for thousands"
+            return None, set_aside(cause, "write the number without a thousands mark")
         is_amount = numeral is not None and (not numeral.label or currency(numeral.label))
         if column == "cost" and not is_amount and text not in self.type_codes:
             return None, UNREADABLE_COST

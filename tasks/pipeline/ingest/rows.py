@@ -40,6 +40,7 @@ class TypedRows:
         numeric += [("value", heading) for heading in self.mapping.parameters]
         has_units = not self.mapping.columns.keys().isdisjoint({"unit", "age_unit"})
         self.numbers = NumberColumns(query, grid, numeric, has_units=has_units)
+        self.numbers.is_form = bool(KINDS[self.mapping.kind].answers)
         if codes := self.mapping.first("work_type"):
             self.numbers.type_codes = {code for code in codes.values if not is_blank(code)}
 

@@ -32,7 +32,8 @@ def test_a_review_workbook_gives_only_what_was_filled_in(tmp_path):
             ["asset_class", "component", "advised_interval", "decision", "interval", "age_unit"],
             ["pump", "seal", 3360, "Approved", 3000, "h"],
             ["pump", "belt", 900, None, None, "hours"],
-            ["pump", "shaft", 900, "perhaps", None, "hours"],
+            ["pump", "shaft", 900, "ok?", None, "hours"],
+            ["pump", "hose", 900, "approve", "12,000", "hours"],
             ["pump", "vane", 900, "approve", -5, "hours"],
         ],
         Costs=[["asset_class", "component", "failure_cost", "consequence"], ["fan", "belt", "$1200", "Safety"]],
@@ -54,7 +55,11 @@ def test_a_review_workbook_gives_only_what_was_filled_in(tmp_path):
         ("2", "failure", None),
         ("3", None, False),
     ]
-    assert stored(site, "select rule from set_aside order by 1") == [("impossible_interval",), ("unknown_decision",)]
+    assert stored(site, "select rule from set_aside order by 1") == [
+        ("impossible_interval",),
+        ("unknown_decision",),
+        ("unreadable_number",),
+    ]
 
 
 def test_plans_under_the_makers_headings_and_a_registers_other_columns(tmp_path):
