@@ -12,6 +12,9 @@ from wearout.tasks.foundations.tables.declaration import (
 )
 
 RECORDED_ON = Column("recorded_on", "DATE", "The `as_of` date of the run that gave the figures; its last run that day.")
+ASSET_NUMBER = Column("asset_number", "VARCHAR", "The asset's number in the CMMS.")
+SITE_ID = Column("site_id", "VARCHAR", "The asset's site in the CMMS; NULL where the exports name none.")
+SHORT_TEXT = Column("short_text", "VARCHAR", "A title for the order, of 40 characters at most.")
 
 CHANGES = Table(
     "changes",
@@ -19,7 +22,7 @@ CHANGES = Table(
     ("source_table", "subject", "field"),
     (
         Column("subject", "VARCHAR", "What the decision is about: a class and component, a fault, or a system."),
-        Column("field", "VARCHAR", "The column that moved, or `open_fault` for a fault that opened or closed."),
+        Column("field", "VARCHAR", "The column that moved, `open_fault`, or `asset_class` for a renamed class."),
         Column("previous", "VARCHAR", "Its value in the last run; NULL if it had none."),
         Column("current", "VARCHAR", "Its value now; NULL if it has none."),
         Column("reason", "VARCHAR", "Why it moved."),
@@ -38,18 +41,61 @@ WORK_LIST = Table(
     ("work_key",),
     (
         Column("work_key", "VARCHAR", "Names the job within its site, and stays the same when its date moves."),
-        Column("work", "VARCHAR", "A replacement by age, or the repair of a detected fault.", ("replace", "repair")),
+        Column(
+            "work",
+            "VARCHAR",
+            "A replacement by age, or the repair of a detected fault; NULL for any other `task`.",
+            ("replace", "repair"),
+        ),
         ASSET_ID,
         ASSET_CLASS,
         COMPONENT,
         POSITION,
         Column("due_on", "DATE", "The day to do it by, in the site's time zone; NULL if none can be given."),
         Column("status", "VARCHAR", "`withdrawn`: done, or no longer advised.", ("due", "later", "withdrawn")),
-        Column("change", "VARCHAR", "Since the last run.", ("new", "moved", "withdrawn", "unchanged")),
+        Column("change", "VARCHAR", "Of `due_on`, since the last run.", ("new", "moved", "withdrawn", "unchanged")),
         Column("previous_due_on", "DATE", "`due_on` in the last run."),
         Column("changed_on", "DATE", "The `as_of` date of the run that last changed the row."),
         Column("failure_probability", "DOUBLE", "Chance of failing within the horizon."),
         REASON,
+        Column("task", "VARCHAR", "What to do.", ("replace", "repair", "inspect", "test")),
+        SHORT_TEXT,
+        Column("priority", "BIGINT", "Order of importance, from 1; NULL once withdrawn."),
+        Column("expected_loss", "DOUBLE", "Expected cost of failures within the horizon, if the job is left."),
+        Column("cost", "DOUBLE", "Cost of a planned replacement of the component."),
+        Column("approval", "VARCHAR", "That of a replacement's interval; NULL otherwise.", ("proposed", "approved")),
+        Column("planned_on", "DATE", "The day to give the order. It is in the window, and never in the past."),
+        Column("previous_planned_on", "DATE", "`planned_on` in the last run."),
+        Column("earliest_on", "DATE", "The first day of the window in which moving the job costs little."),
+        Column("latest_on", "DATE", "The last day of that window. For an overdue job, its turn in the backlog."),
+        Column("stop_key", "VARCHAR", "The same for jobs on one asset that are planned for one stop."),
+        Column("work_order_id", "VARCHAR", "The open order that covers the job; NULL if none does."),
+        Column("done_with", "VARCHAR", "The key of another job on the same part, whose order does this one too."),
+        Column("done_order_id", "VARCHAR", "A completed order with this key, whose work the records do not show."),
+        Column("opened_at", "TIMESTAMP", "The renewal, detection, inspection or test that the job follows."),
+        Column("location", "VARCHAR", "The asset's location, from the register."),
+        ASSET_NUMBER,
+        SITE_ID,
+    ),
+    order=("priority",),
+)
+
+APPROVED_PLANS = Table(
+    "approved_plans",
+    "asset and component with an approved interval, and PM plan that it has",
+    ("asset_id", "component", "plan_id"),
+    (
+        ASSET_ID,
+        ASSET_CLASS,
+        COMPONENT,
+        Column("plan_id", "VARCHAR", "The asset's PM plan for this component in the CMMS; NULL if none was found."),
+        SHORT_TEXT,
+        Column("approved_interval", "DOUBLE", "The interval that was approved."),
+        AGE_UNIT,
+        Column("interval_days", "DOUBLE", "That interval in calendar days, at the asset's recent usage."),
+        ASSET_NUMBER,
+        SITE_ID,
+        Column("reason", "VARCHAR", "Why the row has no `interval_days`."),
     ),
 )
 
@@ -99,7 +145,8 @@ AVAILABILITY_HISTORY = Table(
         Column("availability", "DOUBLE", "Long-run share of time up."),
         Column("simulated_availability", "DOUBLE", "Simulated share of the mission up, from that day's ages."),
         Column("reason", "VARCHAR", "Why the row has no availability."),
+        Column("reliability_with_repair", "DOUBLE", "Chance of no system failure over the mission, with repairs."),
     ),
 )
 
-TABLES = (CHANGES, WORK_LIST, INTERVAL_HISTORY, RISK_HISTORY, AVAILABILITY_HISTORY)
+TABLES = (CHANGES, WORK_LIST, APPROVED_PLANS, INTERVAL_HISTORY, RISK_HISTORY, AVAILABILITY_HISTORY)

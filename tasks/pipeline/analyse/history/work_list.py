@@ -4,27 +4,105 @@ from datetime import timedelta
 
 from wearout.sql import query
 from wearout.tasks.foundations.names import name_key
+from wearout.tasks.foundations.settings.faults import criticality_key
 from wearout.tasks.pipeline.analyse.graph import stage
-from wearout.tasks.pipeline.analyse.history.previous import read_previous
+from wearout.tasks.pipeline.analyse.history.dates import store_job_dates
+from wearout.tasks.pipeline.analyse.history.issued import read_issued_jobs
+from wearout.tasks.pipeline.analyse.history.windows import USUAL_SHARE, store_interval_slack
 from wearout.tasks.pipeline.analyse.workspace import Workspace
-from wearout.tasks.pipeline.publish.manifest import read_manifest, utc_moment
+from wearout.tasks.pipeline.warehouse.asset_ids import NAME_AND_CODE, spelling_key
 
 WITHDRAWN_KEPT = timedelta(days=30)
 """So that a scheduler which misses some nights still hears of a withdrawal."""
+EXAMPLES = 5
 
 
-@stage("work_list", reads="lives components pm_schedule risk_ranking", writes="work_list")
+@stage(
+    "work_list",
+    reads="""assets asset_numbers work_orders inspections lives components pm_intervals pm_cost_curves
+        pm_schedule risk_ranking inspection_schedule spare_tests""",
+    writes="work_list",
+)
 def list_work(work: Workspace) -> None:
     """Fill `work_list`."""
-    read_previous(work, "work_list", or_older=True)
-    # The published spelling of a name may change with the records. A job's key must not.
+    today, horizon_days = work.site.local(work.as_of).date(), work.settings.site.horizon_days
+    require_approval = work.settings.work_list.require_approval
+    work.db.execute(query("history/macros"))
+    work.db.execute("create view open_orders as from work_orders where is_open")
+    read_issued_jobs(work)
+    _find_needed_work(work)
+    _store_keys(work)
+    work.make("history/keyed_jobs", horizon_end=today + timedelta(days=horizon_days))
+    work.make("history/named_orders", "history/covered_jobs")
+    store_interval_slack(work)
+    _store_criticality_weights(work)
+    work.make("history/ranked_jobs", horizon_days=horizon_days, usual_share=USUAL_SHARE)
+    store_job_dates(work)
+    work.make("history/work_list", forget_before=today - WITHDRAWN_KEPT, require_approval=require_approval)
+    _warn_of_orders(work)
+
+
+def _find_needed_work(work: Workspace) -> None:
+    settings = work.settings.work_list
+    minimally_repaired = [number for number, group in enumerate(work.group_settings()) if group.repair == "minimal"]
+    work.make("history/last_renewals", "history/done_orders", minimally_repaired=minimally_repaired)
+    work.make("history/needed_work", require_approval=settings.require_approval)
+    if settings.inspections:
+        work.add("needed_work", "history/due_inspections")
+    if settings.spare_tests:
+        work.add("needed_work", "history/due_spare_tests")
+
+
+def _store_keys(work: Workspace) -> None:
+    """The published spelling of a name or an ID may change with the records. A job's key must not."""
     names = work.arrays(query("history/job_names"))["name"]
     work.store("name_keys", {"name": names, "key": [name_key(name) for name in names]}, name="VARCHAR", key="VARCHAR")
-    today = work.site.local(work.as_of).date()
-    work.make(
-        "history/work_list",
-        horizon_end=today + timedelta(days=work.settings.site.horizon_days),
-        forget_before=today - WITHDRAWN_KEPT,
-        previous_as_of=work.previous and utc_moment(read_manifest(work.previous).get("as_of")),
-        minimally_repaired=[number for number, group in enumerate(work.group_settings()) if group.repair == "minimal"],
-    )
+    current = set(work.arrays("select asset_id from assets union select asset_id from needed_work")["asset_id"])
+    gone = set(work.arrays("select distinct asset_id from issued_jobs")["asset_id"]) - current
+    keys = {asset_id: asset_id for asset_id in current | gone} | _respelt(gone, current)
+    columns = {"asset_id": list(keys), "key": list(keys.values())}
+    work.store("asset_keys", columns, asset_id="VARCHAR", key="VARCHAR")
+
+
+def _respelt(gone: set[str], current: set[str]) -> dict[str, str]:
+    """Today's ID of each asset whose ID has gone, where just one fits."""
+    if not gone:
+        return {}
+    by_spelling: dict[str, list[str]] = {}
+    for asset_id in current:
+        by_spelling.setdefault(_plain_id(asset_id), []).append(asset_id)
+    return {old: found[0] for old in gone if len(found := by_spelling.get(_plain_id(old), [])) == 1}
+
+
+def _plain_id(asset_id: str) -> str:
+    with_code = NAME_AND_CODE.fullmatch(asset_id)
+    return spelling_key(with_code[1] if with_code else asset_id)
+
+
+def _store_criticality_weights(work: Workspace) -> None:
+    weights = {criticality_key(name): weight for name, weight in work.settings.site.criticality_weights.items()}
+    written = work.arrays("select distinct criticality from assets where criticality is not null")["criticality"]
+    columns = {"criticality": written, "weight": [weights.get(criticality_key(name)) for name in written]}
+    work.store("criticality_weights", columns, criticality="VARCHAR", weight="DOUBLE")
+
+
+def _warn_of_orders(work: Workspace) -> None:
+    unrecorded = work.arrays("select done_order_id as name from work_list where name is not null order by priority")
+    if names := list(unrecorded["name"]):
+        work.notice(
+            "warning",
+            "work_list",
+            f"Orders were completed for jobs that the records still call for: {_listed(names)}. Give each order its "
+            "job's component and position and a type that renews the part, or export the inspection's readings.",
+        )
+    doubled = work.arrays("""
+        select string_agg(distinct order_name, ' and ' order by order_name) as name
+        from named_orders where is_issued
+        group by work_key having count(distinct order_name) > 1 order by name""")
+    if names := list(doubled["name"]):
+        work.notice("warning", "work_list", f"Open orders share one job's key: {_listed(names)}. Cancel all but one.")
+
+
+def _listed(names: list[str]) -> str:
+    more = f" and {len(names) - EXAMPLES:,} more" if len(names) > EXAMPLES else ""
+    return ", ".join(names[:EXAMPLES]) + more

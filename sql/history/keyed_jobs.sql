@@ -1,0 +1,50 @@
+-- One row per job that is due within the horizon, or that an earlier run listed, with its key.
+-- A key is a hash of what the job is and what opened it, never of its date.
+with named as (
+    select
+        row_number() over () as job_no, job.*, asset.key as asset_key,
+        coalesce(component_name.key, '') as component_key, coalesce(position_name.key, '') as position_key,
+        job_key(task, asset_id, component_key, position_key, opened_at) as own_key
+    from needed_work as job
+    join asset_keys as asset using (asset_id)
+    left join name_keys as component_name on component_name.name = job.component
+    left join name_keys as position_name on position_name.name = job.position
+),
+
+issued as (
+    select
+        job.*, asset.key as asset_key,
+        coalesce(component_name.key, '') as component_key, coalesce(position_name.key, '') as position_key
+    from issued_jobs as job
+    join asset_keys as asset using (asset_id)
+    left join name_keys as component_name on component_name.name = job.component
+    left join name_keys as position_name on position_name.name = job.position
+    where status != 'withdrawn'
+),
+
+-- A job keeps its key when its asset is respelt, and a repair while any detection that was open under that key still is.
+carried as (
+    select job.job_no, before.work_key
+    from named as job
+    join issued as before using (task, asset_key, component_key, position_key)
+    where case
+        when task = 'repair' then job.opened_at <= before.listed_at
+        when before.has_opened_at then local_time(job.opened_at) is not distinct from before.opened_at
+        else before.work_key = job_key(task, before.asset_id, component_key, position_key, job.opened_at)
+    end
+    qualify row_number() over (
+        partition by job.job_no
+        order by before.work_key in (select work_key from open_orders where work_key is not null) desc,
+                 before.nearness, before.work_key
+    ) = 1
+),
+
+keyed as (
+    select coalesce(carried.work_key, own_key) as work_key, named.* exclude (job_no, own_key, asset_key)
+    from named left join carried using (job_no)
+)
+
+select *, if(due_on > $horizon_end, 'later', 'due') as status
+from keyed
+where task = 'repair' or due_on <= $horizon_end
+    or work_key in (select work_key from issued union all select work_key from open_orders)

@@ -1,0 +1,19 @@
+-- One row per open order and component that it names, with what matching it to a job needs.
+with mendings as (select distinct asset_id, work_order_id from work_orders where is_open and scope = 'mended')
+select
+    row_number() over (order by open_order.reported_at, open_order.work_order_id) as order_no,
+    coalesce(open_order.work_order_id, '(no number)') as order_name,
+    open_order.work_key, open_order.asset_id, open_order.reported_at,
+    coalesce(component_name.key, 'unspecified') as component_key,
+    coalesce(position_name.key, '') as position_key,
+    coalesce(open_order.work_key in (select work_key from issued_jobs union all select work_key from keyed_jobs), false)
+        as is_issued,
+    work_type = 'overhaul' and component_key = 'unspecified' as is_whole_asset,
+    work_type != 'ignore' as is_on_part,
+    mendings.asset_id is not null as only_mends,
+    not is_on_part and regexp_matches(description, '(?i)\b(inspect|check|route|survey|sampl)') as says_inspect,
+    not is_on_part and regexp_matches(description, '(?i)\btest') as says_test
+from open_orders as open_order
+left join mendings using (asset_id, work_order_id)
+left join name_keys as component_name on component_name.name = open_order.component
+left join name_keys as position_name on position_name.name = open_order.position

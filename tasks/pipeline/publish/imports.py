@@ -1,0 +1,129 @@
+"""Files of approved work and intervals, for a site to import into Maximo or SAP. Nothing is sent to either."""
+
+import csv
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+from wearout.sql import query
+from wearout.tasks.foundations.database import Connection
+from wearout.tasks.foundations.formula_guard import guarded
+from wearout.tasks.foundations.settings.planning import ImportFiles
+from wearout.tasks.foundations.site import Site
+
+Row = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Cmms:
+    """A system's usual layout, which a site's `[imports.NAME]` changes."""
+
+    name: str
+    days_unit: str
+    usual: dict[str, Any]
+
+    def layout(self, own: ImportFiles) -> ImportFiles:
+        changed = own.model_dump(exclude_none=True)
+        for key, value in self.usual.items():
+            changed[key] = value | changed[key] if isinstance(value, dict) else changed.get(key, value)
+        return ImportFiles(**changed)
+
+
+MAXIMO = Cmms(
+    "maximo",
+    days_unit="DAYS",
+    usual={
+        "work_first_line": "EXTSYS1,MXWOInterface,Add,EN",
+        "work_fields": {
+            "site_id": "SITEID",
+            "asset_number": "ASSETNUM",
+            "description": "DESCRIPTION",
+            "work_type": "WORKTYPE",
+            "urgency": "WOPRIORITY",
+            "planned_on": "TARGSTARTDATE",
+            "latest_on": "TARGCOMPDATE",
+        },
+        "work_types": {"replace": "PM", "repair": "CM", "inspect": "PM", "test": "PM"},
+        "interval_first_line": "EXTSYS1,MXPMInterface,AddChange,EN",
+        "interval_fields": {
+            "plan_id": "PMNUM",
+            "site_id": "SITEID",
+            "asset_number": "ASSETNUM",
+            "short_text": "DESCRIPTION",
+            "days": "FREQUENCY",
+            "days_unit": "FREQUNIT",
+        },
+        "date_format": "%Y-%m-%dT00:00:00",
+    },
+)
+SAP = Cmms(
+    "sap",
+    days_unit="DAY",
+    usual={
+        "work_fields": {
+            "work_type": "NotificationType",
+            "short_text": "NotificationText",
+            "asset_number": "TechnicalObject",
+            "urgency": "MaintPriority",
+            "planned_on": "RequiredStartDate",
+            "latest_on": "RequiredEndDate",
+            "long_text": "MaintNotifLongTextForEdit",
+        },
+        # M1 is a maintenance request. M2 would report a malfunction, and so count as a failure.
+        "work_types": {"replace": "M1", "repair": "M1", "inspect": "M1", "test": "M1"},
+        "interval_fields": {
+            "plan_id": "MaintenancePlan",
+            "short_text": "MaintenancePlanDesc",
+            "asset_number": "Equipment",
+            "days": "MaintPlanCycRcrrcIntervalQty",
+            "days_unit": "MaintPlanCycRcrrcIntervalUnit",
+        },
+        "date_format": "%Y-%m-%d",
+    },
+)
+
+
+def write_imports(db: Connection, folder: Path, site: Site, today: date) -> None:
+    """Write import_SYSTEM_work.csv and import_SYSTEM_intervals.csv from the `work_list` and `approved_plans` of `db`."""
+    jobs = db.sql(query("history/imported_work"), params={"today": today}).to_arrow_table().to_pylist()
+    plans = db.sql(query("history/imported_intervals")).to_arrow_table().to_pylist()
+    for cmms in (MAXIMO, SAP):
+        layout = cmms.layout(getattr(site.settings.imports, cmms.name))
+        work = (job | {"work_type": layout.work_types[job["task"]]} for job in jobs)
+        table = _table(work, layout.work_fields.items(), layout.work_constants, layout)
+        _write(folder / f"import_{cmms.name}_work.csv", layout.work_first_line, table, layout)
+        intervals = (plan | {"days_unit": cmms.days_unit} for plan in plans)
+        table = _table(intervals, layout.interval_fields.items(), layout.interval_constants, layout)
+        _write(folder / f"import_{cmms.name}_intervals.csv", layout.interval_first_line, table, layout)
+
+
+def _table(
+    rows: Iterable[Row], fields: Iterable[tuple[str, str]], constants: Mapping[str, str], layout: ImportFiles
+) -> list[list[str]]:
+    """The headings, then the rows. A constant under a field's heading fills that field where it is empty."""
+    sources = {heading: field for field, heading in fields if heading}
+    headings = list(sources | dict(constants))
+    return [headings] + [
+        [_text(row.get(sources.get(heading, "")), layout) or constants.get(heading, "") for heading in headings]
+        for row in rows
+    ]
+
+
+def _text(value: object, layout: ImportFiles) -> str:
+    if value is None:
+        return ""
+    if isinstance(value, date):
+        return value.strftime(layout.date_format or "%Y-%m-%d")
+    if isinstance(value, float):
+        return f"{value:.2f}".removesuffix(".00")
+    # Loaders read a row from each line.
+    return guarded(" ".join(str(value).splitlines()))
+
+
+def _write(path: Path, first_line: str | None, table: list[list[str]], layout: ImportFiles) -> None:
+    with path.open("w", encoding="utf-8", newline="") as file:
+        if first_line:
+            file.write(f"{first_line}\r\n")
+        csv.writer(file, delimiter=layout.delimiter).writerows(table)
