@@ -5,9 +5,9 @@ with replacements as (
         renewal.renewed_at as opened_at, renewal.renewed_at,
         local_date(part.due_at) as due_on,
         part.failure_probability,
-        part.failure_probability * advice.failure_cost as expected_loss,
+        part.expected_loss,
         advice.approval, advice.group_id,
-        advice.working_interval / nullif(asset.usage_per_hour, 0) / 24 as interval_days,
+        coalesce(part.held_interval, advice.working_interval) / nullif(asset.usage_per_hour, 0) / 24 as interval_days,
         concat_ws(' ', 'Replace', part.component, part.position) as title,
         'The component reaches its replacement age.' as reason
     from pm_schedule as part

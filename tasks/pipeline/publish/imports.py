@@ -86,7 +86,7 @@ SAP = Cmms(
 
 
 def write_imports(db: Connection, folder: Path, site: Site, today: date) -> None:
-    """Write import_SYSTEM_work.csv and import_SYSTEM_intervals.csv from the `work_list` and `approved_plans` of `db`."""
+    """Write import_SYSTEM_work.csv and import_SYSTEM_intervals.csv, from `work_list` and `approved_plans`."""
     jobs = db.sql(query("history/imported_work"), params={"today": today}).to_arrow_table().to_pylist()
     plans = db.sql(query("history/imported_intervals")).to_arrow_table().to_pylist()
     for cmms in (MAXIMO, SAP):

@@ -81,7 +81,7 @@ def _spread_backlog(backlog: list[Job], today: date, weeks: int) -> None:
 
 
 def _hold_window(job: Job, today: date) -> None:
-    """While its dates still lie in it, a window may narrow but not widen, so that stops do not form and part by turns."""
+    """While its dates lie in it, a window may narrow but not widen, so stops do not form and part by turns."""
     if job.last_planned_on and job.last_earliest_on and job.last_latest_on:
         earliest, latest = max(job.earliest_on, job.last_earliest_on), min(job.latest_on, job.last_latest_on)
         # A repair's due date is the very end of its window, so it cannot be asked to stay inside.

@@ -3,14 +3,13 @@
 from datetime import timedelta
 
 from wearout.sql import query
-from wearout.tasks.foundations.names import name_key
 from wearout.tasks.foundations.settings.faults import criticality_key
 from wearout.tasks.pipeline.analyse.graph import stage
 from wearout.tasks.pipeline.analyse.history.dates import store_job_dates
 from wearout.tasks.pipeline.analyse.history.issued import read_issued_jobs
+from wearout.tasks.pipeline.analyse.history.names import store_asset_keys, store_name_keys
 from wearout.tasks.pipeline.analyse.history.windows import USUAL_SHARE, store_interval_slack
 from wearout.tasks.pipeline.analyse.workspace import Workspace
-from wearout.tasks.pipeline.warehouse.asset_ids import NAME_AND_CODE, spelling_key
 
 WITHDRAWN_KEPT = timedelta(days=30)
 """So that a scheduler which misses some nights still hears of a withdrawal."""
@@ -31,7 +30,8 @@ def list_work(work: Workspace) -> None:
     work.db.execute("create view open_orders as from work_orders where is_open")
     read_issued_jobs(work)
     _find_needed_work(work)
-    _store_keys(work)
+    store_name_keys(work, "needed_work issued_jobs open_orders", "component position")
+    store_asset_keys(work)
     work.make("history/keyed_jobs", horizon_end=today + timedelta(days=horizon_days))
     work.make("history/named_orders", "history/covered_jobs")
     store_interval_slack(work)
@@ -51,32 +51,6 @@ def _find_needed_work(work: Workspace) -> None:
         work.add("needed_work", "history/due_inspections")
     if settings.spare_tests:
         work.add("needed_work", "history/due_spare_tests")
-
-
-def _store_keys(work: Workspace) -> None:
-    """The published spelling of a name or an ID may change with the records. A job's key must not."""
-    names = work.arrays(query("history/job_names"))["name"]
-    work.store("name_keys", {"name": names, "key": [name_key(name) for name in names]}, name="VARCHAR", key="VARCHAR")
-    current = set(work.arrays("select asset_id from assets union select asset_id from needed_work")["asset_id"])
-    gone = set(work.arrays("select distinct asset_id from issued_jobs")["asset_id"]) - current
-    keys = {asset_id: asset_id for asset_id in current | gone} | _respelt(gone, current)
-    columns = {"asset_id": list(keys), "key": list(keys.values())}
-    work.store("asset_keys", columns, asset_id="VARCHAR", key="VARCHAR")
-
-
-def _respelt(gone: set[str], current: set[str]) -> dict[str, str]:
-    """Today's ID of each asset whose ID has gone, where just one fits."""
-    if not gone:
-        return {}
-    by_spelling: dict[str, list[str]] = {}
-    for asset_id in current:
-        by_spelling.setdefault(_plain_id(asset_id), []).append(asset_id)
-    return {old: found[0] for old in gone if len(found := by_spelling.get(_plain_id(old), [])) == 1}
-
-
-def _plain_id(asset_id: str) -> str:
-    with_code = NAME_AND_CODE.fullmatch(asset_id)
-    return spelling_key(with_code[1] if with_code else asset_id)
 
 
 def _store_criticality_weights(work: Workspace) -> None:
