@@ -1,7 +1,7 @@
 -- One row per fault that opened or closed since the last run, came first, or has another repair date.
 with jobs_now as (
     select
-        asset_id, key, min(component) as component,
+        asset_id, key, coalesce(position, '') as place, min(component) as component,
         string_agg(parameter, ', ' order by parameter) as parameters,
         min(risk_rank) as risk_rank,
         max(relative_risk) as relative_risk,
@@ -13,7 +13,7 @@ with jobs_now as (
 
 jobs_before as (
     select
-        asset_id, key, min(component) as component,
+        asset_id, key, coalesce(position, '') as place, min(component) as component,
         string_agg(parameter, ', ' order by parameter) as parameters,
         min(risk_rank) as risk_rank,
         min(repair_by::DATE) as repair_by
@@ -23,7 +23,7 @@ jobs_before as (
 
 jobs as (
     select
-        asset_id || ' / ' || coalesce(now.component, before.component) as subject,
+        asset_id || ' / ' || coalesce(now.component, before.component) || rtrim(' ' || place) as subject,
         before.parameters as previous_parameters,
         now.parameters,
         before.risk_rank as previous_rank,
@@ -33,7 +33,7 @@ jobs as (
         now.repair_by,
         now.detected_on
     from jobs_now as now
-    full join jobs_before as before using (asset_id, key)
+    full join jobs_before as before using (asset_id, key, place)
 ),
 
 moved as (

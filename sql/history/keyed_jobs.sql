@@ -26,11 +26,12 @@ issued as (
 carried as (
     select job.job_no, before.work_key
     from named as job
-    join issued as before using (task, asset_key, component_key, position_key)
+    join issued as before using (task, asset_key, component_key)
     where case
-        when task = 'repair' then job.opened_at <= before.listed_at
+        when task = 'repair' then job.opened_at <= before.listed_at and before.position_key in (job.position_key, '')
+        when before.position_key != job.position_key then false
         when before.has_opened_at then local_time(job.opened_at) is not distinct from before.opened_at
-        else before.work_key = job_key(task, before.asset_id, component_key, position_key, job.opened_at)
+        else before.work_key = job_key(task, before.asset_id, component_key, job.position_key, job.opened_at)
     end
     qualify row_number() over (
         partition by job.job_no
@@ -40,8 +41,12 @@ carried as (
 ),
 
 keyed as (
-    select coalesce(carried.work_key, own_key) as work_key, named.* exclude (job_no, own_key, asset_key)
-    from named left join carried using (job_no)
+    select coalesce(kept.work_key, own_key) as work_key, named.* exclude (job_no, own_key, asset_key)
+    from named
+    -- A repair that has split by position hands its key to one part.
+    left join (
+        select work_key, arg_min(job_no, position_key) as job_no from carried join named using (job_no) group by all
+    ) as kept using (job_no)
 )
 
 select *, if(due_on > $horizon_end, 'later', 'due') as status

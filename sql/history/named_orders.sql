@@ -9,7 +9,8 @@ select
     coalesce(open_order.work_key in (select work_key from issued_jobs union all select work_key from keyed_jobs), false)
         as is_issued,
     work_type = 'overhaul' and component_key = 'unspecified' as is_whole_asset,
-    work_type != 'ignore' as is_on_part,
+    work_type != 'ignore' or coalesce(regexp_matches(description, '(?i)^\W*(replace|renew|repair)\b'), false)
+        as is_on_part,
     mendings.asset_id is not null as only_mends,
     not is_on_part and regexp_matches(description, '(?i)\b(inspect|check|route|survey|sampl)') as says_inspect,
     not is_on_part and regexp_matches(description, '(?i)\btest') as says_test

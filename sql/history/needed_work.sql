@@ -24,19 +24,19 @@ with replacements as (
 
 repairs as (
     select
-        'repair' as task, asset_id, min(asset_class) as asset_class, component,
+        'repair' as task, asset_id, min(asset_class) as asset_class, component, position,
         min(detected_at) as opened_at,
         min(local_date(repair_by)) as due_on,
         max(failure_probability) as failure_probability,
-        max(risk / criticality_weight) as expected_loss,
+        max(expected_loss) as expected_loss,
         min(risk_rank) as risk_rank,
-        'Repair ' || component || ': ' || string_agg(parameter, ', ' order by parameter) as title,
+        concat_ws(' ', 'Repair', component, position) || ': ' || string_agg(parameter, ', ' order by parameter) as title,
         'Open fault: ' || string_agg(parameter, ', ' order by parameter) || '.' as reason
     from risk_ranking
-    group by asset_id, component
+    group by asset_id, component, position
 ),
 
-component_renewals as (select asset_id, component, max(renewed_at) as renewed_at from last_renewals group by all)
+component_renewals as (select asset_id, component, min(renewed_at) as renewed_at from last_renewals group by all)
 
 select * from replacements
 union all by name

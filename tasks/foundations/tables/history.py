@@ -119,7 +119,7 @@ INTERVAL_HISTORY = Table(
 RISK_HISTORY = Table(
     "risk_history",
     "date and open detection",
-    ("recorded_on", "asset_id", "component", "parameter"),
+    ("recorded_on", "asset_id", "component", "position", "parameter"),
     (
         RECORDED_ON,
         ASSET_ID,
@@ -130,6 +130,7 @@ RISK_HISTORY = Table(
         Column("failure_probability", "DOUBLE", "Chance of failing within the horizon."),
         Column("risk", "DOUBLE", "That chance times the consequence."),
         Column("reason", "VARCHAR", "Why the row has no risk."),
+        POSITION,
     ),
 )
 

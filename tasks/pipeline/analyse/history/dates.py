@@ -9,6 +9,9 @@ from math import ceil
 
 from wearout.tasks.pipeline.analyse.workspace import Workspace
 
+GRACE = timedelta(days=3)
+"""A window's ends wobble with each night's usage and fit. A planned day that falls this little outside stays."""
+
 
 @dataclass(slots=True)
 class Job:
@@ -83,6 +86,11 @@ def _spread_backlog(backlog: list[Job], today: date, weeks: int) -> None:
 def _hold_window(job: Job, today: date) -> None:
     """While its dates lie in it, a window may narrow but not widen, so stops do not form and part by turns."""
     if job.last_planned_on and job.last_earliest_on and job.last_latest_on:
+        if today <= job.last_planned_on < job.earliest_on <= job.last_planned_on + GRACE:
+            job.earliest_on = job.last_planned_on
+        # A window that ends on the due date is a limit.
+        if today <= job.due_on < job.latest_on < job.last_planned_on <= job.latest_on + GRACE:
+            job.latest_on = job.last_planned_on
         earliest, latest = max(job.earliest_on, job.last_earliest_on), min(job.latest_on, job.last_latest_on)
         # A repair's due date is the very end of its window, so it cannot be asked to stay inside.
         due_fits = job.task == "repair" or earliest <= max(job.due_on, today) <= latest

@@ -19,7 +19,7 @@ EXAMPLES = 5
 @stage(
     "work_list",
     reads="""assets asset_numbers work_orders inspections lives components pm_intervals pm_cost_curves
-        pm_schedule risk_ranking inspection_schedule spare_tests""",
+        open_orders pm_schedule risk_ranking inspection_schedule spare_tests""",
     writes="work_list",
 )
 def list_work(work: Workspace) -> None:
@@ -27,7 +27,6 @@ def list_work(work: Workspace) -> None:
     today, horizon_days = work.site.local(work.as_of).date(), work.settings.site.horizon_days
     require_approval = work.settings.work_list.require_approval
     work.db.execute(query("history/macros"))
-    work.db.execute("create view open_orders as from work_orders where is_open")
     read_issued_jobs(work)
     _find_needed_work(work)
     store_name_keys(work, "needed_work issued_jobs open_orders", "component position")

@@ -1,59 +1,8 @@
 """Nights are played with tables filled by hand, so each expected row follows from the test's own figures."""
 
-import json
-from datetime import date, datetime
+from datetime import date
 
-import pytest
-
-from tests.support.analysis import given_tables
-from tests.support.sites import write_site
-from wearout.tasks.foundations.database import literal
-from wearout.tasks.foundations.tables import history
-from wearout.tasks.pipeline.analyse.history import look_back
-from wearout.tasks.pipeline.analyse.history.changes import COMPARED
-
-CARRIED = [*COMPARED, *(table.name for table in history.TABLES)]
-SEAL = {"asset_class": "pump", "component": "seal"}
-
-
-@pytest.fixture
-def night(tmp_path):
-    """Call it with a date and rows by table. It returns a function that reads that night's tables."""
-    site = write_site(tmp_path / "plant", "[publish]\ndaily_history_days = 3\nhistory_months = 2")
-    folders = []
-
-    def fill(db, tables):
-        for name in ("lives", "components"):
-            db.execute(f"alter table {name} add group_id BIGINT default 0")
-        for name, rows in tables.items():
-            for row in rows:
-                values = ", ".join(f"{literal(str(value))} as {column}" for column, value in row.items())
-                db.execute(f"insert into {name} by name select {values}")
-
-    def play(day, **tables):
-        previous = folders[-1] if folders else None
-        analysis = given_tables(site, datetime.fromisoformat(day), lambda db: fill(db, tables), previous)
-        look_back(analysis)
-        db = analysis.db
-        folders.append(site.published / "runs" / str(len(folders)))
-        folders[-1].mkdir(parents=True)
-        manifest = {"as_of": f"{day}T00:00:00+00:00", "settings": site.settings.model_dump(mode="json")}
-        (folders[-1] / "manifest.json").write_text(json.dumps(manifest))
-        for name in CARRIED:
-            db.execute(f"copy {name} to {literal(folders[-1] / f'{name}.parquet')}")
-        return lambda sql: db.execute(sql).fetchall()
-
-    play.folders = folders
-    return play
-
-
-def interval(held, recommended=1000):
-    return SEAL | {"action": "replace", "held_interval": held, "recommended_interval": recommended, "age_unit": "hours"}
-
-
-def fault(asset_id, rank, repair_by, detected_at="2023-12-20", parameter="vibration"):
-    names = {"asset_id": asset_id, "parameter": parameter}
-    return SEAL | names | {"risk_rank": rank, "repair_by": repair_by, "detected_at": detected_at}
+from tests.tasks.pipeline.analyse.history.given import SEAL, fault, interval
 
 
 def test_changes_lists_what_moved_and_not_the_daily_drift(night):
@@ -97,7 +46,12 @@ def test_a_replacement_keeps_its_key_until_the_component_is_renewed(night):
     def jobs(day, due_at, renewed_at="2023-06-01", component="seal"):
         part = SEAL | {"asset_id": "P-1", "component": component}
         life = part | {"ended_at": renewed_at, "in_service": False, "failed": True}
-        read = night(day, pm_schedule=[part | {"due_at": due_at}], lives=[life])
+        read = night(
+            day,
+            pm_schedule=[part | {"due_at": due_at}],
+            lives=[life],
+            pm_intervals=[interval(900) | {"component": component}],
+        )
         return read("select work_key, status, change, due_on::VARCHAR from work_list order by status")
 
     assert jobs("2024-01-01", "2024-02-10") == []
