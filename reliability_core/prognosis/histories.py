@@ -9,7 +9,7 @@ from reliability_core.arrays import BoolArray, FloatArray, IntArray
 
 VISITS_IN_A_LIFE = 400
 """Readings closer than a typical life over this are one visit. That bounds the work, however often sensors are read."""
-MOST_LANDMARKS, LANDMARKS_IN_A_LIFE = 1800, 40
+MOST_LANDMARKS, LANDMARKS_IN_A_LIFE = 1200, 40
 MOST_TRAINING_LIVES = 200
 
 

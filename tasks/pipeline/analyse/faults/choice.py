@@ -10,7 +10,7 @@ from wearout.sql import query
 from wearout.tasks.pipeline.analyse.faults.learnt import Learnt
 from wearout.tasks.pipeline.analyse.workspace import Columns, Workspace
 
-MOST_REPLAYS = 240
+MOST_REPLAYS = 100
 """Landmarks of one route at which its trend is scored. Each costs as much as an open fault's forecast."""
 
 
