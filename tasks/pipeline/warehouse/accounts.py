@@ -66,6 +66,12 @@ def summarise(db: Connection, site: Site, in_inbox: list[str], read: list[str], 
     ).fetchall()
     warnings = [f"{name} is still being copied, and waits for the next run." for name in waiting]
     warnings += [skipped_message(name, cause) for name, cause in skipped]
+    noted = db.execute(
+        "select source_file, unnest(notes) from warehouse.sheets join warehouse.files using (file_id) "
+        "where name in (select unnest(?)) qualify file_id = max(file_id) over (partition by name) order by all",
+        [in_inbox],
+    ).fetchall()
+    warnings += [f"{name}:{note.removeprefix('Warning:')}" for name, note in noted if note.startswith("Warning:")]
     if site.settings.corrections:
         notes = db.execute("select distinct meaning_note from warehouse.work_orders").fetchall()
         warnings += unused_corrections((note for (note,) in notes), site.settings)
