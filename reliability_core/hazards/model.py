@@ -52,7 +52,7 @@ class HazardModel:
     ) -> None:
         self.slots, self.terms, self.periods = slots, terms, periods
         count, groups = slots.group.size, slots.groups
-        self.shape = np.nan_to_num(slots.held_shape, nan=1.0) if terms.age else np.ones(groups)
+        self.shape = np.nan_to_num(slots.held_shape, nan=1.0)
         self.rate = np.zeros((groups, 2))
         self.drifts: BoolArray = np.zeros(groups, dtype=bool)
         self.level_by_period, self.level = np.ones((groups, periods)), np.ones(groups)

@@ -81,6 +81,7 @@ class Records:
     age: FloatArray
     failed: BoolArray
     age_known: BoolArray
+    period_years: float
 
     @cached_property
     def age_unit(self) -> FloatArray:
@@ -96,8 +97,6 @@ class Records:
 
     def take(self, kept: BoolArray) -> "Records":
         """The records of these slots."""
-        if kept.all():
-            return self
         rows = kept[self.slot]
         names = "entry_time", "end_time", "entry_age", "age", "failed", "age_known"
         slot = (np.cumsum(kept) - 1)[self.slot[rows]]

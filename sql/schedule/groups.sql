@@ -1,8 +1,12 @@
 -- One row per class and component: all that its forecast needs.
 with unknown_ages as (select group_id, count(*) as unaged from parts_in_service where not age_known group by group_id),
-advice as (select group_id, evidence, recommended_interval, recommended_interval is not null as replaced from pm_intervals)
-select asset_class, component, usage_per_hour, distribution, shape, scale, threshold, recommended_interval,
-       failure_cost, if(replaced, planned_cost, 0) as planned_cost,
+advice as (select group_id, evidence, working_interval, working_interval is not null as replaced from pm_intervals)
+select asset_class, component, usage_per_hour, working_interval,
+       -- Failures that name no position end no life, but they need parts too.
+       if(by_mtbf or evidence in ('fixed', 'none', 'mtbf') and not refitted, 0,
+          coalesce(unplaced_failures / nullif(operating_time, 0), 0)) as unplaced_rate,
+       coalesce(minor_repairs * minor_repair_cost / nullif(operating_time, 0), 0) as minor_cost_rate,
+       failure_cost, planned_cost,
        -- Without an interval there are no fixed dates, and each part's own age counts.
        if(practice = 'block' and not replaced, 'age', practice) as practice,
        -- The failures from which the rate is known, for the spread of demand. An assumed or tested life counts as 3.
@@ -15,8 +19,11 @@ select asset_class, component, usage_per_hour, distribution, shape, scale, thres
                 else 'From today''s ages, if parts run to failure.' end,
            case when unaged > 0 and not by_mtbf
                     then format('For {:,} of them, the age used is a lower bound.', unaged) end,
-           case when many_unplaced and not by_mtbf and evidence not in ('fixed', 'none', 'mtbf')
-                    then 'Many failures name no position, so expect more than this.' end,
+           case when refitted and advice_basis.at_odds then 'The life model is at odds with the rest of the records.' end,
+           case when refitted then 'Each part fails at its own rate: see pm_schedule and model_scores.' end,
+           case when unplaced_rate > 0 then 'Failures that name no position are added at their past rate.' end,
+           case when minor_cost_rate > 0 then 'The cost includes minor repairs at their past rate.' end,
+           case when is_remainder then 'These are the failures that name no part.' end,
            case when failure_cost is null or replaced and planned_cost is null then 'Costs are unknown.'
                 when booked_only then 'The cost leaves out lost production.' end
        )) as reason

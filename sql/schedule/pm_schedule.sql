@@ -1,9 +1,10 @@
--- One row per component in service, with the date on which it reaches its group's held interval.
+-- One row per component in service, with the date on which it reaches its interval.
+-- Where readings say something of a part, their figures take the place of those from its age and record.
 with waiting as (
-    select parts.*, action, working_interval as held_interval, part_chances.* exclude (life_id), by_mtbf, at_odds,
+    select parts.*, action, own_interval as held_interval, part_chances.* exclude (life_id), by_mtbf, at_odds, refitted,
            components.failure_cost,
-           cycle_age >= working_interval as overdue,
-           (working_interval - cycle_age) / nullif(usage_per_hour, 0) as hours_left
+           cycle_age >= own_interval as overdue,
+           (own_interval - cycle_age) / nullif(usage_per_hour, 0) as hours_left
     from parts_in_service as parts
     join pm_intervals using (group_id)
     join forecast_models using (group_id)
@@ -16,28 +17,43 @@ dated as (
                as reached_at
     from waiting
 )
-select asset_id, asset_class, component, position, age, age_unit, age_known, held_interval, failure_probability,
-       1::DOUBLE as rate_ratio, expected_failures, expected_failures * failure_cost as expected_loss,
-       middle_days as remaining_life_days, lower_days as remaining_life_lower_days,
-       upper_days as remaining_life_upper_days, 'As its class, at its age.' as drivers,
+select coalesce(dated.asset_id, seen.asset_id) as asset_id, coalesce(dated.asset_class, seen.asset_class) as asset_class,
+       coalesce(dated.component, seen.component) as component,
+       if(dated.life_id is null, seen.position, dated.position) as position,
+       age, age_unit, coalesce(age_known, false) as age_known, held_interval, rate_ratio,
+       if(seen.asset_id is null, chance, seen.failure_probability) as failure_probability,
+       if(seen.asset_id is null, failures, seen.failure_probability) as expected_failures,
+       coalesce(ranked_loss, expected_failures * failure_cost) as expected_loss,
+       if(seen.asset_id is null, middle_days, least(seen.remaining_life_days, seen.longest)) as remaining_life_days,
+       if(seen.asset_id is null, lower_days, least(seen.remaining_life_lower_days, seen.longest)) as remaining_life_lower_days,
+       if(seen.asset_id is null, upper_days, least(seen.remaining_life_upper_days, seen.longest)) as remaining_life_upper_days,
+       case when has_open_fault then 'An open fault: see risk_ranking.'
+            when not has_open_fault then 'Its readings, against those of past lives.' else drivers end as drivers,
        coalesce(overdue, false) as overdue,
        case when not overdue then reached_at
             when overdue and cycle_age > age then coalesce(reached_at, as_of())
             -- Usage may have been higher in the past, but a part cannot have been due before it was fitted.
             when overdue then greatest(coalesce(reached_at, as_of()), started_at) end as due_at,
        concat_ws(' ',
-           case when action = 'collect_data' then 'No due date: too little is known of its life.'
-                when action = 'run_to_failure' then 'No due date: the advice is to run it to failure.'
+           case when dated.life_id is null then 'No due date: only its readings are known.'
+                when action = 'collect_data' and held_interval is null then 'No due date: too little is known of its life.'
+                when action = 'run_to_failure' and held_interval is null then 'No due date: the advice is to run it to failure.'
                 when held_interval is null then 'No due date: its interval is rejected, or too weak to act on unapproved.'
                 when overdue then 'It is past its interval.'
                 when reached_at is null then 'No due date: at its recent usage it does not reach its interval.'
                 else 'Due when it reaches its interval, at its recent usage.' end,
+           case when interval_factor <> 1
+                    then format('Its interval is {:.0f}% of its group''s: see drivers.', 100 * interval_factor) end,
            case when cycle_age > age then 'The interval runs from the last planned replacement.' end,
            case when not age_known and held_interval is not null and not overdue
                     then 'It is at least this old, so the date is the latest: it may be due already.'
                 when not age_known then 'It is at least this old: when it was fitted is not recorded.' end,
-           case when by_mtbf then 'Its chance of failure is at the MTBF: see forecast.'
+           case when seen.asset_id is not null then 'Its chance of failure is from its readings.'
+                when refitted then 'Its chance of failure is from the chosen model: see model_scores.'
+                when by_mtbf then 'Its chance of failure is at the MTBF: see forecast.'
                 when at_odds then 'Its chance of failure is doubtful, as the fit is at odds with other records.' end,
-           case when failure_probability is null and action <> 'collect_data' then 'Its usage is unknown.' end
+           case when chance is null and action <> 'collect_data' then 'Its usage is unknown.' end
        ) as reason
 from dated
+full join (select *, if(failure_probability is null, null, $longest_days) as longest from monitored_lives) as seen
+    on seen.life_id = dated.life_id

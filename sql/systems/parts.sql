@@ -5,21 +5,22 @@ latest_lives as (
     qualify row_number() over (partition by asset_id, group_id, position order by life_id desc) = 1
 ),
 ages as (
-    select members.asset_id, components.group_id, components.component, position, started_at, ended_at,
+    select members.asset_id, life_id, components.group_id, components.component, position, started_at, ended_at,
            case when ended_by in ('as_of', 'end_of_records') then age else 0 end as age,
            case when ended_by in ('as_of', 'end_of_records') then entry_age else 0 end as entry_age,
            coalesce(age_known, false) as age_known, ended_by = 'as_of' as is_current
     from members join components using (asset_class)
     left join latest_lives on latest_lives.asset_id = members.asset_id and latest_lives.group_id = components.group_id
 ),
--- A fault names no position, so it goes to the oldest. It may be on a component that no order has named.
+-- A fault goes to the position that it names, or else to the oldest. It may be on a component that no order has named.
 with_faults as (
-    select ages.* exclude (asset_id, component), open_faults.* exclude (asset_id, component),
+    select ages.* exclude (asset_id, component), open_faults.* exclude (asset_id, component, position),
            coalesce(ages.asset_id, open_faults.asset_id) as asset_id,
            coalesce(ages.component, open_faults.component) as component
-    from (select *, row_number() over (partition by asset_id, group_id order by age desc, position) = 1 as oldest
-          from ages) as ages
-    full join open_faults on open_faults.asset_id = ages.asset_id and open_faults.component = ages.component and oldest
+    from (select ages.*, row_number() over (partition by ages.asset_id, group_id
+              order by (ages.position = named.position) is not true, age desc, ages.position) = 1 as takes_fault
+          from ages left join open_faults as named using (asset_id, component)) as ages
+    full join open_faults on open_faults.asset_id = ages.asset_id and open_faults.component = ages.component and takes_fault
 ),
 downtimes as (
     select group_id, downtime_hours, median(downtime_hours) over (partition by group_id) as usual_hours
@@ -48,7 +49,8 @@ select parts.asset_id, members.asset_class, parts.component, parts.position, par
        coalesce(parts.age, 0) as age, coalesce(parts.entry_age, 0) as entry_age, parts.age_known, parts.is_current,
        coalesce(hours_between(as_of(), parts.started_at), 0) as started_hour,
        coalesce(hours_between(as_of(), parts.ended_at), 0) as ended_hour,
-       models.distribution, models.shape, models.scale, models.threshold,
+       coalesce(own.distribution, models.distribution) as distribution, coalesce(own.shape, models.shape) as shape,
+       coalesce(own.scale, models.scale) as scale, coalesce(own.threshold, models.threshold) as threshold,
        parts.group_id in (from fitted_on_assets) and models.evidence <> 'fixed' as fitted_on_assets,
        nullif(components.operating_time, 0) / nullif(components.observed_failures, 0) as observed_mtbf, components.failures_left_out,
        components.failure_downtime_hours, components.planned_downtime_hours,
@@ -58,11 +60,12 @@ select parts.asset_id, members.asset_class, parts.component, parts.position, par
        hours_between(parts.detected_at, as_of()) as hours_since_detection,
        parts.severity_modifier, parts.mttf_hours, parts.failure_probability,
        parts.repair_hours as fault_repair_hours, parts.repair_by,
-       pm_intervals.working_interval as advised_interval
+       coalesce(own.own_interval, pm_intervals.working_interval) as advised_interval
 from with_faults as parts
 join members using (asset_id)
 left join components on components.group_id = parts.group_id
 left join life_models as models on models.asset_class = members.asset_class and models.component = parts.component
+left join parts_in_service as own on own.life_id = parts.life_id
 left join pm_intervals on pm_intervals.asset_class = members.asset_class and pm_intervals.component = parts.component
 left join repair_history on repair_history.group_id = parts.group_id
 left join open_repairs on open_repairs.asset_id = parts.asset_id and open_repairs.group_id = parts.group_id

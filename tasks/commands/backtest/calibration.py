@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from reliability_core.arrays import quiet
+from reliability_core.life_models import LifeModels
 from reliability_core.scoring import brier_score
 from reliability_core.segments import Segments
 from wearout.tasks.commands.backtest.holdout import Holdout
@@ -49,7 +50,9 @@ def calibrate(training: Training, holdout: Holdout, period_days: float) -> Calib
     end = np.minimum(full, holdout.to_age[life])
     failed = holdout.failed[life] & (periods.position == periods.sizes[life] - 1)
     hazard_in_full, hazard_served = np.zeros((2, life.size))
-    for rows, model in training.models.lives(group):
+    own = LifeModels(*(values[holdout.part] for values in vars(training.own_models).values()))
+    of_group = LifeModels(*(values[holdout.group] for values in vars(training.models).values()))
+    for rows, model in own.where(own.known & (holdout.part >= 0), of_group).lives(life):
         hazards = model.cumulative_hazard([start[rows], full[rows], end[rows]])
         hazard_in_full[rows], hazard_served[rows] = np.nan_to_num(hazards[1:] - hazards[0], nan=np.inf)
 

@@ -36,15 +36,19 @@ def compare_counts(training: Training, holdout: Holdout) -> list[GroupCount]:
     runs = int(np.clip(SIMULATED_LIVES / (ahead.size + baseline.sum() + 1), FEWEST_RUNS, MOST_RUNS))
     listed = np.flatnonzero(exposure > 0)
     counts = np.zeros((exposure.size, runs), dtype=np.int64)
-    for places, life in training.models.lives(listed):
-        groups = listed[places]
-        replay = Replay(life, training.planned[groups], training.minimal_repair[groups], training.known_from[groups])
-        parts = np.flatnonzero(np.isin(training.group, groups) & (ahead > 0))
+    watched = np.flatnonzero(ahead > 0)
+    for places, life in training.own_models.lives(watched):
+        parts = watched[places]
+        groups, first, group = np.unique(training.group[parts], return_index=True, return_inverse=True)
+        facts = training.planned[groups], training.minimal_repair[groups], training.known_from[groups]
+        replay = Replay(life[first], *facts)
         # Batches end where a group does, so that a group's parts share each run's draw of its rate.
-        ends = np.searchsorted(training.group[parts], training.group[parts[BATCH_PARTS::BATCH_PARTS]])
-        for batch in np.split(parts, np.unique(ends[ends > 0])):
-            own = np.searchsorted(groups, training.group[batch])
-            counts[groups] += replay.failures(own, training.age[batch], ahead[batch], runs, seed=int(batch[0]))
+        ends = np.searchsorted(group, group[BATCH_PARTS::BATCH_PARTS])
+        for batch in np.split(np.arange(parts.size), np.unique(ends[ends > 0])):
+            own = parts[batch]
+            counts[groups] += replay.failures(
+                group[batch], training.age[own], ahead[own], runs, int(own[0]), life[batch]
+            )
     lower, upper = np.quantile(counts, RANGE, axis=1, method="nearest") if listed.size else counts.T[:2]
     return [
         GroupCount(

@@ -25,6 +25,8 @@ class Holdout:
 
     # For each life that ran after the cutoff.
     group: IntArray
+    part: IntArray
+    """The part that was in its place at the cutoff, or -1."""
     from_age: FloatArray
     to_age: FloatArray
     failed: BoolArray
@@ -43,9 +45,11 @@ def read_holdout(training: Training, cutoff: datetime, after: Workspace) -> Hold
     parts = {
         "part": np.arange(training.age.size),
         "asset_id": training.asset_id,
+        "earlier_group": training.group,
+        "position": training.position,
         "usage_per_hour": training.usage_per_hour,
     }
-    after.store("earlier_parts", parts, asset_id="VARCHAR")
+    after.store("earlier_parts", parts, asset_id="VARCHAR", position="VARCHAR")
     after.make("backtest/followed_assets", "backtest/later_failures", "backtest/later_lives", cutoff=cutoff)
     hours = after.arrays("select hours from earlier_parts left join followed_assets using (asset_id) order by part")
     failures = after.arrays("select earlier_group from later_failures where earlier_group is not null")["earlier_group"]

@@ -33,7 +33,9 @@ class Training:
     known_from: FloatArray
     constant_rate: FloatArray
 
+    own_models: LifeModels
     group: IntArray
+    position: TextArray
     asset_id: TextArray
     age: FloatArray
     usage_per_hour: FloatArray
@@ -43,8 +45,9 @@ def read_training(before: Workspace) -> Training:
     groups = before.arrays(query("backtest/training_groups"))
     models = LifeModels(*(groups.pop(part.name) for part in fields(LifeModels)))
     parts = before.arrays(query("backtest/training_parts"))
+    own_models = LifeModels.pop_from(parts)
     minimal = np.array([settings.repair == "minimal" for settings in before.group_settings()], dtype=bool)
-    return Training(models, _planned_ages(before, minimal.size), minimal, **groups, **parts)
+    return Training(models, _planned_ages(before, minimal.size), minimal, **groups, own_models=own_models, **parts)
 
 
 def _planned_ages(before: Workspace, groups: int) -> Weibull:

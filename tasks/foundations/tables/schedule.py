@@ -23,7 +23,7 @@ PM_SCHEDULE = Table(
         Column("age", "DOUBLE", "Age at `as_of`. A lower bound if `age_known` is false."),
         AGE_UNIT,
         Column("age_known", "BOOLEAN", "Whether it is known when the part was fitted."),
-        Column("held_interval", "DOUBLE", "The interval that sets the date; NULL where no replacement is advised."),
+        Column("held_interval", "DOUBLE", "The interval that sets the date, which may be its own; NULL if none."),
         Column("due_at", "TIMESTAMP", "When it reaches, or reached, that interval at its asset's recent usage."),
         Column("overdue", "BOOLEAN", "Whether it is past the interval; false where there is none."),
         Column(

@@ -4,59 +4,144 @@ from datetime import date
 
 import numpy as np
 
-from reliability_core.arrays import FloatArray, floats
+from reliability_core.arrays import FloatArray, IntArray, floats
+from reliability_core.distributions import lifetime
 from reliability_core.forecast import Fleet, forecast, spares_needed
+from reliability_core.hazards.own_life import equivalent_shape
 from reliability_core.life_models import LifeModels
 from reliability_core.segments import Segments
+from wearout.sql import query
+from wearout.tasks.pipeline.analyse.schedule.monitored import Monitored, monitored_endings
 from wearout.tasks.pipeline.analyse.workspace import Columns, Workspace
 
 MONTHS = 12
-# A batch holds about this many parts, with a group's own overhead counted as parts.
-BATCH_PARTS, GROUP_OVERHEAD = 20_000, 40
+# A batch holds about this many parts, with a cohort's own overhead counted as parts.
+BATCH_PARTS, COHORT_OVERHEAD = 20_000, 40
+HAZARD_BAND = 1.5
+"""A group's parts whose hazards are within this ratio are forecast together, at their mean hazard."""
 
 
-def store_forecast(work: Workspace, groups: Columns, models: LifeModels, parts: Columns) -> None:
-    """`groups` holds the columns of sql/schedule/groups.sql, and `parts` those of `parts_in_service`."""
+def month_ends(work: Workspace) -> tuple[list[date], FloatArray]:
+    """The first day of each month of the forecast, and the hours from `as_of` to its end."""
     today = work.site.local(work.as_of)
-    firsts = [
-        date(today.year + month // 12, month % 12 + 1, 1) for month in range(today.month - 1, today.month + MONTHS)
-    ]
-    ends = np.array([(work.site.start_of(day) - work.as_of).total_seconds() / 3600 for day in firsts[1:]])
-    totals = _totals(work, groups, models, parts, ends)
-    failures, replacements = np.maximum(np.diff(totals, prepend=0.0), 0.0)
-    service_level = floats([settings.spares_service_level for settings in work.group_settings()])
-    spread = groups["known_from"][:, None], service_level[:, None]
+    months = range(today.month - 1, today.month + MONTHS)
+    firsts = [date(today.year + month // 12, month % 12 + 1, 1) for month in months]
+    return firsts[:-1], np.array([(work.site.start_of(day) - work.as_of).total_seconds() / 3600 for day in firsts[1:]])
+
+
+def store_forecast(work: Workspace, models: LifeModels, parts: Columns, usual_hours: FloatArray) -> None:
+    """`parts` and `models` have a row for each part in service, and `usual_hours` its running by each month's end."""
+    groups, (firsts, ends) = work.arrays(query("schedule/groups")), month_ends(work)
+    group, count = parts["group_id"], groups["component"].size
+    usage = np.nan_to_num(
+        np.where(np.isnan(parts["usage_per_hour"]), groups["usage_per_hour"][group], parts["usage_per_hour"])
+    )
+    by_group = Segments.of(group, count)
+    monitored = monitored_endings(work, groups, ends)
+    follows_readings = np.isin(parts["life_id"], monitored.life_id)
+    by_age = models.known & ~follows_readings
+    age = np.where((groups["practice"] == "block")[group], parts["cycle_age"], parts["age"])
+    totals = _totals(work, groups, models, parts | {"age": age, "usage_per_hour": usage}, np.flatnonzero(by_age), ends)
+    if (after := np.flatnonzero(models.known & follows_readings)).size:
+        new = parts | {"age": np.zeros(age.size), "usage_per_hour": usage}
+        totals += _successors(_totals(work, groups, models, new, after, ends), monitored, ends)
+
+    # A group's season moves its failures from the quiet months to the busy ones.
+    gained = by_group.sum(usage[:, None] * usual_hours) if group.size else np.zeros((count, MONTHS))
+    usual = gained / by_group.sum(usage)[:, None]
+    for row in np.flatnonzero(np.abs(usual - ends).max(axis=1, initial=0.0) > 1e-3):
+        totals[:, row] = [_at_hours(usual[row], ends, each[row]) for each in totals]
+    totals[0] += groups["unplaced_rate"][:, None] * gained
+    has_model = by_group.sum(models.known) > 0
+    totals[:, ~has_model] = np.nan
+
+    # Components that only readings name come after the groups.
+    extra = len(monitored.new_names)
+    totals = np.pad(totals, ((0, 0), (0, extra), (0, 0)), constant_values=np.nan)
+    seen = np.zeros(totals.shape)
+    np.add.at(seen, (slice(None), monitored.group), monitored.endings)
+    totals[:, monitored.group] = np.nan_to_num(totals[:, monitored.group])
+    settings = work.group_settings() + [work.settings.for_group(*name) for name in monitored.new_names]
+    level = floats([each.spares_service_level for each in settings])[:, None]
+
+    def column(name: str, fill: float) -> FloatArray:
+        return np.append(floats(groups[name]), np.full(extra, fill))[:, None]
+
+    # A monitored part needs one spare at most, however it ends, so it counts like a planned replacement.
+    demand = np.array([totals[0], totals[1] + seen.sum(axis=0)])
+    monthly, spread = np.maximum(np.diff(demand, prepend=0.0), 0.0), (column("known_from", 1.0), level)
+    spread[0][monitored.group] = np.maximum(spread[0][monitored.group], 1.0)
+    failures, replacements = np.maximum(np.diff(totals + seen, prepend=0.0), 0.0)
+    minor = np.pad(groups["minor_cost_rate"][:, None] * np.diff(gained, prepend=0.0), ((0, extra), (0, 0)))
+    planned = np.where(replacements > 0, replacements * column("planned_cost", np.nan), 0.0)
     values = {
         "expected_failures": failures,
         "expected_replacements": replacements,
-        "spares_needed": spares_needed(failures, replacements, *spread),
-        "cumulative_spares_needed": np.maximum.accumulate(spares_needed(totals[0], totals[1], *spread), axis=1),
-        "expected_cost": failures * groups["failure_cost"][:, None] + replacements * groups["planned_cost"][:, None],
+        "spares_needed": spares_needed(monthly[0], monthly[1], *spread),
+        "cumulative_spares_needed": np.maximum.accumulate(spares_needed(demand[0], demand[1], *spread), axis=1),
+        "expected_cost": failures * column("failure_cost", np.nan) + planned + minor,
     }
-    listed = np.unique(parts["group_id"])
-    columns = {name: groups[name][listed].repeat(MONTHS) for name in ("asset_class", "component", "reason")}
-    columns["month"] = np.tile(np.array(firsts[:-1], dtype="datetime64[D]"), listed.size)
-    columns["days"] = np.tile(np.diff(ends, prepend=0.0) / 24, listed.size)
-    work.store("forecast", columns | {name: column[listed].ravel() for name, column in values.items()})
+    listed = np.union1d(group, monitored.group)
+    names = [*zip(groups["asset_class"], groups["component"], strict=True), *monitored.new_names]
+    reasons = np.append(groups["reason"], ["No order names this component."] * extra).astype(object)
+    reasons[np.unique(monitored.group)] += " Parts whose readings say something follow those."
+    columns = {
+        "asset_class": [names[row][0] for row in listed.repeat(MONTHS)],
+        "component": [names[row][1] for row in listed.repeat(MONTHS)],
+        "reason": reasons[listed].repeat(MONTHS),
+        "month": np.tile(np.array(firsts, dtype="datetime64[D]"), listed.size),
+        "days": np.tile(np.diff(ends, prepend=0.0) / 24, listed.size),
+    }
+    work.store("forecast", columns | {name: each[listed].ravel() for name, each in values.items()})
 
 
-def _totals(work: Workspace, groups: Columns, models: LifeModels, parts: Columns, ends: FloatArray) -> FloatArray:
-    """Expected failures, and expected replacements, of each group by the end of each month."""
-    interval, practices, usage = groups["recommended_interval"], groups["practice"], parts["usage_per_hour"]
-    by_group = Segments.of(parts["group_id"], interval.size)
-    usage = np.nan_to_num(np.where(np.isnan(usage), groups["usage_per_hour"][parts["group_id"]], usage))
-    age = np.where((practices == "block")[parts["group_id"]], parts["cycle_age"], parts["age"])
-    batches, jobs = [], []
-    for practice in sorted(set(practices)):
-        chosen = np.flatnonzero((practices == practice) & (by_group.sizes > 0))
-        for places, life in models.lives(chosen):
-            for batch in Segments(by_group.sizes[chosen[places]] + GROUP_OVERHEAD).batches(BATCH_PARTS):
-                rows = chosen[places[batch]]
-                own = by_group.rows(rows)
-                fleet = Fleet(Segments(by_group.sizes[rows]).group, age[own], usage[own], np.ones(own.size))
-                batches.append(rows)
-                jobs.append((life[batch], interval[rows], fleet, ends, practice))
-    totals = np.full((2, interval.size, MONTHS), np.nan)
-    for rows, result in zip(batches, work.map_batches(forecast, jobs), strict=True):
-        totals[:, rows] = result.failures, result.replacements
+def _successors(from_new: FloatArray, monitored: Monitored, ends: FloatArray) -> FloatArray:
+    """What follows the monitored parts' present lives, given the totals had they all been new today."""
+    later = np.zeros(from_new.shape)
+    since = np.maximum(ends[:, None] - (ends + np.append(0.0, ends[:-1])) / 2, 0.0)
+    in_service = ~np.isnan(monitored.life_id)
+    for group in np.unique(monitored.group[in_service]):
+        ended = monitored.endings[:, in_service & (monitored.group == group)].sum(axis=0).mean(axis=0)
+        later[:, group] = [_at_hours(since, ends, each[group]) @ np.diff(ended, prepend=0.0) for each in from_new]
+    return later
+
+
+def _at_hours(hours: FloatArray, ends: FloatArray, total: FloatArray) -> FloatArray:
+    """A running total between the months' ends, and on at the last month's pace."""
+    pace = (total[-1] - total[-2]) / (ends[-1] - ends[-2])
+    return np.interp(hours, np.append(0.0, ends), np.append(0.0, total)) + pace * np.maximum(hours - ends[-1], 0.0)
+
+
+def _totals(
+    work: Workspace, groups: Columns, models: LifeModels, parts: Columns, chosen: IntArray, ends: FloatArray
+) -> FloatArray:
+    """Expected failures, and expected replacements, of each group's `chosen` parts by the end of each month.
+
+    A cohort is the parts of a group that share a distribution, an interval and a band of hazard.
+    """
+    totals = np.zeros((2, groups["practice"].size, MONTHS))
+    targets, jobs = [], []
+    for places, life in models.lives(chosen):
+        rows, power = chosen[places], equivalent_shape(life)
+        group, interval = parts["group_id"][rows], floats(parts["own_interval"][rows])
+        band = np.floor(power * np.log(life.scale) / np.log(HAZARD_BAND))
+        keys = np.array([band, np.nan_to_num(interval), life.shape, group])
+        order = np.lexsort(keys)
+        opens = np.flatnonzero(np.append(True, np.diff(keys[:, order]).any(axis=0)))
+        cohorts, first = Segments(np.diff(opens, append=order.size)), order[opens]
+        hazard = cohorts.sum((cohorts.spread(life.scale[first]) / life.scale[order]) ** power[order]) / cohorts.sizes
+        scale = life.scale[first] * hazard ** (-1 / power[first])
+        shared = lifetime(models.distribution[rows[0]], life.shape[first], scale, life.threshold[first])
+        practices = groups["practice"][group[first]]
+        for practice in sorted(set(practices)):
+            alike = np.flatnonzero(practices == practice)
+            for batch in Segments(cohorts.sizes[alike] + COHORT_OVERHEAD).batches(BATCH_PARTS):
+                some = alike[batch]
+                own = rows[order[cohorts.rows(some)]]
+                cohort = Segments(cohorts.sizes[some]).group
+                fleet = Fleet(cohort, parts["age"][own], parts["usage_per_hour"][own], np.ones(own.size))
+                targets.append(group[first[some]])
+                jobs.append((shared[some], interval[first[some]], fleet, ends, practice))
+    for target, result in zip(targets, work.map_batches(forecast, jobs), strict=True):
+        np.add.at(totals, (slice(None), target), np.array([result.failures, result.replacements]))
     return totals

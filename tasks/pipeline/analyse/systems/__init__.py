@@ -15,7 +15,7 @@ __all__ = ["STAGES", "assess_systems", "structure_problems"]
 @stage(
     "system_models",
     reads="""systems incomplete_systems assets components events lives life_models pm_intervals open_faults
-        routine_downtime""",
+        routine_downtime parts_in_service""",
     writes="system_blocks system_parts",
 )
 def model_systems(work: Workspace) -> None:

@@ -1,0 +1,53 @@
+"""A part's own life distribution and replacement interval, from its multiple of its group's hazard."""
+
+import numpy as np
+
+from reliability_core.arrays import BoolArray, FloatArray, quiet
+from reliability_core.distributions import Lifetime
+
+INTERVAL_FACTORS = np.array([1.0, 1 / 4, 1 / 3, 1 / 2, 2 / 3, 0.8, 1.25, 1.5])
+"""The multiples of its group's interval that a part may get. A few coarse steps keep due dates still."""
+REAL_RATIO = 1.5
+"""A part follows its group unless its shrunken rate differs by this much, either way."""
+LEAST_SAVING = 0.05
+
+
+@quiet
+def scale_at_ratio(life: Lifetime, ratio: FloatArray) -> FloatArray:
+    """The scale that gives the median life of `ratio` times the hazard. For a Weibull, scale x ratio^(-1 / shape)."""
+    median, own = (life.age_at_hazard(np.log(2) / each) - life.threshold for each in (1.0, ratio))
+    return np.where(ratio == 1, life.scale, life.scale * np.clip(own / median, 1e-6, 1e6))
+
+
+@quiet
+def equivalent_shape(life: Lifetime) -> FloatArray:
+    """The shape of the Weibull that has the same B10 and median lives."""
+    return np.log(np.log(0.5) / np.log(0.9)) / np.log(life.quantile(0.5) / life.quantile(0.1))
+
+
+@quiet
+def interval_factor(
+    life: Lifetime,
+    ratio: FloatArray,
+    interval: FloatArray,
+    cost_ratio: FloatArray,
+    minimal: BoolArray,
+    may_lengthen: BoolArray,
+) -> FloatArray:
+    """The multiple of its group's `interval` that suits each part, whose own `life` is given.
+
+    It has the least cost per unit of age, (R + c F) / M, or (1 + c H) / T under `minimal` repair, where c is the
+    `cost_ratio` of a failure to a planned change. Where c is NaN the interval only shortens, to keep its reliability.
+    """
+    ages, column, cost = interval[:, None] * INTERVAL_FACTORS, life[:, None], cost_ratio[:, None]
+    renewing = (1 + (cost - 1) * column.failure_probability(ages)) / column.integrated_survival(ages)
+    rate = np.where(minimal[:, None], (1 + cost * column.cumulative_hazard(ages)) / ages, renewing)
+    worse, better = ratio >= REAL_RATIO, (ratio <= 1 / REAL_RATIO) & may_lengthen
+    allowed = np.where(INTERVAL_FACTORS < 1, worse[:, None], better[:, None])
+    pays = allowed & (rate <= (1 - LEAST_SAVING) * rate[:, :1])
+    by_cost = INTERVAL_FACTORS[np.where(pays, rate, np.inf).argmin(axis=1)]
+
+    as_reliable = life.age_at_hazard(life.cumulative_hazard(interval) / ratio) / interval
+    nearest = INTERVAL_FACTORS[np.nan_to_num(np.abs(np.log(as_reliable[:, None] / INTERVAL_FACTORS))).argmin(axis=1)]
+    wears = equivalent_shape(life) > 1.2
+    return np.where(np.isnan(cost_ratio), np.where(worse & wears, nearest, 1.0), by_cost)
