@@ -82,7 +82,7 @@ def clean_fleet(seed: int, count: int = 200, bad_actors: int = 0) -> Fleet:
 def titan(folder: Path, cutoff: date) -> Fleet:
     """Each spell of a GPU is an asset, with its place as attributes and its batch as class."""
     with next(folder.glob("*.csv")).open(encoding="utf-8") as file:
-        spells = list(csv.DictReader(file))
+        spells = [row for row in csv.DictReader(file) if row["insert"] and row["remove"]]
     first_fitted: dict[str, str] = {}
     for spell in spells:
         first_fitted[spell["SN"]] = min(first_fitted.get(spell["SN"], "9"), spell["insert"])

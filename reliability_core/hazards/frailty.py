@@ -54,7 +54,8 @@ def choose_prior(
 ) -> RatioPrior:
     """Empirical Bayes: for each pool, the prior under which its units' counts are likeliest.
 
-    A count is Poisson with mean ratio x `expected`, and so negative binomial. Without `LEAST_EVIDENCE` the variance is 0.
+    A count is Poisson with mean ratio x `expected`, and so negative binomial.
+    Without `LEAST_EVIDENCE` the variance is 0.
     """
     priors = PRIORS if outliers else PRIORS[: len(VARIANCES)]
     as_outlier = _log_marginal(failures, expected, 1 / OUTLIER_SHAPE, OUTLIER_MEAN) if outliers else 0.0

@@ -228,7 +228,7 @@ class _Sums:
         return np.where(self.spells.age_known, np.maximum(rise, 0.0), self.served)
 
     def age_moments(self, shape: FloatArray, ratio: FloatArray) -> FloatArray:
-        """By group and period, the rise in ratio x age^shape x ln(age)^j over the spells of known age, for j = 0, 1, 2."""
+        """By group and period, the rise in ratio x age^shape x ln(age)^j at known ages, for j = 0, 1 and 2."""
         spells, power = self.spells, shape[self.group]
         weight = ratio[spells.slot] * spells.age_known
         at_end, at_start = weight * np.exp(power * spells.log_to), weight * np.exp(power * spells.log_from)

@@ -14,8 +14,8 @@ BLANK = "(blank)"
 NUMERIC_SHARE = 0.9
 """A column is of numbers if this share of its values are. The rest, such as "n/a", then count as blank."""
 _VALUES = """
-    select trim(value) as text, coalesce(try_cast(value as DOUBLE), 1970 + epoch(try_cast(value as TIMESTAMP)) / 31557600)
-        as number
+    select trim(value) as text,
+           coalesce(try_cast(value as DOUBLE), 1970 + epoch(try_cast(value as TIMESTAMP)) / 31557600) as number
     from (select distinct asset, asset_id from watched_slots) as assets
     left join (select asset_id, min(value) as value from register_values where list_contains($headings, heading)
                group by all) using (asset_id)
@@ -31,8 +31,10 @@ class NamedAttribute:
 
 
 def read_attributes(work: Workspace, slots: Columns) -> list[NamedAttribute]:
-    """Each attribute that any group names. One that the register lacks gets a warning."""
-    named = [{name_key(name): name for name in settings.attributes} for settings in work.group_settings()]
+    """Each attribute that any group without a `fixed` life names. One that the register lacks gets a warning."""
+    settings = work.group_settings()
+    named = [{name_key(name): name for name in rules.attributes} for rules in settings]
+    named = [{} if rules.fixed and rules.fixed.scale else each for rules, each in zip(settings, named, strict=True)]
     names = {key: name for each in named for key, name in each.items()}
     if not names:
         return []

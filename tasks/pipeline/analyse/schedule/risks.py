@@ -66,9 +66,10 @@ class OwnLives:
         facts = {name: values[ids] for name, values in self.groups.items()}
         ageless = ~facts["keeps_age"] & (not model.terms.age)
         changes = (model.differs | ageless) & self.models.known[ids] & (slots.by_group(model.failures) > 0)
-        refit = changes & ~facts["is_fixed"] & ((model.aged_failures >= REFIT_FAILURES) | ~facts["keeps_age"])
+        changes &= ~facts["is_fixed"]
+        refit = changes & ((model.aged_failures >= REFIT_FAILURES) | ~facts["keeps_age"])
         self.refitted[ids] = refit
-        ratio, level = model.ratio, np.where(facts["is_fixed"] | ~changes, 1.0, model.level)
+        ratio, level = model.ratio, np.where(changes, model.level, 1.0)
         mean = np.bincount(group, ratio[slot], ids.size) / np.bincount(group, minlength=ids.size)
         relative = np.where(changes[slots.group], ratio / np.nan_to_num(mean, nan=1.0)[slots.group], 1.0)
 

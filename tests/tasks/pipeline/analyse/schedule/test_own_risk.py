@@ -1,0 +1,78 @@
+"""Each part's own risk, on fleets whose truth is known."""
+
+from dataclasses import replace
+from datetime import timedelta
+
+import pytest
+
+from benchmarks.risk_fleets import CUTOFF, ageing_fleet, clean_fleet, pipe_network
+from tests.support.analysis import analyse, rows
+from tests.support.sites import write_site
+
+
+def run(folder, fleet, settings="", **files):
+    site = write_site(folder, fleet.settings() + settings, **fleet.files(), **files)
+    return analyse(site, str(fleet.cutoff), "pm_schedule")
+
+
+def value(analysis, sql):
+    return analysis.db.execute(sql).fetchall()[0][0]
+
+
+@pytest.fixture(scope="module")
+def pipes(tmp_path_factory):
+    fleet = pipe_network(1)
+    return run(tmp_path_factory.mktemp("pipes"), replace(fleet, attributes=(*fleet.attributes, "Lenght")))
+
+
+def test_effects_are_found_with_ranges_and_noise_is_left_out(pipes):
+    effects = {(row["attribute"], row["value"]): row for row in rows(pipes, "from attribute_effects")}
+    iron, pvc = effects["material", "iron"], effects["material", "pvc"]
+    assert iron["rate_ratio"] / pvc["rate_ratio"] == pytest.approx(2.5 / 0.7, rel=0.25)
+    assert pvc["rate_ratio_upper"] < 1 < iron["rate_ratio_lower"]
+    assert ("length", "(blank)") in effects and not effects["paint", "a"]["used"]
+    assert "material iron" in value(pipes, "select string_agg(drivers) from pm_schedule where rate_ratio > 5")
+    assert "Did you mean length?" in value(pipes, "select string_agg(message) from notices")
+
+
+def test_the_chosen_model_beat_a_constant_rate_and_the_forecast_follows_it(pipes):
+    loss = "select avg(log_loss) from model_scores where "
+    assert value(pipes, loss + "chosen") < 0.95 * value(pipes, loss + "model = 'constant rate'")
+    scheduled = value(pipes, "select sum(expected_failures) from pm_schedule")
+    assert value(pipes, "select sum(expected_failures) from forecast") == pytest.approx(scheduled, rel=0.05)
+
+
+def test_a_risen_rate_is_followed(tmp_path):
+    analysis = run(tmp_path, ageing_fleet(1))
+    assert value(analysis, "select sum(expected_failures) from forecast") == pytest.approx(120 * 0.4, rel=0.25)
+
+
+def test_nothing_is_added_to_a_clean_fleet(tmp_path):
+    analysis = run(tmp_path, clean_fleet(1))
+    assert rows(analysis, "select distinct rate_ratio from pm_schedule") == [{"rate_ratio": 1}]
+    assert value(analysis, "select count(distinct held_interval) from pm_schedule") == 1
+
+
+def test_a_bad_actor_has_a_higher_rate_and_a_shorter_interval(tmp_path):
+    analysis = run(tmp_path, clean_fleet(1, count=60, bad_actors=3))
+    usual = value(analysis, "select median(held_interval) from pm_schedule")
+    for row in rows(analysis, "from pm_schedule where asset_id in ('A0', 'A1', 'A2')"):
+        assert row["rate_ratio"] > 2 and row["held_interval"] < 0.7 * usual and "failures in 8 years" in row["drivers"]
+
+
+def test_an_open_fault_has_one_probability_and_a_spare(tmp_path):
+    readings = "asset_id,inspected_at,parameter,value\n" + "".join(
+        f"A1,{CUTOFF - timedelta(days=days)},wear,{level}\n" for days, level in ((30, 3), (20, 5), (10, 7), (1, 9))
+    )
+    settings = '\n[parameters.wear]\ncomponent = "gear"\nalarm = 4\nfailure = 10\n'
+    analysis = run(tmp_path, clean_fleet(1, count=5), settings, inspections=readings)
+    ranked = value(analysis, "select failure_probability from risk_ranking")
+    assert value(analysis, "select failure_probability from pm_schedule where component = 'gear'") == ranked > 0.5
+    (month,) = rows(analysis, "from forecast where component = 'gear' order by month limit 1")
+    assert month["spares_needed"] == 1
+    assert month["expected_failures"] + month["expected_replacements"] == pytest.approx(1, abs=0.1)
+
+
+def test_a_site_of_lifetimes_alone_has_no_parts(tmp_path):
+    site = write_site(tmp_path, lifetimes="component,age,failed\nseal,10,1\nseal,25,1\nseal,30,0")
+    assert not rows(analyse(site, "2025-01-01", "pm_schedule"), "from forecast")
