@@ -68,9 +68,10 @@ def test_an_open_fault_has_one_probability_and_a_spare(tmp_path):
     analysis = run(tmp_path, clean_fleet(1, count=5), settings, inspections=readings)
     ranked = value(analysis, "select failure_probability from risk_ranking")
     assert value(analysis, "select failure_probability from pm_schedule where component = 'gear'") == ranked > 0.5
-    (month,) = rows(analysis, "from forecast where component = 'gear' order by month limit 1")
-    assert month["spares_needed"] == 1
-    assert month["expected_failures"] + month["expected_replacements"] == pytest.approx(1, abs=0.1)
+    months = rows(analysis, "from forecast where component = 'gear' order by month")
+    assert (months[0]["spares_needed"], months[-1]["cumulative_spares_needed"]) == (1, 1)
+    assert sum(month["expected_failures"] for month in months) == pytest.approx(ranked, rel=1e-3)
+    assert sum(month["expected_replacements"] for month in months) == pytest.approx(1 - ranked, abs=1e-3)
 
 
 def test_a_site_of_lifetimes_alone_has_no_parts(tmp_path):
