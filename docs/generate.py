@@ -13,11 +13,13 @@ from pydantic_core import to_jsonable_python
 
 from wearout.tasks.foundations.settings.model import ClassSettings, GroupSettings, Settings
 from wearout.tasks.foundations.tables import RUN_COLUMNS, TABLES, Column
+from wearout.tasks.foundations.tables.views import VIEWS
 from wearout.tasks.pipeline.analyse.stages import GRAPH
 
 GENERATED = "<!-- Written by `make docs` from {}. Edit that instead. -->"
 TABLES_INTRODUCTION = """\
 Each run publishes every table below, even when it is empty, in `results.duckdb` and as Parquet and CSV files.
+A dashboard should start from the [views](dashboards.md#start-with-the-views), whose columns are at the end.
 
 - Timestamps are wall-clock times in the site's time zone, with no zone attached.
 - Ages are in the row's `age_unit`. Money is in the unit of the orders and the settings.
@@ -47,6 +49,8 @@ def tables_page() -> str:
     for name, table in TABLES.items():
         key = ", ".join(f"`{column}`" for column in table.key)
         lines += ["", f"## {name}", "", f"One row per {table.row}. Key: {key}.", "", *_column_rows(table.columns)]
+    for view in VIEWS:
+        lines += ["", f"## {view.name}", "", f"A view, with one row per {view.row}.", "", *_column_rows(view.columns)]
     return "\n".join(lines) + "\n"
 
 
@@ -113,7 +117,7 @@ def _nested(annotation: Any) -> tuple[type[BaseModel], Any] | None:
 
 def _key_row(name: str, field: FieldInfo) -> str:
     bounds = [
-        f"{word} {getattr(rule, key):g}"
+        f"{word} {_bound(getattr(rule, key))}"
         for rule in field.metadata
         for key, word in BOUNDS.items()
         if hasattr(rule, key)
@@ -123,6 +127,10 @@ def _key_row(name: str, field: FieldInfo) -> str:
     if value not in (None, [], {}) and not _nested(field.annotation):
         default = "`" + json.dumps(value).replace('": ', '" = ') + "`"
     return _row(f"`{name}`", " ".join([_type_name(field.annotation), *bounds]), default, field.description or "")
+
+
+def _bound(limit: float | date) -> str:
+    return limit.isoformat() if isinstance(limit, date) else f"{limit:g}"
 
 
 def _type_name(annotation: Any) -> str:

@@ -25,6 +25,7 @@ from wearout.tasks.pipeline.publish.manifest import read_manifest
 from wearout.tasks.pipeline.service.credentials import from_environment
 from wearout.tasks.pipeline.service.failures import TransientError, first_line
 from wearout.tasks.pipeline.service.postgres_names import claim_name
+from wearout.tasks.pipeline.service.postgres_views import add_views
 
 POSTGRES_TYPES = {"VARCHAR": "text", "DOUBLE": "double precision"}
 CONNECTION_DEFAULTS = {
@@ -72,6 +73,7 @@ def _replace_rows(cursor: psycopg.Cursor[Any], site: Site, run: Path, schema: st
     for table in TABLES.values():
         _add_what_is_missing(cursor, schema, table)
         _add_key(cursor, schema, table)
+    add_views(cursor, schema)
     manifest, names = read_manifest(run), claim_name(cursor, schema, site, run)
     for table in TABLES.values():
         name = Identifier(schema, table.name)
