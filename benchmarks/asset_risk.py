@@ -3,6 +3,7 @@
 import tempfile
 from collections import Counter
 from contextlib import closing
+from dataclasses import replace
 from datetime import date, timedelta
 from pathlib import Path
 
@@ -54,6 +55,14 @@ def rival(fleet: Fleet, asset_ids: list[str]) -> FloatArray:
     return np.asarray(model.predict(known_at(fleet.cutoff)[[place[asset] for asset in asset_ids]]))
 
 
+def auc(fleet: Fleet, expected: dict[str, float]) -> float:
+    """Among the assets that failed within the horizon or lasted it."""
+    known, failed = [asset for asset in expected if asset not in fleet.withdrawn], set(fleet.later_failures())
+    return area_under_curve(
+        np.array([expected[asset] for asset in known]), np.array([each in failed for each in known])
+    )
+
+
 def main() -> None:
     fleets = {"pipes": pipe_network(0), "ageing": ageing_fleet(0), "clean": clean_fleet(0)}
     if (DATA / "titan").is_dir():
@@ -62,10 +71,12 @@ def main() -> None:
         with tempfile.TemporaryDirectory() as folder:
             expected, model = predict(fleet, Path(folder))
         later = Counter(fleet.later_failures())
-        actual = np.array([later[asset] for asset in expected])
-        print(f"{name}: {actual.sum()} failures; chosen: {model}")
-        for who, values in ("Wearout", np.array([*expected.values()])), ("boosting", rival(fleet, [*expected])):
-            print(f"  {who:9} expected {values.sum():7.0f}  AUC {area_under_curve(values, actual > 0):.3f}", flush=True)
+        print(f"{name}: {sum(later[asset] for asset in expected)} failures; chosen: {model}")
+        boosted = dict(zip(expected, rival(fleet, [*expected]), strict=True))
+        for who, values in ("Wearout", expected), ("boosting", boosted):
+            of_all = auc(replace(fleet, withdrawn=frozenset()), values)
+            areas = f"AUC {auc(fleet, values):.3f}, or {of_all:.3f} with the withdrawn as sound"
+            print(f"  {who:9} expected {sum(values.values()):7.0f}  {areas}", flush=True)
 
 
 if __name__ == "__main__":

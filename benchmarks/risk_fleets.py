@@ -26,6 +26,8 @@ class Fleet:
     horizon_days: int = 365
     start: date = START
     defaults: str = ""
+    withdrawn: frozenset[str] = frozenset()
+    """Taken out unfailed within the horizon, so that what would have become of them is unknown."""
 
     def files(self) -> dict[str, str]:
         """The inbox as it stood at the cutoff."""
@@ -87,7 +89,7 @@ def titan(folder: Path, cutoff: date) -> Fleet:
     for spell in spells:
         first_fitted[spell["SN"]] = min(first_fitted.get(spell["SN"], "9"), spell["insert"])
     places = "column", "row", "cage", "slot", "node"
-    assets, failures = [], []
+    assets, failures, withdrawn = [], [], set()
     for number, spell in enumerate(spells):
         if not (place := re.fullmatch(r"c(\d+)-(\d+)c(\d+)s(\d+)n(\d+)", spell["location"])):
             continue
@@ -97,7 +99,9 @@ def titan(folder: Path, cutoff: date) -> Fleet:
         assets.append(asset | retired | dict(zip(places, place.groups(), strict=True)))
         if spell["event"]:
             failures.append((asset["asset_id"], removed))
-    return Fleet(assets, failures, places, cutoff, 180, date(2014, 1, 1))
+        elif removed < cutoff + timedelta(days=180):
+            withdrawn.add(asset["asset_id"])
+    return Fleet(assets, failures, places, cutoff, 180, date(2014, 1, 1), withdrawn=frozenset(withdrawn))
 
 
 def _asset(number: int, asset_class: str, installed: date) -> dict[str, str]:

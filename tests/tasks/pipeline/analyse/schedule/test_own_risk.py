@@ -1,12 +1,14 @@
 """Each part's own risk, on fleets whose truth is known."""
 
 from dataclasses import replace
-from datetime import timedelta
+from datetime import date, timedelta
 
 import pytest
 
-from benchmarks.risk_fleets import CUTOFF, ageing_fleet, clean_fleet, pipe_network
+from benchmarks.asset_risk import auc, predict
+from benchmarks.risk_fleets import CUTOFF, ageing_fleet, clean_fleet, pipe_network, titan
 from tests.support.analysis import analyse, rows
+from tests.support.shared_data import shared
 from tests.support.sites import write_site
 
 
@@ -39,12 +41,13 @@ def test_the_chosen_model_beat_a_constant_rate_and_the_forecast_follows_it(pipes
     loss = "select avg(log_loss) from model_scores where "
     assert value(pipes, loss + "chosen") < 0.95 * value(pipes, loss + "model = 'constant rate'")
     scheduled = value(pipes, "select sum(expected_failures) from pm_schedule")
-    assert value(pipes, "select sum(expected_failures) from forecast") == pytest.approx(scheduled, rel=0.05)
+    yearly = value(pipes, "select 365 * sum(expected_failures) / sum(days) from forecast")
+    assert yearly == pytest.approx(scheduled, rel=0.02)
 
 
 def test_a_risen_rate_is_followed(tmp_path):
     analysis = run(tmp_path, ageing_fleet(1))
-    assert value(analysis, "select sum(expected_failures) from forecast") == pytest.approx(120 * 0.4, rel=0.25)
+    assert value(analysis, "select sum(expected_failures) from pm_schedule") == pytest.approx(120 * 0.4, rel=0.25)
 
 
 def test_nothing_is_added_to_a_clean_fleet(tmp_path):
@@ -77,3 +80,10 @@ def test_an_open_fault_has_one_probability_and_a_spare(tmp_path):
 def test_a_site_of_lifetimes_alone_has_no_parts(tmp_path):
     site = write_site(tmp_path, lifetimes="component,age,failed\nseal,10,1\nseal,25,1\nseal,30,0")
     assert not rows(analyse(site, "2025-01-01", "pm_schedule"), "from forecast")
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("cutoff", "least"), [(date(2016, 7, 1), 0.85), (date(2018, 1, 1), 0.82)])
+def test_titan_s_gpus_are_ranked_by_place_and_recent_months(tmp_path, cutoff, least):
+    fleet = titan(shared("titan"), cutoff)
+    assert auc(fleet, predict(fleet, tmp_path)[0]) >= least
