@@ -27,6 +27,9 @@ understood as (
         outcomes.scope,
         outcomes.broke_down,
         outcomes.work_type is not null as is_type_known,
+        -- An open order has renewed nothing yet, but a job must not be raised again beside it.
+        outcomes.work_type is null and orders.work_type is not null and not coalesce(outcomes.cancelled, false)
+            and statuses.status is not distinct from 'open' as awaits_meaning,
         outcomes.cancelled or statuses.status is not null as is_status_known
     from {orders} as orders
     join meaning_cases
@@ -42,7 +45,8 @@ corrected as (
     select
         understood.* replace (
             -- An excluded order needs no meaning for its code.
-            coalesce(fix.work_type, case when fix.status = 'cancelled' and not is_type_known then 'ignore' end,
+            coalesce(fix.work_type,
+                     case when fix.status = 'cancelled' and not is_type_known or awaits_meaning then 'ignore' end,
                      case when is_whole_overhaul and fix.component is null then 'overhaul' end,
                      understood.work_type) as work_type,
             coalesce(fix.status, understood.status) as status,
@@ -53,10 +57,13 @@ corrected as (
             case when fix.component is null and coalesce(fix.work_type, 'failure') in ('failure', 'replacement')
                  then also_renewed end as also_renewed,
             coalesce(fix.note, case when is_whole_overhaul then 'The text says that the asset was overhauled.' end,
+                     case when awaits_meaning then 'An open order has a type code with no meaning yet. Map it under '
+                         || '[work_types], or the order is set aside once it is done.' end,
                      meaning_note) as meaning_note,
             case when fix.work_type in ('replacement', 'overhaul') then 'renewed'
                  when fix.component is null then scope end as scope,
-            is_type_known or fix.work_type is not null or fix.status is not distinct from 'cancelled' as is_type_known,
+            is_type_known or fix.work_type is not null or fix.status is not distinct from 'cancelled'
+                or awaits_meaning as is_type_known,
             is_status_known or fix.status is not null as is_status_known
         )
     from understood
@@ -73,7 +80,7 @@ judged as (
     from corrected
 )
 
-select * exclude (is_whole_overhaul, is_type_known, is_status_known, new_rule) replace (
+select * exclude (awaits_meaning, is_whole_overhaul, is_type_known, is_status_known, new_rule) replace (
     coalesce(rule, new_rule) as rule,
     case new_rule
         when 'unmapped_work_type' then
