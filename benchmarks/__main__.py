@@ -14,6 +14,7 @@ OTHERS = (
     "nights",
     "fit_quality",
     "decision_quality",
+    "asset_risk",
     "fault_ranking",
     "fault_lasers",
 )

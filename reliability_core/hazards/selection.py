@@ -11,8 +11,10 @@ from reliability_core.scoring import area_under_curve, brier_score, log_loss
 
 SCORED = ((PERIODS - 6, PERIODS - 4), (PERIODS - 4, PERIODS - 2), (PERIODS - 2, PERIODS))
 """The first period and the end of each stretch that is scored."""
-TOLERANCE = 1.0
-"""Total log losses this close are a tie, and then the term stays if the whole record gives evidence for it."""
+TIE = 0.1
+"""Total log losses this close are a tie, and then a term stays, since the whole record gives evidence for it."""
+AGE_TOLERANCE = 1.0
+"""Age is what the advice rests on, so it stays unless a constant rate is better by this much."""
 CLEAR_GAIN = 3.0
 """What fading must gain, since nothing else speaks for it."""
 FEWEST_FAILURES = 10
@@ -51,11 +53,11 @@ def select_model(records: Records, supported: Terms) -> Selection:
 
     loss(Terms())
     decisive = sum(score.actual_failures for score in scores[Terms()]) >= FEWEST_FAILURES
-    tolerance = TOLERANCE if decisive else np.inf
+    tie, tolerance = (TIE, AGE_TOLERANCE) if decisive else (np.inf, np.inf)
     chosen = Terms(age=True)
     for name in ("recent_level", "attributes", "own_record"):
         richer = replace(chosen, **{name: True})
-        if getattr(supported, name) and loss(richer) <= loss(chosen) + tolerance:
+        if getattr(supported, name) and loss(richer) <= loss(chosen) + tie:
             chosen = richer
     fading = replace(chosen, fading=True)
     if decisive and (chosen.attributes or chosen.own_record) and loss(fading) < loss(chosen) - CLEAR_GAIN:

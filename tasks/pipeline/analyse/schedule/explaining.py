@@ -32,7 +32,7 @@ def describe_drivers(
             attribute = attributes[factor - 2]
             return f"{attribute.name} {attribute.labels[slots.attributes[factor - 2].level[slot]]}"
         count = (model.failures, on_asset)[factor][slot]
-        failures = counted(count, "failure") if count else "no failures"
+        failures = ("only " if ratio[slot] < 1 else "") + counted(count, "failure") if count else "no failures"
         return f"{failures} on the whole asset" if factor else f"{failures} in {_duration(years[slot])}"
 
     words = np.full(ratio.size, AS_ITS_CLASS, dtype=object)
