@@ -51,7 +51,8 @@ def calibrate(training: Training, holdout: Holdout, period_days: float) -> Calib
     failed = holdout.failed[life] & (periods.position == periods.sizes[life] - 1)
     hazard_in_full, hazard_served = np.zeros((2, life.size))
     own = LifeModels(*(values[holdout.part] for values in vars(training.own_models).values()))
-    of_group = LifeModels(*(values[holdout.group] for values in vars(training.models).values()))
+    # A part that its asset was not yet known to have had no chance of its own, and gets its group's constant rate.
+    of_group = LifeModels.of("exponential", 1.0, 1 / np.maximum(training.constant_rate[holdout.group], 1e-300))
     for rows, model in own.where(own.known & (holdout.part >= 0), of_group).lives(life):
         hazards = model.cumulative_hazard([start[rows], full[rows], end[rows]])
         hazard_in_full[rows], hazard_served[rows] = np.nan_to_num(hazards[1:] - hazards[0], nan=np.inf)
