@@ -40,8 +40,11 @@ class ServiceSite(Section):
 
 
 class Publishing(Section):
-    """`[publish]`: how much of the past is kept."""
+    """`[publish]`: what a run writes, and how much of the past is kept."""
 
+    formats: tuple[Literal["duckdb", "parquet", "csv"], ...] = Field(default=("duckdb", "parquet", "csv"), min_length=1)
+    """The files that hold each run's tables. Leaving out `csv` saves the most time and disk. The Parquet files are
+    written even if not listed, because the next run reads them."""
     keep_runs: int = Field(default=14, ge=1)
     """How many runs stay in published/runs. The current run is never removed."""
     daily_history_days: int = Field(default=60, ge=1, le=36500)
@@ -74,7 +77,7 @@ class ServiceTables(Section):
     """Top-level tables."""
 
     publish: Publishing = Field(default_factory=Publishing)
-    """How much of the past is kept."""
+    """What a run writes, and how much of the past is kept."""
     pull: list[Pull] = Field(default_factory=list)
     """Places that exports are copied from."""
     postgres: Postgres | None = None

@@ -86,6 +86,8 @@ class Analysis:
     previous: Path | None = None
     map_batches: BatchMap = map_locally
     warehouse: Path | None = None
+    on_final: Callable[[Iterable[str]], None] | None = None
+    """Is told of tables as soon as the last stage that writes them has ended."""
     db: Connection = field(init=False)
     done: list[Stage] = field(init=False, default_factory=list)
     _parts: dict[str, list[str]] = field(init=False, default_factory=dict)
@@ -118,7 +120,7 @@ class Analysis:
             wanted = {table for each in self.graph.stages if each not in self.done for table in each.reads}
             for table in self._parts.keys() - TABLES.keys() - wanted - self._under_views:
                 for schema in self._parts.pop(table):
-                    self.db.execute(f"drop {_contents(self.db, schema)[table]} {schema}.{table}")
+                    self.db.execute(f"drop table {schema}.{table}")
                 self.db.execute(f"drop view {table}")
 
     @contextmanager
@@ -134,8 +136,7 @@ class Analysis:
             db.execute(";".join([SESSION, "set python_enable_replacements = false", *statements]))
             yield Workspace(db, self.site, self.as_of, self.previous, self.map_batches, self.warehouse)
             made = _contents(db, schema)
-            for name in made.keys() - {*outputs, *inputs}:
-                db.execute(f"drop {made[name]} {name}")
+            db.execute(";".join(f"drop {made[name]} {name}" for name in made.keys() - {*outputs, *inputs}))
             with self._lock:
                 for table in made.keys() & outputs:
                     self._parts[table] = sorted({*self._parts.get(table, ()), schema})
@@ -143,6 +144,8 @@ class Analysis:
                     db.execute(f"create or replace view finished.{table} as {parts}")
                     self._under_views.update((*inputs, *outputs) if made[table] == "view" else ())
                 self.done.append(stage)
+                if self.on_final:
+                    self.on_final(table for table in outputs if set(self.graph.makers[table]) <= set(self.done))
 
 
 def _contents(db: Connection, schema: str) -> dict[str, str]:

@@ -71,8 +71,9 @@ class Workspace:
 
     def has_rows(self, table: str) -> bool:
         """False too of a working table whose stage had nothing to do, and so never made it."""
-        made = self.db.execute(f"select '{table}' in (select name from (show tables))").fetchall()[0][0]
-        return made and bool(self.db.execute(f"from {table} limit 1").fetchall())
+        listed = "select {0}_name from duckdb_{0}s() where schema_name = current_schema() and {0}_name = $1"
+        made = self.db.execute(f"{listed.format('table')} union all {listed.format('view')}", [table]).fetchall()
+        return bool(made and self.db.execute(f"select 1 from {table} limit 1").fetchall())
 
     def arrays(self, sql: str, parameters: Any = None) -> Columns:
         """A query's columns. NULL is NaN among numbers, NaT among times and None otherwise."""

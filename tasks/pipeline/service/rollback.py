@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from wearout.tasks.foundations.errors import UsageError, WearoutError
+from wearout.tasks.foundations.settings.service import Publishing
 from wearout.tasks.foundations.site import Site
 from wearout.tasks.pipeline.publish import current_run, read_manifest
 from wearout.tasks.pipeline.publish.runs import kept_runs, make_current, tidy
@@ -28,8 +29,13 @@ def roll_back(site: Site, run_id: str | None) -> Path:
 
 
 def _check_whole(run: Path) -> None:
-    tables = read_manifest(run).get("row_counts", {})
-    files = ["results.duckdb", *(f"{table}.{suffix}" for table in tables for suffix in ("parquet", "csv"))]
+    """It must have the files of the formats that it was written in, whatever the settings say today."""
+    manifest = read_manifest(run)
+    tables = manifest.get("row_counts", {})
+    formats = manifest.get("settings", {}).get("publish", {}).get("formats", Publishing().formats)
+    files = ["results.duckdb"] if "duckdb" in formats else []
+    files += [f"{table}.parquet" for table in tables]
+    files += [f"{table}.csv" for table in tables if "csv" in formats]
     missing = [name for name in files if not (run / name).is_file()] if tables else ["a readable manifest.json"]
     if missing:
         raise WearoutError(f"{run} lacks {missing[0]}, so it was not made current. Name another run.")

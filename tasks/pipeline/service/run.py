@@ -34,12 +34,13 @@ if TYPE_CHECKING:
     from wearout.tasks.pipeline.analyse.batches import BatchMap
     from wearout.tasks.pipeline.analyse.graph import Analysis, Stage
     from wearout.tasks.pipeline.analyse.workspace import Workspace
+    from wearout.tasks.pipeline.publish.results import Draft
 
 OUTSIDE_STEPS = ("pull", "postgres")
 """These depend on other machines. When one fails the rest go on, and the run is reported as failed at its end."""
 MAX_WARNINGS_SHOWN = 10
-
-
+MEMORY_PER_STORED_BYTE = 20
+"""With this many times the warehouse's size in `memory_mb`, there is room to write tables beside the analysis."""
 LEADING_WARNING = "no_failures"
 """The topic of the one warning that comes before anything else."""
 
@@ -84,6 +85,7 @@ class Run:
         self.refused = False
         """Whether it failed before it began."""
         self._given_up = False
+        self._draft: Draft | None = None
         self._lead: list[str] = []
         self._notices: list[tuple[str, str]] = []
 
@@ -147,6 +149,8 @@ class Run:
             # Steps may still be under way. They must not publish, and closing their database would wait for them.
             self._given_up = True
             self.resources.pop_all()
+            if self._draft:
+                self._draft.discard()
             if isinstance(error, OutOfTime):
                 raise WearoutError(over_the_limit(self.site, error.args)) from None
             raise
@@ -203,12 +207,18 @@ class Run:
         from wearout.tasks.pipeline.analyse.batches import map_locally
         from wearout.tasks.pipeline.analyse.graph import Analysis
         from wearout.tasks.pipeline.analyse.stages import GRAPH
+        from wearout.tasks.pipeline.publish.results import Draft
 
         previous = self.current if self.becomes_current else None
         analysis = Analysis(GRAPH, self.site, self.record.as_of, previous, self.map_batches or map_locally)
         self.resources.callback(analysis.db.close)
         with analysis.reading() as work:
             self._note_mishaps(work)
+        stored = self.site.warehouse.stat().st_size if self.site.warehouse.exists() else 0
+        if stored * MEMORY_PER_STORED_BYTE < self.site.settings.loading.memory_mb * 1e6:
+            self._draft = Draft(analysis.db, self.site, self.record)
+            self.resources.callback(self._draft.discard)
+            analysis.on_final = self._draft.database.add
         return analysis
 
     def _note_mishaps(self, work: "Workspace") -> None:
@@ -229,7 +239,7 @@ class Run:
         self.analysis.free_unneeded()
 
     def _publish(self) -> None:
-        from wearout.tasks.pipeline.publish.results import publish
+        from wearout.tasks.pipeline.publish.results import Draft
         from wearout.tasks.pipeline.report import write_report
         from wearout.tasks.pipeline.warehouse import row_counts
 
@@ -241,7 +251,9 @@ class Run:
 
         db = self.analysis.db
         notices = db.execute("select topic, message from notices where level = 'warning' order by all").fetchall()
-        self.folder = publish(db, self.site, self.record, report, becomes_current=self.becomes_current)
+        # A second try begins afresh.
+        draft, self._draft = self._draft or Draft(db, self.site, self.record), None
+        self.folder = draft.publish(report, becomes_current=self.becomes_current)
         self.lines.append(f"{row_counts(db)}.")
         self._lead = [f"Warning: {message}" for topic, message in notices if topic == LEADING_WARNING]
         self.warnings += [text for topic, text in notices if topic != LEADING_WARNING and text not in self.warnings]
