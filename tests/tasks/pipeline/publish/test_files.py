@@ -61,7 +61,7 @@ def test_every_table_has_its_declared_columns_and_comments(folder):
     with connect(folder / "results.duckdb", read_only=True) as db:
         found = db.execute(
             "select table_name, column_name, data_type, comment from duckdb_columns() "
-            "where not internal and schema_name = 'main' order by table_name, column_index"
+            "where table_oid in (select table_oid from duckdb_tables()) order by table_name, column_index"
         ).fetchall()
     assert found == [
         (name, column.name, column.type, column.comment)
