@@ -1,6 +1,7 @@
 """Reliability from today's ages without repairs, by equation."""
 
 import math
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -8,7 +9,7 @@ from numpy.typing import ArrayLike
 from reliability_core.arrays import FloatArray, floats
 from reliability_core.systems.markov import chain_reliability
 from reliability_core.systems.model import Asset, Member, System, common_cause_families, independent, members_up
-from reliability_core.systems.standby import asset_survival, member_survival, one_after_another, with_one_to_spare
+from reliability_core.systems.standby import member_survival, one_after_another, with_one_to_spare
 from reliability_core.systems.structure import NoExactFormError, chance_up, leaves_of
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)
@@ -48,7 +49,7 @@ def mean_time_to_failure(system: System) -> float:
 
 def _reliability(member: Member, hours: FloatArray) -> FloatArray:
     if isinstance(member, Asset):
-        return asset_survival(member, hours)
+        return _always_running(member, tuple(hours)).copy()
     if common_cause_families(member):
         raise NoExactFormError("members share a common cause")
     if member.switches:
@@ -59,6 +60,12 @@ def _reliability(member: Member, hours: FloatArray) -> FloatArray:
     return chance_up(member, {leaf: _reliability(leaf, hours) for leaf in leaves})
 
 
+@lru_cache(maxsize=64)
+def _always_running(member: Member, hours: tuple[float, ...]) -> FloatArray:
+    """Kept, because each member's importance asks for its partners' again."""
+    return member_survival(member, np.array(hours))
+
+
 def _switching(system: System, hours: FloatArray) -> FloatArray:
     if any(member.switched for member in system.members) or not independent(system.members):
         return chain_reliability(system, hours)
@@ -67,7 +74,7 @@ def _switching(system: System, hours: FloatArray) -> FloatArray:
     if len(members) < system.required:
         return np.zeros(hours.shape)
     if len(members) == system.required:
-        return np.prod([member_survival(member, hours) for member in members], axis=0)
+        return np.prod([_always_running(member, tuple(hours)) for member in members], axis=0)
     if len(members) == system.required + 1:
         return with_one_to_spare(system, members, hours)
     try:

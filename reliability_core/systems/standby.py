@@ -1,7 +1,7 @@
 """Reliability without repair of systems that switch: the convolution over the moment of each changeover."""
 
-import math
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 
@@ -11,6 +11,8 @@ from reliability_core.systems.structure import chance_up
 
 STEPS = 64
 """Trapezoids in a convolution. Even, so that every other point gives the coarse sum for Richardson's step."""
+_CHANGE_AT = (1 - np.cos(np.linspace(0, np.pi, STEPS + 1))) / 2
+"""As shares of the mission. The steps crowd at both ends, where a weak member or a weak spare changes fastest."""
 
 
 def asset_survival(asset: Asset, hours: FloatArray, duty: float = 1.0, change: FloatArray | None = None) -> FloatArray:
@@ -40,20 +42,30 @@ def with_one_to_spare(system: System, members: Sequence[Member], hours: FloatArr
     """
     required = system.required
     duty = [1.0] * required + [0.0] if system.structure == "standby" else [required / len(members)] * len(members)
-    # The steps crowd at both ends, where a weak member or a weak spare changes fastest.
-    change = hours[:, None] * (1 - np.cos(np.linspace(0, np.pi, STEPS + 1))) / 2
-    running = {i: member_survival(member, change, duty[i]) for i, member in enumerate(members) if duty[i] > 0}
-    lasting = {
-        j: member_survival(member, hours[:, None], duty[j], change)
-        for j, member in enumerate(members)
-        if running.keys() != {j}
-    }
-    reliability = np.prod([survival[:, -1] for survival in running.values()], axis=0)
-    for i, survival in running.items():
-        others = math.prod((chance for j, chance in lasting.items() if j != i), start=np.ones(change.shape))
-        fine, coarse = _over_failures(survival, others), _over_failures(survival[:, ::2], others[:, ::2])
-        reliability = reliability + _extrapolated(fine, coarse)
-    return np.clip(reliability, 0, 1)
+    curves = [_around_change(member, share, tuple(hours)) for member, share in zip(members, duty, strict=True)]
+    running, lasting = (np.array(each) for each in zip(*curves, strict=True))
+    on_duty = np.array(duty) > 0
+    running, others = running[on_duty], _product_of_others(lasting)[on_duty]
+    fine, coarse = _over_failures(running, others), _over_failures(running[..., ::2], others[..., ::2])
+    return np.clip(running[..., -1].prod(axis=0) + _extrapolated(fine, coarse).sum(axis=0), 0, 1)
+
+
+@lru_cache(maxsize=64)
+def _around_change(member: Member, duty: float, hours: tuple[float, ...]) -> tuple[FloatArray, FloatArray]:
+    """R(u) and R(t; u), with a row for each t in `hours`. A member's importance asks for its partners' again."""
+    ends = np.array(hours)[:, None]
+    change = ends * _CHANGE_AT
+    lasting = member_survival(member, ends, duty, change)
+    running = member_survival(member, change, duty) if duty > 0 else np.ones(change.shape)
+    return running, np.broadcast_to(lasting, change.shape)
+
+
+def _product_of_others(chances: FloatArray) -> FloatArray:
+    """For each row, the product of all the rows before and after it."""
+    others = np.ones(chances.shape)
+    others[1:] = chances[:-1].cumprod(axis=0)
+    others[:-1] *= chances[:0:-1].cumprod(axis=0)[::-1]
+    return others
 
 
 def one_after_another(members: Sequence[Member], hours: FloatArray) -> FloatArray:
@@ -81,7 +93,7 @@ def _held_at_row(survival: FloatArray) -> FloatArray:
 
 def _over_failures(survival: FloatArray, value: FloatArray) -> FloatArray:
     """The integral of `value` over the distribution of a failure, along each row, by trapezoids."""
-    return ((survival[:, :-1] - survival[:, 1:]) * (value[:, :-1] + value[:, 1:])).sum(axis=1) / 2
+    return ((survival[..., :-1] - survival[..., 1:]) * (value[..., :-1] + value[..., 1:])).sum(axis=-1) / 2
 
 
 def _extrapolated(fine: FloatArray, coarse: FloatArray) -> FloatArray:
