@@ -11,6 +11,7 @@ from wearout.tasks.foundations.site import Site
 from wearout.tasks.pipeline.publish.database import RESULTS_FILE, ResultsDatabase
 from wearout.tasks.pipeline.publish.durable import discard, flush, flush_folder, rename, write_json
 from wearout.tasks.pipeline.publish.files import write_files
+from wearout.tasks.pipeline.publish.imports import write_imports
 from wearout.tasks.pipeline.publish.manifest import RunRecord, write_manifest
 from wearout.tasks.pipeline.publish.runs import make_current, scratch_path
 
@@ -57,6 +58,7 @@ class Draft:
         site, record, started = self._site, self._record, time.perf_counter()
         formats = site.settings.publish.formats
         record.row_counts = self.database.finish()
+        write_imports(self._db, folder, site, site.local(record.as_of).date())
         write_json(folder / "validations.json", record.validations)
         write_manifest(folder, site, record)
         # DuckDB writes the files while Python, on one core, writes the report.
