@@ -119,8 +119,8 @@ def find_layout(grid: Grid) -> Layout:
         return _bare_column(head)
     if grid.has_titles and not grid.options.source.heading_row and _is_dated_record(head, at):
         # There are no headings, so the columns go by their numbers.
-        rows, above = [row.cells for row in head[at:]], head[at].number - 1
-        return Layout(make_headings([""] * len(rows[0]), [], rows[:_SAMPLE_ROWS]), above, above, head[:at])
+        rows, before = [row.cells for row in head[at:]], head[at].number - 1
+        return Layout(make_headings([""] * len(rows[0]), [], rows[:_SAMPLE_ROWS]), before, before, head[:at])
     cells, below = list(head[at].cells), head[at + 1 :]
     if at and head[at - 1].number == head[at].number - 1 and len(_filled(head[at - 1])) > 1:
         # A heading merged over two rows is in the upper one.
