@@ -48,7 +48,7 @@ def photograph(report: Path) -> None:
     """Save the pump seal's charts from a report."""
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
-        page = browser.new_page(viewport={"width": 1280, "height": 800})
+        page = browser.new_page(viewport={"width": 680, "height": 800})
         page.goto(report.as_uri())
         page.wait_for_selector("body[data-ready]")
         page.get_by_role("link", name="seal").first.click()
