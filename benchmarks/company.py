@@ -1,5 +1,6 @@
-"""Several plants in one command, on this machine and through a Dask cluster of two local workers."""
+"""Several plants in one command, on this machine and as whole sites on a Dask cluster of two local workers."""
 
+import os
 import shutil
 import tempfile
 from datetime import date
@@ -8,13 +9,14 @@ from pathlib import Path
 from distributed import LocalCluster
 
 from benchmarks.fleet import AS_OF, write_fleet
+from benchmarks.nights import megabytes
 from benchmarks.whole_run import print_stages, run_site, stage_seconds
 from tests.support.publishing import whole_run
 from wearout.tasks.commands.demo import write_plant
 
 PLANTS = 6
 ORDERS_OF_A_LARGE_PLANT = 100_000
-SENT_TO_WORKERS = ("fits", "decisions", "faults", "systems")
+COMPANY = 1000
 
 
 def compare(label: str, plant: Path, address: str) -> None:
@@ -24,15 +26,19 @@ def compare(label: str, plant: Path, address: str) -> None:
         [shutil.copytree(plant, plant.parent / place / f"plant{n}", symlinks=True) for n in range(PLANTS)]
         for place in ("here", "there")
     )
-    alone, on_cluster = run_site(*here).seconds, run_site(*there, "--dask", address).seconds
+    began = os.times()
+    alone = run_site(*here).seconds
+    ended = os.times()
+    on_cluster = run_site(*there, "--dask", address).seconds
     assert whole_run(here[-1] / "published" / "current") == whole_run(there[-1] / "published" / "current")
-    stages = stage_seconds(*here)
-    share = sum(stages[name] for name in SENT_TO_WORKERS) / sum(stages.values())
+    cpu = (ended.children_user + ended.children_system - began.children_user - began.children_system) / PLANTS
+    disk = megabytes((here[-1] / "published" / "current").resolve())
     print(
         f"{PLANTS} {label}: {alone:.0f} s here, {on_cluster:.0f} s with Dask: {alone / on_cluster:.2f}x, same tables."
     )
-    print(f"  {sum(stages.values()):.1f} s a plant, {share:.0%} of it in stages that use the workers.")
-    print_stages(stages)
+    print(f"  One plant takes {cpu:.1f} s of CPU, and its run {disk:.0f} MB.")
+    print(f"  {COMPANY:,} plants need {COMPANY * cpu / 3600:.1f} core-hours, and {COMPANY * disk / 1000:.0f} GB a run.")
+    print_stages(stage_seconds(*here))
 
 
 def main() -> None:

@@ -51,7 +51,7 @@ def main() -> None:
         ten = run_site(folder / "ten")
         print(
             f"Ten million orders: {ten.seconds:.0f} s, {ten.seconds / one.seconds:.1f} times one million's "
-            f"{one.seconds:.1f} s (target 10), in {ten.peak_gib:.1f} GiB (target 4)."
+            f"{one.seconds:.1f} s, in {ten.peak_gib:.1f} GiB."
         )
         print_stages(stage_seconds(folder / "ten"))
 

@@ -52,7 +52,7 @@ def race_the_pair() -> None:
         "repairability": surpyval.Exponential.from_params([1 / 50]),
     }
     diagram = RepairableRBD([("in", "a"), ("in", "b"), ("a", "out"), ("b", "out")], {"a": pump, "b": pump})
-    for engine, note in (("auto", "as it comes (target 20x)"), ("numba", "with its optional compiled engine")):
+    for engine, note in (("auto", "as it comes"), ("numba", "with its optional compiled engine")):
         theirs, result = quickest(lambda e=engine: diagram.availability(8760, mc_samples=YEARS, seed=1, engine=e), 3)
         availability = result.uptimes.mean() / 8760
         print(f"  repyability {note}: {1000 * theirs:.0f} ms, availability {availability:.5f}: {theirs / ours:.1f}x")
@@ -98,7 +98,7 @@ def time_the_stage(systems: int, nested: bool) -> None:
         ).fetchall()[0]
         analysis.db.close()
     kind = f"half of them nested, {rows} rows in all" if nested else "none nested"
-    print(f"{systems} systems of ten assets, {kind}: {wall:.1f} s (target about 10), {cpu:.1f} s of CPU")
+    print(f"{systems} systems of ten assets, {kind}: {wall:.1f} s, {cpu:.1f} s of CPU")
     print(f"  {tight:.0%} as tight as asked; equation and simulation differ by at most {worst:.3f} in reliability")
     assert worst < 0.03
 

@@ -1,5 +1,6 @@
 """A whole `wearout run` on a million orders, beside a script of pandas and relife that only fits and optimises."""
 
+import shutil
 import statistics
 import subprocess
 import sys
@@ -11,12 +12,12 @@ from pathlib import Path
 import duckdb
 import psutil
 
-from benchmarks.fleet import AS_OF, FAILURE_COST, PLANNED_COST, write_fleet
+from benchmarks.fleet import AS_OF, FAILURE_COST, PLANNED_COST, SETTINGS, write_fleet
 from tests.support.sites import COMMAND
 from wearout.tasks.pipeline.publish import read_manifest
 
-TARGET = 2
 ORDERS = 1_000_000
+WITHOUT_CSV = '[publish]\nformats = ["duckdb", "parquet"]\n'
 
 
 @dataclass(frozen=True)
@@ -60,9 +61,11 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         site, answers = Path(folder) / "fleet", Path(folder) / "peer.csv"
         write_fleet(site, ORDERS)
+        lean = shutil.copytree(site, Path(folder) / "lean")
+        (lean / "wearout.toml").write_text(SETTINGS + WITHOUT_CSV)
         peer = Path(__file__).with_name("peer_run.py")
         theirs = measure(sys.executable, peer, site, AS_OF, PLANNED_COST, FAILURE_COST, answers)
-        ours = run_site(site)
+        ours, ours_lean = run_site(site), run_site(lean)
         with duckdb.connect(site / "published" / "current" / "results.duckdb", read_only=True) as db:
             ((groups, fits_differ, (usually, optima_differ)),) = db.execute(
                 """select count(*),
@@ -78,10 +81,12 @@ def main() -> None:
         assert usually < 1e-3 and optima_differ < 1e-2, (usually, optima_differ)
         print(
             f"A whole run of {ORDERS:,} orders: {ours.seconds:.1f} s and {ours.peak_gib:.1f} GiB; pandas and relife "
-            f"{theirs.seconds:.1f} s: {theirs.seconds / ours.seconds:.2f}x (target {TARGET}x)."
+            f"{theirs.seconds:.1f} s: {theirs.seconds / ours.seconds:.2f}x."
         )
         print(f"  {groups:,} Weibull fits agree within {fits_differ:.0e}; 99% of optima within {optima_differ:.0e}.")
         print_stages(stage_seconds(site))
+        print(f"Without CSV files: {ours_lean.seconds:.1f} s: {theirs.seconds / ours_lean.seconds:.2f}x.")
+        print_stages(stage_seconds(lean))
 
 
 if __name__ == "__main__":

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 
@@ -249,7 +250,7 @@ def _summary(chunks: list[_Chunk], hours: float, long_outage: float, converged: 
     period_availability = np.concatenate(([np.nan], 1 - mean("periods", "downtime") * PERIODS / hours))
     outages_so_far = np.concatenate(([0.0], mean("periods", "outages").cumsum()))
     downtime, outages = mean_downtime(downtimes, long_outage), mean("parts", "outages")
-    logged = [row for chunk in chunks for row in chunk.log[: chunk.run["logged"][0]].tolist()][:LOGGED_OUTAGES]
+    logged = islice((row for chunk in chunks for row in chunk.log[: chunk.run["logged"][0]].tolist()), LOGGED_OUTAGES)
     median, worst = np.sort(downtimes)[[count // 2, math.ceil(0.95 * count) - 1]]
     return Simulation(
         missions=count,
