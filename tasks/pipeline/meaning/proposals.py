@@ -22,6 +22,8 @@ TELLING_DIFFERENCE = 0.25
 CONVINCING = 2
 # Below this share of all orders, the code for corrective work has probably been missed.
 FEW_FAILURES = 0.02
+# Beside a sure code for failures, one that is this rare and shows no sign of any holds up no first run.
+RARE = 0.002
 
 
 class Proposal(NamedTuple):
@@ -98,7 +100,11 @@ def propose_work_types(evidence: dict[str, Evidence], codes: TypeCodes) -> dict[
     """A proposal for each of a site's codes. Every plant has failures, so some code is likely to hold them."""
     found = {code: _propose(code, codes, its) for code, its in evidence.items()}
     failures = sum(evidence[code].rows for code, its in found.items() if its.meaning == "failure" and its.is_sure)
-    if failures >= FEW_FAILURES * sum(its.rows for its in evidence.values()):
+    orders = sum(its.rows for its in evidence.values())
+    if failures >= FEW_FAILURES * orders:
+        for code, its in found.items():
+            if its.meaning == "ignore" and not its.is_sure and evidence[code].rows < RARE * orders:
+                found[code] = Proposal("ignore", f"it is rare, and nothing suggests failures: {its.why}")
         return found
     signs = {code: _signs(code, its) for code, its in evidence.items() if not found[code].is_plain}
     if signs:

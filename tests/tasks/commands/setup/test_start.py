@@ -1,12 +1,12 @@
 import csv
 import time
 import tomllib
+from pathlib import Path
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.support.shared_data import shared
 from tests.support.sites import wearout
 from wearout.tasks.commands.setup import start_site
 from wearout.tasks.commands.setup.toml_text import assignment, comment
@@ -136,7 +136,7 @@ def test_a_log_with_no_type_column_and_its_successors_are_read(tmp_path):
 
 @pytest.mark.parametrize("name", ["sap_list_german.txt", "sap_notifications.xlsx", "maximo_list.xls", "inch_marks.csv"])
 def test_the_mapping_written_reads_a_file_as_recognising_it_does(tmp_path, name):
-    path = shared(f"awkward/{name}")
+    path = Path(__file__).parents[2] / "pipeline" / "ingest" / "awkward" / name
     start_site(tmp_path, [path])
     db = connect()
     plain, mapped = (read_file(db, path, name, each).sheets[0] for each in (Settings(), Site.open(tmp_path).settings))
