@@ -7,6 +7,7 @@ import numpy as np
 
 from reliability_core.arrays import BoolArray, FloatArray
 from reliability_core.distributions import Lifetime, Weibull
+from reliability_core.field.repairs import imperfect_repair_rates
 from reliability_core.minimise import geometric_grid, lowest, refine
 from reliability_core.policies import (
     age_replacement_rate,
@@ -30,6 +31,8 @@ class ExpectedCosts:
     planned: FloatArray
     failure: FloatArray
     practice: Practice = "age"
+    retained: FloatArray | None = None
+    """Under the `age` practice, the share of its age that a repair leaves in a part. None where repairs renew."""
 
     def curve(self, intervals: FloatArray) -> FloatArray:
         """The expected cost rate at a row of intervals for each group."""
@@ -44,7 +47,15 @@ class ExpectedCosts:
         """NaN under minimal repair, where a part that is never replaced has no steady cost."""
         if self.practice == "minimal_repair":
             return np.full(self.failure.shape, np.nan)
-        return self.failure * self.posterior.average(1 / self.posterior.nodes.mean())
+        return self.failure * self.posterior.average(self._unplanned_failure_rate(self.posterior.nodes))
+
+    def of_draws(self, interval: FloatArray) -> FloatArray:
+        """The cost rate if each draw were the truth. An interval that is NaN or infinite is running to failure."""
+        draws = self.posterior.draws
+        rates = self._rates(draws, interval[:, None])[:, 0]
+        return np.where(
+            np.isfinite(interval)[:, None], rates, self.failure[:, None] * self._unplanned_failure_rate(draws)
+        )
 
     def best(self, minimum_saving: FloatArray) -> tuple[FloatArray, FloatArray]:
         """The cheapest interval, if it saves enough, and the least failure cost at which one would."""
@@ -61,7 +72,7 @@ class ExpectedCosts:
         # The rate is at least Cp / t, so no age below Cp over the run-to-failure rate can pay.
         youngest = np.fmin(self.planned / self.run_to_failure(), typical.age_at_hazard(0.02))
         grid = geometric_grid(0.9 * youngest, typical.age_at_hazard(12.0), 24)
-        worthwhile = (1 - minimum_saving) * self.posterior.average(1 / self.posterior.nodes.mean())
+        worthwhile = (1 - minimum_saving) * self.posterior.average(self._unplanned_failure_rate(self.posterior.nodes))
 
         def cost_ratio_allowed(replacements: FloatArray, failures: FloatArray) -> FloatArray:
             """Minus the greatest Cp / Cf at which each age pays."""
@@ -82,7 +93,9 @@ class ExpectedCosts:
             return np.where(np.isnan(interval), np.nan, self.chance_of_fewer_failures())
         draws = self.posterior.draws
         rates = self.at(interval)[:, None] if self.practice == "block" else self._rates(draws, interval[:, None])[:, 0]
-        return np.where(np.isnan(rates[:, 0]), np.nan, _chance(rates < self.failure[:, None] / draws.mean()))
+        return np.where(
+            np.isnan(rates[:, 0]), np.nan, _chance(rates < self.failure[:, None] * self._unplanned_failure_rate(draws))
+        )
 
     def chance_of_fewer_failures(self, by: float = 1e-9) -> FloatArray:
         """The chance of wear-out: that replacing at the B10 life cuts failures by more than this share."""
@@ -97,13 +110,26 @@ class ExpectedCosts:
         solve = optimal_minimal_repair if self.practice == "minimal_repair" else optimal_age_replacement
         return np.nan_to_num(solve(draws, self.planned[:, None], self.failure[:, None]).interval, nan=np.inf)
 
+    def _unplanned_failure_rate(self, lives: Lifetime) -> FloatArray:
+        if self.retained is None:
+            return 1 / lives.mean()
+        return imperfect_repair_rates(lives, np.array(np.inf), self.retained[:, None])[1]
+
     def _rates(self, lives: Lifetime, intervals: FloatArray) -> FloatArray:
+        if self.retained is not None:
+            planned, failures = imperfect_repair_rates(
+                lives[:, None, :], intervals[..., None], self.retained[:, None, None]
+            )
+            return self.planned[:, None, None] * planned + self.failure[:, None, None] * failures
         rate = minimal_repair_rate if self.practice == "minimal_repair" else age_replacement_rate
         return rate(lives[:, None, :], intervals[..., None], self.planned[:, None, None], self.failure[:, None, None])
 
     def _event_rates(self, intervals: FloatArray) -> tuple[FloatArray, FloatArray]:
         """Expected planned replacements and failures for each unit of age: R / M and F / M."""
         nodes, ages = self.posterior.nodes[:, None, :], intervals[..., None]
+        if self.retained is not None:
+            planned, failures = imperfect_repair_rates(nodes, ages, self.retained[:, None, None])
+            return self.posterior.average(planned), self.posterior.average(failures)
         hazard, lived = nodes.cumulative_hazard(ages), nodes.integrated_survival(ages)
         return self.posterior.average(np.exp(-hazard) / lived), self.posterior.average(-np.expm1(-hazard) / lived)
 

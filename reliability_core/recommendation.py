@@ -1,11 +1,12 @@
 """The interval to recommend: least expected cost under uncertainty, within what the site asks for."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from reliability_core.arrays import BoolArray, FloatArray, IntArray, floats, quiet
+from reliability_core.departure import Move, depart
 from reliability_core.expected_costs import ExpectedCosts, Practice
 from reliability_core.lives import Lives
 from reliability_core.policies import reliability_interval
@@ -53,8 +54,29 @@ class Advice(Recommendation):
     held_interval: FloatArray
     current_cost_rate: FloatArray
     chance_of_wear: FloatArray
+    move: FloatArray
+    """A `Move` from today's interval."""
+    saving_lower: FloatArray
+    saving_upper: FloatArray
+    """The true saving against today's practice, as a rate, lies in this range four times in five."""
+    repair_share: FloatArray
+    """The share of today's cost that is due to imperfect repair."""
     curve_intervals: FloatArray
     curve_cost_rates: FloatArray
+
+
+@dataclass(frozen=True)
+class Grounds:
+    """What the records say of each group besides its life."""
+
+    seen_age: FloatArray
+    """The age up to which the life is known, and at least today's interval. NaN lifts all caution."""
+    may_lengthen: BoolArray
+    retained: FloatArray
+    """The share of its age that a repair leaves in a part."""
+
+    def take(self, groups: IntArray) -> "Grounds":
+        return Grounds(self.seen_age[groups], self.may_lengthen[groups], self.retained[groups])
 
 
 @dataclass(frozen=True)
@@ -110,9 +132,12 @@ def recommend_replacement(
 
 
 @quiet
-def advise(posterior: Posterior, required: Requirements, practice: Practice = "age") -> Advice:
+def advise(
+    posterior: Posterior, required: Requirements, practice: Practice = "age", grounds: Grounds | None = None
+) -> Advice:
     """Choose each group's interval, fit it to the site's requirements, and say what it is worth."""
-    costs = ExpectedCosts(posterior, required.planned_cost, required.failure_cost, practice)
+    retained = grounds.retained if grounds and practice == "age" and grounds.retained.any() else None
+    costs = ExpectedCosts(posterior, required.planned_cost, required.failure_cost, practice, retained)
     run_to_failure, chance_of_wear = costs.run_to_failure(), costs.chance_of_fewer_failures()
     cheapest, break_even = costs.best(required.minimum_saving)
     unconstrained = np.where(required.imposed, required.imposed_interval, cheapest)
@@ -120,15 +145,30 @@ def advise(posterior: Posterior, required: Requirements, practice: Practice = "a
         unclear = costs.chance_of_fewer_failures(CLEAR_WEAR_SHARE) < CLEAR_WEAR_CHANCE
         unconstrained[required.needs_clear_wear & unclear] = np.nan
 
+    current, move = required.current_interval, np.full(cheapest.size, Move.BEST)
+    optima = np.full((cheapest.size, 1), np.inf) if required.imposed.all() else costs.true_optima()
+    if grounds and practice == "age":
+        unconstrained, move = depart(
+            costs, optima, unconstrained, current, grounds.seen_age, grounds.may_lengthen, required.minimum_saving
+        )
+
     # Replacing a part that does not wear makes it no more reliable.
     longest = np.where(chance_of_wear > 0.5, _age_at_reliability(posterior, required.minimum_reliability), np.nan)
     interval = _on_step(np.fmin(unconstrained, longest), longest, costs, required)
+    as_today = (move >= Move.KEEP) & ~(longest < current)
+    interval[as_today] = current[as_today]
     rate = costs.at(interval)
     stopped_paying = ~required.imposed & np.isnan(longest) & (rate > (1 - required.minimum_saving) * run_to_failure)
-    interval[stopped_paying] = np.nan
+    interval[stopped_paying & (move == Move.BEST)] = np.nan
     rate = np.where(np.isnan(interval), run_to_failure, rate)
 
-    lower, upper = _plausible_range(interval, costs, required)
+    lower, upper = _plausible_range(interval, optima, costs, required)
+    current_rate = np.where(np.isnan(current), run_to_failure, costs.at(current))
+    if_repairs_renewed = replace(costs, retained=None)
+    renewing_rate = np.where(np.isnan(current), if_repairs_renewed.run_to_failure(), if_repairs_renewed.at(current))
+    savings = np.quantile(costs.of_draws(current) - costs.of_draws(interval), PLAUSIBLE, axis=1)
+    if practice == "block":
+        savings[:] = np.nan
     curve_intervals = _trial_intervals(posterior, interval, required.current_interval)
     return Advice(
         interval=interval,
@@ -141,10 +181,12 @@ def advise(posterior: Posterior, required: Requirements, practice: Practice = "a
         break_even_failure_cost=break_even,
         unconstrained_interval=unconstrained,
         longest_reliable=longest,
-        held_interval=_held(interval, rate, longest, costs, required),
-        current_cost_rate=np.where(
-            np.isnan(required.current_interval), run_to_failure, costs.at(required.current_interval)
-        ),
+        held_interval=np.where(as_today, interval, _held(interval, rate, longest, costs, required)),
+        current_cost_rate=current_rate,
+        move=move.astype(np.float64),
+        saving_lower=savings[0],
+        saving_upper=savings[1],
+        repair_share=1 - renewing_rate / current_rate,
         chance_of_wear=chance_of_wear,
         curve_intervals=curve_intervals,
         curve_cost_rates=costs.curve(curve_intervals),
@@ -190,7 +232,7 @@ def _held(
 
 
 def _plausible_range(
-    interval: FloatArray, costs: ExpectedCosts, required: Requirements
+    interval: FloatArray, optima: FloatArray, costs: ExpectedCosts, required: Requirements
 ) -> tuple[FloatArray, FloatArray]:
     """The middle of the intervals that the policy would give if the truth were known, stretched to hold the advice."""
 
@@ -199,7 +241,7 @@ def _plausible_range(
 
     bounds = np.full((2, interval.size), np.nan)
     if not required.imposed.all():
-        bounds = np.where(required.imposed, np.nan, middle(costs.true_optima()))
+        bounds = np.where(required.imposed, np.nan, middle(optima))
     if (by_reliability := ~np.isnan(required.imposed_reliability)).any():
         ages = reliability_interval(costs.posterior.draws, required.imposed_reliability[:, None])
         bounds = np.where(by_reliability, middle(ages), bounds)

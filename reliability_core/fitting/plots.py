@@ -12,6 +12,8 @@ from reliability_core.lives import Lives
 from reliability_core.segments import Segments
 
 MOST_POINTS = 60
+# Turnbull's iteration empties a needless step only slowly. One with under this share of a failure is such a remnant.
+LEAST_STEP = 0.01
 AT_THE_SCALE = float(-np.expm1(-1))
 # The band also passes through the B10 life and the scale.
 BAND_PROBABILITIES = (0.001, 0.01, 0.03, 0.2, 0.4, 0.9, 0.99)
@@ -55,7 +57,7 @@ def thin(segments: Segments) -> IntArray:
 
 def plot_points(lives: Lives, steps: KaplanMeier, weibull: Weibull) -> Points:
     rows = thin(steps.segments)
-    rows = rows[steps.failures[rows] > 1e-6]
+    rows = rows[steps.failures[rows] > LEAST_STEP]
     group = steps.group[rows]
     reached = np.nan_to_num(weibull.survival(lives.segments.min(lives.entry_age)), nan=1.0)[group]
     position = median_rank(steps.rank[rows], (lives.failures + lives.suspensions)[group])

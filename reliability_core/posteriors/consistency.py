@@ -11,10 +11,10 @@ RATIO, DEVIATIONS = 1.25, 2.5
 
 
 @quiet
-def at_odds_with_records(
+def expected_in_records(
     models: LifeModels, fitted: FloatArray, recorded: IntArray, group: IntArray, length: FloatArray
-) -> BoolArray:
-    """Whether all of a group's `recorded` failures are far more, or far fewer, than its model expects.
+) -> FloatArray:
+    """The count nearest to all of a group's `recorded` failures that its model allows.
 
     The lives of known age, with their `fitted` failures, begin at a repair, so they over-represent the positions that
     keep failing. And failures that name no position are in no life at all.
@@ -28,6 +28,11 @@ def at_odds_with_records(
         lasting = np.maximum(1 - life.integrated_survival(length[rows]) / life.mean(), 1e-12)
         hazards[:, rows] = life.cumulative_hazard(length[rows]), -np.log(lasting)
     extremes = np.array([np.bincount(group, hazard, fitted.size) for hazard in hazards])
-    expected = np.clip(recorded, *(fitted + np.sort(extremes, axis=0)))
+    return np.clip(recorded, *(fitted + np.sort(extremes, axis=0))).astype(np.float64)
+
+
+@quiet
+def far_apart(expected: FloatArray, recorded: FloatArray, ratio: float = RATIO) -> BoolArray:
+    """Whether a count is far more, or far fewer, than expected."""
     significant = np.abs(recorded - expected) > DEVIATIONS * expected**0.5
-    return significant & (np.abs(np.log(recorded / expected)) > np.log(RATIO))
+    return significant & (np.abs(np.log(recorded / expected)) > np.log(ratio))

@@ -85,7 +85,8 @@ PM_INTERVALS = Table(
         Column(
             "current_practice",
             "VARCHAR",
-            "What the saving is measured against: an interval from the settings or the records, or none.",
+            "What the saving is measured against: an interval from the settings or PM plans, the planned work in the"
+            " records, or none.",
             ("settings", "records", "run_to_failure"),
         ),
         Column("current_cost_rate", "DOUBLE", f"Expected cost {RATE}, under today's practice."),
@@ -93,6 +94,8 @@ PM_INTERVALS = Table(
         Column(
             "saving_per_year", "DOUBLE", "Expected saving against today's practice, over all components in service."
         ),
+        Column("saving_lower", "DOUBLE", "Low end of the range that holds the true yearly saving, four times in five."),
+        Column("saving_upper", "DOUBLE", "High end of that range."),
         Column("planned_cost", "DOUBLE", "Cost of a planned replacement, as used."),
         Column("failure_cost", "DOUBLE", "Cost of a failure, as used."),
         Column("break_even_failure_cost", "DOUBLE", "The failure cost from which replacement pays; NULL if none does."),
@@ -101,12 +104,16 @@ PM_INTERVALS = Table(
         Column(
             "weak_evidence",
             "BOOLEAN",
-            "Whether it rests on under five failures of known age, on lives at odds with the other records,"
+            "Whether it rests on under five failures of known age and few survivals,"
+            " on lives at odds with the other records,"
             " or on a fit that lacks many failures with no position.",
         ),
         Column("evidence", "VARCHAR", "What the life model rests on, as in `life_models`.", BASES),
         Column(
             "consequence", "VARCHAR", "What a failure puts at stake: as set, or presumed from the name.", CONSEQUENCES
+        ),
+        Column(
+            "trusted", "BOOLEAN", "False where the evidence is weak or a check fails: no headline, and no due work."
         ),
         Column("approval", "VARCHAR", "An engineer's word on the advice.", ("proposed", "approved", "rejected")),
         Column("approved_interval", "DOUBLE", "The interval that was approved; NULL where none was."),
@@ -134,4 +141,57 @@ PM_COST_CURVES = Table(
     ),
 )
 
-TABLES = (LIFE_MODELS, PM_POLICIES, PM_INTERVALS, PM_COST_CURVES)
+MODEL_CHECKS = Table(
+    "model_checks",
+    "class, component and check against its own record",
+    ("asset_class", "component", "check"),
+    (
+        ASSET_CLASS,
+        COMPONENT,
+        Column("check", "VARCHAR", "What is compared.", ("failure_count", "fit", "forecast", "saving")),
+        Column("passed", "BOOLEAN", "Whether they agree. Advice that fails a check is not `trusted`."),
+        Column("expected", "DOUBLE", "The model's failures or yearly saving; for `fit`, the gap in survival allowed."),
+        Column("observed", "DOUBLE", "The recorded failures or yearly spend; for `fit`, the gap found."),
+        REASON,
+    ),
+)
+
+FINDINGS = Table(
+    "findings",
+    "class, component and cause of cost that no interval cures",
+    ("asset_class", "component", "finding"),
+    (
+        ASSET_CLASS,
+        COMPONENT,
+        Column(
+            "finding",
+            "VARCHAR",
+            "Early failures of new parts, or after repairs; second orders; repairs that leave wear; or a change of life.",
+            ("early_failures", "rework", "follow_up_orders", "imperfect_repair", "change"),
+        ),
+        Column("events", "BIGINT", "The early failures or follow-up orders in the records."),
+        Column("changed_on", "DATE", "For a change: about when the first of the later parts was fitted."),
+        Column("life_ratio", "DOUBLE", "For a change: the later parts' life over the earlier ones'."),
+        Column(
+            "cost_per_year",
+            "DOUBLE",
+            "What it costs over all parts in service; below zero for a change for the better.",
+        ),
+        REASON,
+    ),
+)
+
+INSPECTION_ADVICE = Table(
+    "inspection_advice",
+    "class and component with hidden failures, or with more than money at stake and no interval",
+    ("asset_class", "component"),
+    (
+        ASSET_CLASS,
+        COMPONENT,
+        Column("consequence", "VARCHAR", "What a failure puts at stake.", CONSEQUENCES),
+        Column("task", "VARCHAR", "A periodic test, or an engineer's review.", ("failure_finding", "review")),
+        Column("interval_days", "DOUBLE", "Days between tests, for the device to lie failed 2% of the time at most."),
+    ),
+)
+
+TABLES = (LIFE_MODELS, PM_POLICIES, PM_INTERVALS, PM_COST_CURVES, MODEL_CHECKS, FINDINGS, INSPECTION_ADVICE)

@@ -50,7 +50,11 @@ FITS = Table(
         SHAPE,
         SCALE,
         THRESHOLD,
-        Column("mean_life", "DOUBLE", "Mean life under `distribution`; with minimal repair, to the first failure."),
+        Column(
+            "mean_life",
+            "DOUBLE",
+            "Mean life under `distribution`; with minimal repair, to the first failure. NULL far beyond the data.",
+        ),
         Column("mean_life_at_least", "DOUBLE", "With no failure to fit: a lower bound on the mean life, 95% sure."),
         *_bounded(
             "b10_life",
@@ -77,7 +81,8 @@ FITS = Table(
         Column(
             "evidence",
             "VARCHAR",
-            "What the life model rests on: the group's own failures (`strong` from 20, `moderate` from 5, and `weak`"
+            "What the life model rests on: the group's own failures (`strong` from 20 that fit well,"
+            " `moderate` from 5, and `weak`"
             " with fewer or where many name no position), the settings,"
             " an accelerated test, like components in other classes, or a typical shape.",
             EVIDENCE,

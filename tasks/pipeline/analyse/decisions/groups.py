@@ -11,6 +11,7 @@ from reliability_core.arrays import BoolArray, FloatArray, IntArray, TextArray
 from reliability_core.life_models import LifeModels
 from wearout.sql import query
 from wearout.tasks.foundations.settings import GroupSettings
+from wearout.tasks.pipeline.analyse.decisions.consequences import presumed_consequence
 from wearout.tasks.pipeline.analyse.fits.wording import MANY_UNPLACED
 from wearout.tasks.pipeline.analyse.workspace import Workspace
 
@@ -45,6 +46,19 @@ class Groups:
     mixed_modes: BoolArray
     planned_replacements: IntArray
     observed_interval: FloatArray
+    aged_replacements: IntArray
+    irregular: BoolArray
+    plan_interval: FloatArray
+    seen_age: FloatArray
+    oldest_age: FloatArray
+    fitted_failures: FloatArray
+    fit_p_value: FloatArray
+    ks_distance: FloatArray
+    operating_time: FloatArray
+    is_remainder: BoolArray
+    given_consequence: TextArray
+    follow_up_orders: IntArray
+    follow_up_cost: FloatArray
 
     def __len__(self) -> int:
         return len(self.settings)
@@ -63,6 +77,47 @@ class Groups:
     @cached_property
     def has_costs(self) -> BoolArray:
         return (self.planned_cost > 0) & (self.failure_cost > 0)
+
+    @cached_property
+    def set_interval(self) -> FloatArray:
+        """Today's interval in the settings, or else in the PM plans."""
+        in_settings = self.numbers(lambda settings: settings.current_interval)
+        return np.where(np.isnan(in_settings), self.plan_interval, in_settings)
+
+    @cached_property
+    def current_interval(self) -> FloatArray:
+        return np.where(np.isnan(self.set_interval), self.observed_interval, self.set_interval)
+
+    @cached_property
+    def consequence(self) -> TextArray:
+        facts = zip(self.given_consequence, self.settings, self.component, strict=True)
+        return np.array([given or own.consequence or presumed_consequence(name) for given, own, name in facts], object)
+
+    @cached_property
+    def may_lengthen(self) -> BoolArray:
+        """Whether the costs hold all that a failure puts at stake."""
+        return self.has_costs & ~self.booked_only & (self.consequence == "economic")
+
+    @cached_property
+    def age_per_year(self) -> FloatArray:
+        """Of all the parts in service together."""
+        total = self.usage_per_hour * HOURS_PER_YEAR * self.units_in_service
+        return np.where(self.units_in_service > 0, total, np.nan)
+
+    @cached_property
+    def years(self) -> FloatArray:
+        """The years in which today's parts would gather as much service as the records hold."""
+        return self.operating_time / self.age_per_year
+
+    @cached_property
+    def spend_rate(self) -> FloatArray:
+        """The recorded failures and planned replacements at today's costs, for each unit of age."""
+        spend = self.observed_failures * self.failure_cost + self.planned_replacements * self.planned_cost
+        return spend / np.where(self.operating_time > 0, self.operating_time, np.nan)
+
+    @cached_property
+    def spend_per_year(self) -> FloatArray:
+        return self.spend_rate * self.age_per_year
 
     @cached_property
     def many_unplaced(self) -> BoolArray:
@@ -90,6 +145,7 @@ class Groups:
 
 
 def read_groups(work: Workspace) -> Groups:
+    work.make("decisions/practice")
     columns = work.arrays(query("decisions/groups"))
     plain = LifeModels.pop_from(columns)
     return Groups(work.group_settings(), plain, **columns)

@@ -2,22 +2,27 @@
 
 import numpy as np
 
-from reliability_core.arrays import BoolArray, TextArray
+from reliability_core.arrays import TextArray
 from reliability_core.fitting.choice import STRONG_EVIDENCE
 from reliability_core.life_models import LifeModels
-from reliability_core.posteriors.consistency import at_odds_with_records
 from wearout.tasks.foundations.figures import counted, figure
+from wearout.tasks.pipeline.analyse.decisions.field import Field
 from wearout.tasks.pipeline.analyse.decisions.groups import Groups
 from wearout.tasks.pipeline.analyse.decisions.posteriors import Posteriors
 from wearout.tasks.pipeline.analyse.decisions.typical_shapes import typical_shape
+from wearout.tasks.pipeline.analyse.fits.wording import within_reach
 from wearout.tasks.pipeline.analyse.workspace import Workspace
 
 # `auto` settles for a constant rate until wear is proven. A posterior shape above this does not wait for that.
 LIKELY_WEAR = 1.15
 
 
-def choose_life_models(work: Workspace, groups: Groups, posteriors: Posteriors) -> LifeModels:
-    """The plain fit where that is fixed, tested or rests on plenty; else the posterior centre, or else the MTBF."""
+def choose_life_models(work: Workspace, groups: Groups, posteriors: Posteriors, field: Field) -> LifeModels:
+    """The plain fit where that is fixed, tested or rests on plenty; else the posterior centre, or else the MTBF.
+
+    It stands for all of a group's own failures, so it is the plain fit too where the posterior is of wear-out alone.
+    After a change of design it is the life of the later parts.
+    """
     shape, scale = np.full((2, len(groups)), np.nan)
     for rows, posterior in posteriors.batches:
         shape[rows], scale[rows] = posterior.typical.shape, posterior.typical.scale
@@ -30,17 +35,19 @@ def choose_life_models(work: Workspace, groups: Groups, posteriors: Posteriors) 
     trusted = plain.known & (
         (posteriors.failures >= STRONG_EVIDENCE) | np.isin(posteriors.evidence, ("fixed", "accelerated"))
     )
+    trusted = (trusted | (field.adjusted & plain.known)) & np.isnan(field.fit.effects.changed_at)
     by_mtbf = LifeModels.of("exponential", 1.0, np.where(groups.mtbf > 0, groups.mtbf, np.nan))
     models = plain.where(trusted, centre.where(centre.known, by_mtbf))
 
     evidence = np.where((posteriors.evidence == "none") & models.known, "mtbf", posteriors.evidence)
+    oldest = np.where(np.isin(evidence, ("data", "pooled", "typical")), groups.oldest_age, np.nan)
     work.store(
         "life_models",
         groups.names()
         | vars(models)
         | {
-            "mean_life": models.evaluate(lambda life, _: life.mean()),
-            "b10_life": models.evaluate(lambda life, _: life.quantile(0.1)),
+            "mean_life": within_reach(models.evaluate(lambda life, _: life.mean()), oldest),
+            "b10_life": within_reach(models.evaluate(lambda life, _: life.quantile(0.1)), oldest),
             "evidence": evidence,
             "reason": [basis(groups, posteriors, evidence, group) for group in range(len(groups))],
             "group_id": groups.group_id,
@@ -50,13 +57,6 @@ def choose_life_models(work: Workspace, groups: Groups, posteriors: Posteriors) 
     work.store("superseded_fits", {"group_id": groups.group_id[superseded]})
     work.make("decisions/fits", "decisions/fit_candidates")
     return models
-
-
-def check_against_records(work: Workspace, groups: Groups, posteriors: Posteriors, models: LifeModels) -> BoolArray:
-    """Whether a model that rests on the group's own lives is at odds with the rest of its records."""
-    unaged = work.arrays("select group_id, age from lives where is_observed and not age_known order by all")
-    at_odds = at_odds_with_records(models, posteriors.failures, groups.observed_failures, *unaged.values())
-    return at_odds & (groups.mtbf > 0) & np.isin(posteriors.evidence, ("data", "pooled", "typical"))
 
 
 def basis(groups: Groups, posteriors: Posteriors, evidence: TextArray, group: int) -> str:

@@ -16,9 +16,9 @@ from reliability_core.posteriors.weibull import POINTS, locates_scale
 from reliability_core.segments import Segments
 from wearout.sql import query
 from wearout.tasks.foundations.names import UNSPECIFIED, name_key
+from wearout.tasks.pipeline.analyse.decisions.field import Field
 from wearout.tasks.pipeline.analyse.decisions.groups import Groups
 from wearout.tasks.pipeline.analyse.decisions.typical_shapes import typical_shape
-from wearout.tasks.pipeline.analyse.fits import service_lives
 from wearout.tasks.pipeline.analyse.workspace import Workspace
 
 # A batch holds about this many lives, with a group's own overhead counted as lives.
@@ -40,21 +40,24 @@ class Posteriors:
     """In the other groups that inform its shape."""
 
 
-def form_posteriors(work: Workspace, groups: Groups) -> Posteriors:
-    lives, known = service_lives(work), _knowledge(work, groups)
+def form_posteriors(work: Workspace, groups: Groups, field: Field) -> Posteriors:
+    """The posteriors of wear-out."""
+    lives, known = field.wear_lives, _knowledge(work, groups)
     pooled, like_groups, like_failures = _pool(work, groups, lives)
     prior = choice.choose_prior(pooled, known, lives.failures)
     shape_known = ~np.isnan(known.known_shape)
-    thin = (lives.failures < UNKNOWN_AGES_BELOW) & ~shape_known & np.isnan(known.test_shape)
+    thin = (lives.failures < UNKNOWN_AGES_BELOW) & ~shape_known & np.isnan(known.test_shape) & ~field.adjusted
     stretches = _first_stretches(work, thin & groups.flags(lambda settings: settings.repair == "renews"))
     method = choice.choose_method(lives, stretches, known, groups.plain, groups.weibull_shape)
+    # Another family fitted to the recorded lives says nothing of their wear-out alone.
+    method[field.adjusted & (method == "laplace")] = "weibull"
+    method[field.adjusted & (lives.failures == 0) & np.isnan(known.assumed_scale)] = "none"
     is_weibull = np.isin(method, choice.WEIBULL_METHODS)
 
     # The groups of a batch share a method, a practice, a distribution and a size of grid.
     grid = np.digitize(lives.failures, list(POINTS)) * (method == "weibull")
-    kinds = _numbered(
-        zip(method, groups.practice, np.where(is_weibull, "", groups.plain.distribution), grid, strict=True)
-    )
+    family, imperfect = np.where(is_weibull, "", groups.plain.distribution), field.fit.effects.retained > 0
+    kinds = _numbered(zip(method, groups.practice, family, grid, imperfect, strict=True))
     batches = [rows for kind in np.unique(kinds[method != "none"]) for rows in _batches(lives, kinds == kind)]
 
     def job(rows: IntArray) -> tuple[object, ...]:

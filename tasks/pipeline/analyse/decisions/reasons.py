@@ -10,9 +10,22 @@ import numpy as np
 from reliability_core.life_models import LifeModels
 from reliability_core.recommendation import Advice, Requirements
 from wearout.tasks.foundations.figures import figure, percent
+from wearout.tasks.pipeline.analyse.decisions.checks import Check
 from wearout.tasks.pipeline.analyse.decisions.groups import Groups
 from wearout.tasks.pipeline.analyse.decisions.policies import why_no_optimum
 from wearout.tasks.pipeline.analyse.fits.wording import unplaced_warning
+
+# Advice that starts from today's practice, and not from the model's best age.
+GROUNDS = {
+    "remainder": "Run to failure: these failures name no part, so there is nothing to replace. Name the part on orders.",
+    "unfailed_step": "Replace at {interval}, a step up from {today}: nothing has worn out yet.",
+    "unfailed": "Keep {today}: the records hold no failure that could set a better one.",
+    "doubted": "Keep {today}: the model fails a check against the records, so nothing is claimed.",
+    "irregular": "Keep {today}: parts are replaced at no regular age, as on condition, and no age limit surely does better.",
+    "barred": "Keep {today}: a longer one cannot be judged without knowing all that a failure costs.",
+    "kept": "Keep {today}: the records do not show that any other is cheaper.",
+    "step": "Replace at {interval}, a step up from {today}: longer may be better still, but few parts have been older.",
+}
 
 
 @dataclass(frozen=True)
@@ -25,19 +38,42 @@ class Explanation:
     models: LifeModels
     required: Requirements
     advice: Advice
-    basis: str
-    at_odds: bool
+    checks: list[Check]
+    findings: list[str]
     currency: str | None
 
     def __getitem__(self, column: str) -> Any:
         return self.columns[column][self.group]
 
     def reason(self) -> str:
+        verdict = [*self._task(), *self._verdict()]
         if self["evidence"] in ("none", "mtbf"):
-            return " ".join(self._collect_data())
-        verdict = self._replace() if self["action"] == "replace" else self._leave()
-        basis = f"Weak evidence: i{self.basis[1:]}" if self["weak_evidence"] else self.basis
-        return " ".join([*verdict, *self._saving(), *self._costs(), basis, *self._cautions()])
+            return " ".join([*verdict, *self.findings])
+        basis = f"Weak evidence: i{self['basis'][1:]}" if self["weak_evidence"] else self["basis"]
+        return " ".join([*verdict, *self._saving(), *self.findings, *self._costs(), basis, *self._cautions()])
+
+    def _verdict(self) -> Iterator[str]:
+        if self["ground"] != "model":
+            current, interval = self["current_interval"], self["recommended_interval"]
+            today = "today's practice" if isnan(current) else f"today's interval of {self._age(current)}"
+            yield GROUNDS[self["ground"]].format(today=today, interval="" if isnan(interval) else self._age(interval))
+        elif self["evidence"] in ("none", "mtbf"):
+            yield from self._collect_data()
+        elif self["action"] == "replace":
+            yield from self._replace()
+        elif not self["needs_task"]:
+            yield from self._leave()
+
+    def _task(self) -> Iterator[str]:
+        if not self["needs_task"]:
+            return
+        if isfinite(days := self["test_days"]):
+            yield f"Test it every {figure(days, 2)} days: its failure is hidden, so it may not be run to failure."
+        else:
+            yield f"Needs review: its failure has a {self['consequence']} consequence, so it may not be run to failure."
+            yield "No replacement age is advised, so choose an inspection or a redesign."
+        if not (self.groups.given_consequence[self.group] or self.groups.settings[self.group].consequence):
+            yield "That is presumed from its name: set `consequence` if it is wrong."
 
     def _collect_data(self) -> Iterator[str]:
         if self.groups.observed_failures[self.group]:
@@ -142,31 +178,38 @@ class Explanation:
             yield f"A part that is only ever repaired has no steady cost{unset}."
         elif self.groups.has_costs[self.group] and isnan(self["run_to_failure_cost_rate"]):
             yield "Its fitted mean life is infinite, so running to failure has no long-run cost: check `distribution`."
-        if isnan(share):
+        if isnan(share) or self["ground"] in ("barred", "kept") or (self["needs_task"] and share == 0):
+            return
+        if self["ground"] == "step" and share == 0:
+            yield "No saving is claimed until parts have reached that age."
             return
         money = f", or {self._money(abs(yearly))} a year" if isfinite(yearly) else ""
         outcome = f"{'saves' if share >= 0 else 'adds'} {percent(abs(share))}{money}"
-        if self["current_practice"] != "run_to_failure":
-            source = "as the records show it" if self["current_practice"] == "records" else "in the settings"
+        if self["current_practice"] == "records" and isnan(self["current_interval"]):
+            yield f"Against the recorded spend, with today's other planned work kept, it {outcome}."
+        elif self["current_practice"] != "run_to_failure":
+            source = "as the records show it" if self["current_practice"] == "records" else "in the settings or plans"
             yield f"Against today's interval of {self._age(self['current_interval'])} {source}, it {outcome}."
         elif self["action"] == "replace":
             if isfinite(yearly):
                 yield f"It {'saves' if share >= 0 else 'adds'} {self._money(abs(yearly))} a year."
-            if (planned := self.groups.planned_replacements[self.group]) >= 5:
-                yield f"The records show {planned:,} planned replacements at no regular age:"
-                yield "set current_interval for the saving against today's practice."
+        if yearly > 0 and self["saving_upper"] > self["saving_lower"]:
+            yield f"The saving is likely between {figure(self['saving_lower'])} and {self._money(self['saving_upper'])}."
         if isnan(yearly):
             yield "A yearly saving needs components in service, and their usage."
 
     def _cautions(self) -> Iterator[str]:
         if self.groups.trend[self.group] == "worsening" and not self._minimal:
             yield "Failures come faster as the assets age, which replacing this part does not cure: see trends."
-        if self.groups.mixed_modes[self.group]:
+        if self.groups.mixed_modes[self.group] and not self.findings:
             yield "The lives look like a mix of failure modes, so one interval may suit neither."
         if (unplaced := self.groups.unplaced_failures[self.group]) and self["evidence"] != "fixed":
             yield unplaced_warning(unplaced, self.groups.observed_failures[self.group])
-        elif self.at_odds:
-            yield "The parts of unknown age failed far more or far less than this life predicts."
+        for check in self.checks:
+            if check.is_off[self.group] and isfinite(check.expected[self.group]):
+                yield f"A check fails: t{check.reason(self.group)[1:]}"
+        if self["shared"]:
+            yield f"It is taken to have had {self['shared']:,.0f} of the failures that name no part."
         if self.groups.plain.distribution[self.group] == "weibull3" != self.models.distribution[self.group]:
             yield "The failures are too few to count on a failure-free age, so the advice assumes none."
 

@@ -10,7 +10,7 @@ from wearout.sql import query
 from wearout.tasks.foundations.tables.fits import FIT_BANDS, FIT_CANDIDATES, FIT_POINTS, FITS
 from wearout.tasks.pipeline.analyse.fits.accelerated import UseStressLives
 from wearout.tasks.pipeline.analyse.fits.groups import BATCH_ROWS, first_that_holds, joined, store_by_group
-from wearout.tasks.pipeline.analyse.fits.wording import evidence, explain_fit
+from wearout.tasks.pipeline.analyse.fits.wording import evidence, explain_fit, within_reach
 from wearout.tasks.pipeline.analyse.workspace import Columns, Workspace
 
 
@@ -80,6 +80,11 @@ def store_fits(work: Workspace, findings: Columns, carried: UseStressLives, tren
         "asked": spec.distribution,
         "fixed_shape": spec.fixed_shape,
     }
+    oldest = np.where(
+        findings["accelerated"] | findings["given"], np.nan, carried.lives.segments.max(carried.lives.age)
+    )
+    reached = {name: within_reach(findings[name], oldest) for name in ("mean_life", "b10_life")}
+    columns["beyond_data"] = np.isnan(reached["mean_life"]) & ~np.isnan(findings["mean_life"])
     rows = [dict(zip(columns, row, strict=True)) for row in zip(*(v.tolist() for v in columns.values()), strict=True)]
     words = {"evidence": list(map(evidence, rows)), "reason": list(map(explain_fit, rows))}
-    store_by_group(work, FITS, columns | words, "plain_fits")
+    store_by_group(work, FITS, columns | reached | words, "plain_fits")

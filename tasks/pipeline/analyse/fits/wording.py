@@ -4,6 +4,9 @@ from collections.abc import Iterator, Mapping
 from math import isclose, isfinite, isnan
 from typing import Any
 
+import numpy as np
+
+from reliability_core.arrays import FloatArray
 from reliability_core.distributions import DISTRIBUTIONS
 from reliability_core.fitting.choice import MODERATE_EVIDENCE, STRONG_EVIDENCE
 from wearout.tasks.foundations.figures import counted, figure, percent
@@ -12,7 +15,14 @@ Row = Mapping[str, Any]
 
 # From this share of failures with no position, the lives run on past so many of them that the fit is weak evidence.
 MANY_UNPLACED = 0.15
+POOR_FIT_P_VALUE = 0.01
+# A life of more than this many times the oldest age on record is the curve's, and not the data's.
+FARTHEST_REACH = 10
 NO_MAXIMUM = "The likelihood has no finite maximum"
+
+
+def within_reach(life: FloatArray, oldest_age: FloatArray) -> FloatArray:
+    return np.where(life > FARTHEST_REACH * oldest_age, np.nan, life)
 
 
 def evidence(row: Row) -> str:
@@ -24,7 +34,8 @@ def evidence(row: Row) -> str:
         return "fixed"
     if row["failures"] < MODERATE_EVIDENCE or row["unplaced_failures"] >= MANY_UNPLACED * row["observed_failures"] > 0:
         return "weak"
-    return "strong" if row["failures"] >= STRONG_EVIDENCE else "moderate"
+    poor = row["fit_p_value"] < POOR_FIT_P_VALUE or row["mixed_modes"] or row["beyond_data"]
+    return "strong" if row["failures"] >= STRONG_EVIDENCE and not poor else "moderate"
 
 
 def unplaced_warning(unplaced: int, observed: int) -> str:
@@ -103,13 +114,15 @@ def _doubts(row: Row) -> Iterator[str]:
         yield "So few failures are weak evidence: do not decide on this fit alone."
     if row["mixed_modes"]:
         yield "The lives look like a mix of failure modes, which one distribution blurs: fit each mode apart."
-    elif row["fit_p_value"] < 0.01:
+    elif row["fit_p_value"] < POOR_FIT_P_VALUE:
         yield "It describes the lives poorly: see the probability plot."
     elif isnan(row["fit_p_value"]):
         few = row["failures"] < STRONG_EVIDENCE
         yield "Too few failures to test the fit." if few else "The ages are too coarse to test the fit."
     if not isfinite(row["mean_life"]):
         yield "Its tail is so long that the mean life is infinite."
+    elif row["beyond_data"]:
+        yield "Most lives were never seen to end, so no life is given far beyond the oldest age on record."
     if row["distribution"] == "weibull3":
         yield "A fit with a threshold has no bounds of its own."
     elif isnan(row["b10_life_lower"] + row["b10_life_upper"] + row["weibull_scale_lower"] + row["weibull_scale_upper"]):
