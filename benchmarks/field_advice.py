@@ -28,7 +28,8 @@ KINDS = {
     "booked costs": Flaws(booked_only=True),
 }
 ADVICE = """
-    select asset_class, action, recommended_interval, coalesce(saving_per_year, 0) from pm_intervals where component = 'seal'
+    select asset_class, action, recommended_interval, coalesce(saving_per_year, 0)
+    from pm_intervals where component = 'seal'
 """
 
 

@@ -5,6 +5,7 @@ Ages are in hours, and a planned replacement costs 1.
 
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
+from itertools import pairwise
 
 import numpy as np
 
@@ -103,7 +104,7 @@ def orders_of(group, seed, years, intervals=()):
             slip, lots = random.uniform(0.95, 1.05), random.random(3)
             dues = (
                 (max(since, now + age * slip), until)
-                for (since, age), (until, _) in zip(changes, changes[1:], strict=False)
+                for (since, age), (until, _) in pairwise(changes)
             )
             due = next((at for at, until in dues if at < until), np.inf)
             failed, end = now + life < due and not caught, min(now + float(life), due)

@@ -1,9 +1,9 @@
 """One model of recorded lives, of which the plain Weibull is the simplest case.
 
-    hazard(t) = a g(t)                     for t <= window: early failures, at one level after a repair and one otherwise
+    hazard(t) = a g(t)                     for t <= window: early failures, with one a for repairs and one for new parts
     hazard(t) = weibull hazard(v + t)      beyond it: wear-out
 
-The virtual age v is 0 for a new part. A repair leaves v = retained x (the virtual age at the failure), which is Kijima's
+The virtual age v is 0 for a new part. A repair leaves v = retained x (the virtual age at failure), which is Kijima's
 second model. Parts fitted from some date on have a Weibull scale that is `life_ratio` times that of the earlier ones.
 """
 

@@ -13,7 +13,7 @@ DEEPEST = 20.0
 
 @quiet
 def imperfect_repair_rates(life: Lifetime, interval: FloatArray, retained: FloatArray) -> tuple[FloatArray, FloatArray]:
-    """Planned replacements and failures for each unit of age, when replacing `interval` after the last work of any kind.
+    """Planned replacements and failures for each unit of age, when replacing `interval` after any last work.
 
     A cycle begins with a new part, or with a repaired one. The second kind is given the mean virtual age v that repairs
     leave, so it lasts with chance R(v + T) / R(v). The two kinds form a Markov chain, whose shares weigh their cycles.

@@ -1,4 +1,4 @@
-"""Which effects each group has. A plant's habits show in many groups, so each group's prior is learnt from the others."""
+"""Which effects each group has. A plant's habits show in many groups, so each one's prior comes from the others."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
@@ -88,7 +88,7 @@ def find_effects(lives: FieldLives, mapper: Mapper = starmap) -> FieldFit:
 
 
 def pooled_chances(log_evidence: FloatArray, prior: FloatArray) -> FloatArray:
-    """Each row's posterior over the columns, with the `prior` moved towards what the other rows show: empirical Bayes."""
+    """Each row's posterior over the columns, with the `prior` moved towards the other rows': empirical Bayes."""
     likelihood = np.exp(log_evidence - log_evidence.max(axis=1, keepdims=True))
     chances = np.zeros(likelihood.shape)
     for _ in range(25):

@@ -166,7 +166,7 @@ FINDINGS = Table(
         Column(
             "finding",
             "VARCHAR",
-            "Early failures of new parts, or after repairs; second orders; repairs that leave wear; or a change of life.",
+            "Early failures of new or repaired parts, second orders, repairs that leave wear, or a change of life.",
             ("early_failures", "rework", "follow_up_orders", "imperfect_repair", "change"),
         ),
         Column("events", "BIGINT", "The early failures or follow-up orders in the records."),

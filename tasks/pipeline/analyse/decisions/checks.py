@@ -84,7 +84,7 @@ def store_checks(work: Workspace, groups: Groups, checks: list[Check]) -> None:
 
 
 def _recent_failures(work: Workspace, models: LifeModels, changed_at: FloatArray) -> tuple[FloatArray, FloatArray]:
-    """Expected at the ages that parts really had, and recorded. A part of unknown age may be young or of average age."""
+    """Expected at the ages that parts really had, and recorded. One of unknown age may be young or of mean age."""
     lives = work.arrays(query("decisions/recent_lives"))
     of_todays_design = ~(lives["started"] < changed_at[lives["group_id"]])
     lives = {name: values[of_todays_design] for name, values in lives.items()}

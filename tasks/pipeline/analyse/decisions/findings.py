@@ -22,7 +22,7 @@ Finding = dict[str, Any]
 
 @quiet
 def list_findings(work: Workspace, groups: Groups, field: Field, repair_share: FloatArray) -> dict[int, list[str]]:
-    """Fill the table, and give each group's findings in words. `repair_share` is imperfect repair's part of the spend."""
+    """Fill the table, and give each group's findings in words. `repair_share` is as in `Advice`."""
     rows, said = [], {}
     for group in np.flatnonzero(field.fit.effects.any | (groups.follow_up_orders > 0)).tolist():
         found = [*_early(groups, field, group), *_others(groups, field, repair_share[group], group)]

@@ -17,11 +17,11 @@ from wearout.tasks.pipeline.analyse.fits.wording import unplaced_warning
 
 # Advice that starts from today's practice, and not from the model's best age.
 GROUNDS = {
-    "remainder": "Run to failure: these failures name no part, so there is nothing to replace. Name the part on orders.",
+    "remainder": "Run to failure: these failures name no part, so there is nothing to replace. Name it on orders.",
     "unfailed_step": "Replace at {interval}, a step up from {today}: nothing has worn out yet.",
     "unfailed": "Keep {today}: the records hold no failure that could set a better one.",
     "doubted": "Keep {today}: the model fails a check against the records, so nothing is claimed.",
-    "irregular": "Keep {today}: parts are replaced at no regular age, as on condition, and no age limit surely does better.",
+    "irregular": "Keep {today}: parts go at no regular age, as on condition, and no age limit is surely better.",
     "barred": "Keep {today}: a longer one cannot be judged without knowing all that a failure costs.",
     "kept": "Keep {today}: the records do not show that any other is cheaper.",
     "step": "Replace at {interval}, a step up from {today}: longer may be better still, but few parts have been older.",
@@ -190,11 +190,10 @@ class Explanation:
         elif self["current_practice"] != "run_to_failure":
             source = "as the records show it" if self["current_practice"] == "records" else "in the settings or plans"
             yield f"Against today's interval of {self._age(self['current_interval'])} {source}, it {outcome}."
-        elif self["action"] == "replace":
-            if isfinite(yearly):
-                yield f"It {'saves' if share >= 0 else 'adds'} {self._money(abs(yearly))} a year."
+        elif self["action"] == "replace" and isfinite(yearly):
+            yield f"It {'saves' if share >= 0 else 'adds'} {self._money(abs(yearly))} a year."
         if yearly > 0 and self["saving_upper"] > self["saving_lower"]:
-            yield f"The saving is likely between {figure(self['saving_lower'])} and {self._money(self['saving_upper'])}."
+            yield f"It likely saves between {figure(self['saving_lower'])} and {self._money(self['saving_upper'])}."
         if isnan(yearly):
             yield "A yearly saving needs components in service, and their usage."
 

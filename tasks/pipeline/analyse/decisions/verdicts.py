@@ -1,4 +1,4 @@
-"""The last word on each group: the advice stands, or today's practice does, and only a saving with grounds is claimed."""
+"""The last word on each group: the advice stands, or today's practice does, and a saving needs grounds."""
 
 from dataclasses import dataclass
 
