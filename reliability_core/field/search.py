@@ -26,6 +26,8 @@ WINDOW_QUANTILE = 0.75
 # A group's level of early failures is drawn towards the plant's as if by so many lives.
 POOLED_LIVES = 15
 CHANGE_DAYS = 23
+# Below this shape an older part is hardly worse, so a repair has no wear to leave.
+LEAST_WEAR_SHAPE = 1.3
 # A batch holds about this many lives, with a group's own overhead counted as lives.
 BATCH_LIVES, GROUP_OVERHEAD = 20_000, 30
 
@@ -79,6 +81,7 @@ def find_effects(lives: FieldLives, mapper: Mapper = starmap) -> FieldFit:
         effects = _choose_windows(effects, windows, tested, lives.typical_age)
         weigh(repairs, evidence.repair_evidence)
         effects = _choose_retained(effects, repairs, repaired)
+        effects = _where_parts_wear(effects, lives)
         weigh(changes, evidence.change_evidence, days)
         effects = _choose_changes(effects, changes, has_dates, days, lives)
         rows = np.flatnonzero((effects.retained > 0) | ~np.isnan(effects.changed_at))
@@ -121,6 +124,14 @@ def _choose_retained(effects: Effects, log_evidence: FloatArray, tested: BoolArr
     chances[tested] = pooled_chances(log_evidence[tested], _none_or_any(REPAIR_PRIOR, RETAINED.size - 1))
     found = chances[:, 1:].sum(axis=1) > REPAIR_FROM
     return replace(effects, retained=np.where(found, chances @ RETAINED, 0.0))
+
+
+def _where_parts_wear(effects: Effects, lives: FieldLives) -> Effects:
+    retained = effects.retained.copy()
+    for rows in _batches(lives, np.flatnonzero(retained > 0)):
+        shape, _ = evidence.likeliest_wear(lives.take(rows), effects.take(rows))
+        retained[rows] *= shape >= LEAST_WEAR_SHAPE
+    return replace(effects, retained=retained)
 
 
 def _choose_changes(
