@@ -192,9 +192,8 @@ def summarise_effect(
     spread = np.exp(special.ndtri(0.5 + RANGE / 2) * np.sqrt((1 - weight) ** 2 * variance + np.maximum(others, 0)))
     spread[overall == 0] = np.nan
     used = np.bincount(own_group, np.abs(mean - 1) > 1e-9)[own_group] > 0
-    return Effects(
-        own_group, levels, parts, np.bincount(unit, failures[rows]), mean, mean / spread, mean * spread, used
-    )
+    counts = np.bincount(unit, failures[rows]).astype(np.float64)
+    return Effects(own_group, levels, parts, counts, mean, mean / spread, mean * spread, used)
 
 
 def _crossed(first: IntArray, second: IntArray) -> tuple[IntArray, IntArray]:

@@ -93,7 +93,7 @@ class Records:
     @property
     def spell_counts(self) -> FloatArray:
         """For each slot, a bound on its spells: the measure of the work that it takes."""
-        return np.bincount(self.slot, minlength=self.slots.group.size) + float(PERIODS)
+        return (np.bincount(self.slot, minlength=self.slots.group.size) + PERIODS).astype(np.float64)
 
     def take(self, kept: BoolArray) -> "Records":
         """The records of these slots."""

@@ -36,7 +36,7 @@ def describe_drivers(
         return f"{failures} on the whole asset" if factor else f"{failures} in {_duration(years[slot])}"
 
     words = np.full(ratio.size, AS_ITS_CLASS, dtype=object)
-    for slot in np.flatnonzero(np.abs(np.log(ratio)) >= WORTH_NAMING):
+    for slot in np.flatnonzero(np.abs(np.log(ratio)) >= WORTH_NAMING).tolist():
         causes = "; ".join(cause(slot, each) for each in strongest[slot] if pull[slot, each] >= WORTH_NAMING / 2)
         words[slot] = f"{figure(ratio[slot], 2)} times its class: {causes or 'others in it differ'}."
     lately = [

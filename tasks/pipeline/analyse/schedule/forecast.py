@@ -32,34 +32,14 @@ def month_ends(work: Workspace) -> tuple[list[date], FloatArray]:
 def store_forecast(work: Workspace, models: LifeModels, parts: Columns, usual_hours: FloatArray) -> None:
     """`parts` and `models` have a row for each part in service, and `usual_hours` its running by each month's end."""
     groups, (firsts, ends) = work.arrays(query("schedule/groups")), month_ends(work)
-    group, count = parts["group_id"], groups["component"].size
-    usage = np.nan_to_num(
-        np.where(np.isnan(parts["usage_per_hour"]), groups["usage_per_hour"][group], parts["usage_per_hour"])
-    )
-    by_group = Segments.of(group, count)
     monitored = monitored_endings(work, groups, ends)
-    follows_readings = np.isin(parts["life_id"], monitored.life_id)
-    by_age = models.known & ~follows_readings
-    age = np.where((groups["practice"] == "block")[group], parts["cycle_age"], parts["age"])
-    totals = _totals(work, groups, models, parts | {"age": age, "usage_per_hour": usage}, np.flatnonzero(by_age), ends)
-    if (after := np.flatnonzero(models.known & follows_readings)).size:
-        new = parts | {"age": np.zeros(age.size), "usage_per_hour": usage}
-        totals += _successors(_totals(work, groups, models, new, after, ends), monitored, ends)
-
-    # A group's season moves its failures from the quiet months to the busy ones.
-    gained = by_group.sum(usage[:, None] * usual_hours) if group.size else np.zeros((count, MONTHS))
-    usual = gained / by_group.sum(usage)[:, None]
-    for row in np.flatnonzero(np.abs(usual - ends).max(axis=1, initial=0.0) > 1e-3):
-        totals[:, row] = [_at_hours(usual[row], ends, each[row]) for each in totals]
-    totals[0] += groups["unplaced_rate"][:, None] * gained
-    has_model = by_group.sum(models.known) > 0
-    totals[:, ~has_model] = np.nan
+    totals, gained = _by_age_and_season(work, groups, models, parts, monitored, usual_hours)
 
     # Components that only readings name come after the groups.
     extra = len(monitored.new_names)
     totals = np.pad(totals, ((0, 0), (0, extra), (0, 0)), constant_values=np.nan)
     seen = np.zeros(totals.shape)
-    np.add.at(seen, (slice(None), monitored.group), monitored.endings)
+    np.add.at(seen.swapaxes(0, 1), monitored.group, monitored.endings.swapaxes(0, 1))
     totals[:, monitored.group] = np.nan_to_num(totals[:, monitored.group])
     settings = work.group_settings() + [work.settings.for_group(*name) for name in monitored.new_names]
     level = floats([each.spares_service_level for each in settings])[:, None]
@@ -81,7 +61,7 @@ def store_forecast(work: Workspace, models: LifeModels, parts: Columns, usual_ho
         "cumulative_spares_needed": np.maximum.accumulate(spares_needed(demand[0], demand[1], *spread), axis=1),
         "expected_cost": failures * column("failure_cost", np.nan) + planned + minor,
     }
-    listed = np.union1d(group, monitored.group)
+    listed = np.union1d(parts["group_id"], monitored.group)
     names = [*zip(groups["asset_class"], groups["component"], strict=True), *monitored.new_names]
     reasons = np.append(groups["reason"], ["No order names this component."] * extra).astype(object)
     reasons[np.unique(monitored.group)] += " Parts whose readings say something follow those."
@@ -93,6 +73,35 @@ def store_forecast(work: Workspace, models: LifeModels, parts: Columns, usual_ho
         "days": np.tile(np.diff(ends, prepend=0.0) / 24, listed.size),
     }
     work.store("forecast", columns | {name: each[listed].ravel() for name, each in values.items()})
+
+
+def _by_age_and_season(
+    work: Workspace, groups: Columns, models: LifeModels, parts: Columns, monitored: Monitored, usual_hours: FloatArray
+) -> tuple[FloatArray, FloatArray]:
+    """Each group's running totals but for the monitored parts' present lives, and the age that all its parts gain."""
+    ends = month_ends(work)[1]
+    group, count = parts["group_id"], groups["component"].size
+    usage = np.nan_to_num(
+        np.where(np.isnan(parts["usage_per_hour"]), groups["usage_per_hour"][group], parts["usage_per_hour"])
+    )
+    by_group = Segments.of(group, count)
+    follows_readings = np.isin(parts["life_id"], monitored.life_id)
+    by_age = models.known & ~follows_readings
+    age = np.where((groups["practice"] == "block")[group], parts["cycle_age"], parts["age"])
+    totals = _totals(work, groups, models, parts | {"age": age, "usage_per_hour": usage}, np.flatnonzero(by_age), ends)
+    if (after := np.flatnonzero(models.known & follows_readings)).size:
+        new = parts | {"age": np.zeros(age.size), "usage_per_hour": usage}
+        totals += _successors(_totals(work, groups, models, new, after, ends), monitored, ends)
+
+    # A group's season moves its failures from the quiet months to the busy ones.
+    gained = by_group.sum(usage[:, None] * usual_hours) if group.size else np.zeros((count, MONTHS))
+    usual = gained / by_group.sum(usage)[:, None]
+    for row in np.flatnonzero(np.abs(usual - ends).max(axis=1, initial=0.0) > 1e-3):
+        totals[:, row] = [_at_hours(usual[row], ends, each[row]) for each in totals]
+    totals[0] += groups["unplaced_rate"][:, None] * gained
+    has_model = by_group.sum(models.known) > 0
+    totals[:, ~has_model] = np.nan
+    return totals, gained
 
 
 def _successors(from_new: FloatArray, monitored: Monitored, ends: FloatArray) -> FloatArray:
@@ -143,5 +152,6 @@ def _totals(
                 targets.append(group[first[some]])
                 jobs.append((shared[some], interval[first[some]], fleet, ends, practice))
     for target, result in zip(targets, work.map_batches(forecast, jobs), strict=True):
-        np.add.at(totals, (slice(None), target), np.array([result.failures, result.replacements]))
+        np.add.at(totals[0], target, result.failures)
+        np.add.at(totals[1], target, result.replacements)
     return totals

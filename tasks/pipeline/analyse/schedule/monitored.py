@@ -25,10 +25,10 @@ def monitored_endings(work: Workspace, groups: Columns, ends: FloatArray) -> Mon
     chance is the ranking's, and is otherwise repaired by its date."""
     rows = work.arrays("from monitored_lives where failure_probability is not null")
     names = list(zip(rows["asset_class"], rows["component"], strict=True))
-    group = floats(rows["group_id"])
-    new_names = sorted({name for name, number in zip(names, group, strict=True) if np.isnan(number)})
+    known = floats(rows["group_id"])
+    new_names = sorted({name for name, number in zip(names, known, strict=True) if np.isnan(number)})
     numbers = {name: groups["component"].size + place for place, name in enumerate(new_names)}
-    group = np.array([numbers.get(name, number) for name, number in zip(names, group, strict=True)], dtype=np.int64)
+    group = np.array([numbers.get(name, number) for name, number in zip(names, known, strict=True)], dtype=np.int64)
     repair = np.nan_to_num(floats(rows["repair_hours"]), nan=np.inf)
     left_until = np.maximum(repair, 24 * work.settings.site.horizon_days)
     endings = np.zeros((2, group.size, ends.size))

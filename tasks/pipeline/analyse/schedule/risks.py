@@ -84,7 +84,7 @@ class OwnLives:
         self.own.shape[rows[anew]], self.own.threshold[rows[anew]] = shape[anew], 0.0
 
         served = np.bincount(records.slot, records.end_time - records.entry_time, ratio.size)
-        words = describe_drivers(model, named, relative, level, served * records.period_years)
+        words = describe_drivers(model, named, relative, level, floats(served * records.period_years))
         changed = changes[group]
         self.rate_ratio[rows[changed]], self.drivers[rows[changed]] = relative[slot[changed]], words[slot[changed]]
 
@@ -107,8 +107,15 @@ class OwnLives:
         cost_ratio = np.where(parts["by_cost"], floats(parts["failure_cost"]) / floats(parts["planned_cost"]), np.nan)
         factor, chosen = np.ones(interval.size), np.flatnonzero(may_differ & (interval > 0))
         for places, life in self.own.lives(chosen):
-            facts = self.rate_ratio, interval, cost_ratio, parts["minimal"], may_lengthen
-            factor[chosen[places]] = interval_factor(life, *(values[chosen[places]] for values in facts))
+            rows = chosen[places]
+            factor[rows] = interval_factor(
+                life,
+                self.rate_ratio[rows],
+                interval[rows],
+                cost_ratio[rows],
+                parts["minimal"][rows],
+                may_lengthen[rows],
+            )
         return factor
 
 
@@ -123,7 +130,7 @@ def _read_records(
     span = np.clip(end - lives["end_time"][lives["failed"]].min(), SHORTEST_SPAN, LONGEST_SPAN)
     for name in "entry_time", "end_time":
         lives[name] = PERIODS * (1 - (end - lives[name]) / span)
-    held = floats([1.0 if each.distribution == "exponential" else None for each in work.group_settings()])
+    held = floats([1.0 if each.distribution == "exponential" else np.nan for each in work.group_settings()])
     values = tuple(attribute.values for attribute in attributes)
     places = Slots(slots["group_id"], slots["asset"], values, groups["class_no"], held)
     return Records(places, period_years=span / PERIODS / YEAR, **lives), np.linspace(end - span, end, PERIODS + 1)

@@ -87,3 +87,16 @@ def test_a_site_of_lifetimes_alone_has_no_parts(tmp_path):
 def test_titan_s_gpus_are_ranked_by_place_and_recent_months(tmp_path, cutoff, least):
     fleet = titan(shared("titan"), cutoff)
     assert auc(fleet, predict(fleet, tmp_path)[0]) >= least
+
+
+def test_the_chance_and_the_forecast_follow_last_year_s_season(tmp_path):
+    hours, readings = 0, "asset_id,read_at,reading,unit\n"
+    for month in range(49):
+        readings += f"H1,{date(2021 + month // 12, month % 12 + 1, 1)},{hours},hours\n"
+        hours += 600 if month % 12 in (5, 6, 7) else 20
+    settings = "[classes.harvester.components.belt]\nfixed = { shape = 1, scale = 500 }"
+    assets = "asset_id,asset_class,installed_at\nH1,harvester,2021-01-01"
+    analysis = analyse(write_site(tmp_path, settings, assets=assets, meters=readings), "2025-01-01", "pm_schedule")
+    months = [row["expected_failures"] for row in rows(analysis, "from forecast order by month")]
+    assert (months[0], months[6], sum(months)) == pytest.approx((20 / 500, 600 / 500, 1980 / 500), rel=0.15)
+    assert value(analysis, "select failure_probability from pm_schedule") == pytest.approx(20 / 500, rel=0.15)
