@@ -1,8 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
-INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --no-deps --no-compile
+SUPERSET_ENV ?= build/superset
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --no-deps
 
-.PHONY: install demo test test-slow lint bench bench-all docs lock
+.PHONY: install demo test test-slow test-dashboard lint bench bench-all docs lock
 
 install: .venv/.runtime
 
@@ -14,6 +15,10 @@ test: .venv/.dev
 
 test-slow: .venv/.dev
 	$(BIN)/pytest -q -n auto -m slow
+
+# Needs PostgreSQL and Chromium. Leaves a screenshot in build/dashboard.png.
+test-dashboard: .venv/.dev $(SUPERSET_ENV)/.installed
+	SUPERSET_ENV=$(abspath $(SUPERSET_ENV)) $(BIN)/pytest -q tests/deployments/check_dashboard.py
 
 lint: .venv/.dev build/layout
 	$(BIN)/ruff check .
@@ -39,10 +44,17 @@ lock:
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv
 	$(INSTALL) -r requirements.lock
 	$(INSTALL) -e .
+	$(BIN)/python -m compileall -q flows tasks sql reliability_core
 	touch $@
 
 .venv/.dev: .venv/.runtime requirements-dev.lock
 	$(INSTALL) -r requirements-dev.lock
+	touch $@
+
+# Superset's requirements conflict with Wearout's, so it has an environment of its own (0.8 GB).
+$(SUPERSET_ENV)/.installed: deployments/superset/requirements.txt
+	test -x $(@D)/bin/python || $(PYTHON) -m venv $(@D)
+	$(@D)/bin/python -m pip install --quiet --disable-pip-version-check --no-deps --no-compile -r $<
 	touch $@
 
 # The folders as the wheel lays them out, for tools that read imports without running them.

@@ -34,9 +34,10 @@ VIEWS = (
         "job that is due, overdue ones included",
         (
             *_SITE,
-            *_of("work_list", "work_key work asset_id asset_class component position due_on"),
+            *_of("work_list", "priority work_key task short_text asset_id asset_class component position"),
+            *_of("work_list", "planned_on due_on"),
             Column("days_to_due", "BIGINT", "Days from `as_of` to `due_on`; negative once that has passed."),
-            *_of("work_list", "change failure_probability"),
+            *_of("work_list", "approval work_order_id done_with stop_key failure_probability expected_loss"),
             *_HORIZON,
             *_of("assets", "location criticality"),
             *_of("work_list", "reason"),

@@ -59,7 +59,7 @@ def test_the_tables_arrive_exactly_with_their_comments(site, sql):
     update_postgres(site)
     for table, count in read_manifest(current_run(site))["row_counts"].items():
         assert sql(f"select count(*) from {table}").fetchone() == (count,)
-    for table, key in (("lives", "life_id"), ("work_list", "work_key")):
+    for table, key in (("lives", "life_id"), ("work_list", "priority, work_key")):
         expected = [tuple(row.values()) for row in published_rows(site, f"from {table}")]
         assert sql(f"select * from {table} order by {key}").fetchall() == expected
     assert sql("select col_description('fits'::regclass, 1)").fetchone() == (RUN_COLUMNS[0].comment,)
