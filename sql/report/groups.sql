@@ -1,4 +1,5 @@
--- One row per class and component, with its fit and its advice; the most valuable change that can be trusted first.
+-- One row per class and component, with its fit and its advice; the most valuable change that can be trusted first,
+-- and then the dearest.
 with clocks as (
     select asset_class, age_unit,
            case when bool_and(clock = 'calendar') then 'calendar'
@@ -52,6 +53,8 @@ select advice.*,
 from advice
 left join fits using (asset_class, component)
 left join components using (asset_class, component)
+left join component_pareto as spent using (asset_class, component)
 left join clocks on clocks.asset_class = advice.asset_class and clocks.age_unit = advice.age_unit
 order by is_change and held_back is null desc, counted_saving desc nulls last,
-         component = 'unspecified', components.observed_failures desc, advice.asset_class, advice.component
+         component = 'unspecified', spent.cost desc nulls last, components.observed_failures desc,
+         advice.asset_class, advice.component

@@ -135,7 +135,7 @@ def _tell_fit(group: Row, story: Story) -> None:
     story.say(group["evidence"] and f"Evidence: {group['evidence']}.", group["fit_reason"])
 
 
-def _of_group(results: Results, table: str, group: Row, rest: str) -> list[Row]:
+def _of_group(results: Results, table: str, group: Row, rest: str = "") -> list[Row]:
     return results.rows(
         f"from {table} where asset_class = $asset_class and component = $component {rest}",
         asset_class=group["asset_class"],
@@ -191,6 +191,8 @@ def _tell_approval(results: Results, group: Row, story: Story) -> None:
             textwrap.shorten(row["note"] or "", 48, placeholder="..."),
         ),
     )
+    for row in _of_group(results, "before_after", group):
+        story.say(row["reason"])
 
 
 def _tell_parts(results: Results, which: Row, story: Story) -> None:

@@ -17,7 +17,7 @@ from wearout.tasks.pipeline.report.fixes import Fix
 from wearout.tasks.pipeline.report.overview import Finding
 from wearout.tasks.pipeline.report.results import Results
 
-_SCRIPTS = ("format", "tables", "charts", "faults", "parts", "groups", "systems", "main")
+_SCRIPTS = ("format", "tables", "charts", "faults", "parts", "groups", "spend", "systems", "main")
 _COMPRESS_ABOVE = 3_000_000
 
 

@@ -7,7 +7,20 @@ from typing import Literal
 from wearout.sql import query
 
 FieldKind = Literal[
-    "text", "reason", "word", "count", "row", "number", "age", "money", "percent", "uptime", "date", "month", "flag"
+    "text",
+    "reason",
+    "word",
+    "count",
+    "row",
+    "number",
+    "reading",
+    "age",
+    "money",
+    "percent",
+    "uptime",
+    "date",
+    "month",
+    "flag",
 ]
 
 
@@ -257,6 +270,100 @@ SPARES = Listing(
         Field("year_spares", "Spares for the year", "count"),
     ),
     2500,
+)
+
+COST = Field("cost", "Booked cost", "money")
+DOWNTIME_BOOKED = Field("downtime_hours", "Downtime (hours)", "number")
+JOBS = (Field("jobs", "Jobs", "count"), Field("failures", "Failures", "count"))
+SHARES = (
+    COST,
+    Field("cost_share", "Share", "percent"),
+    Field("cumulative_cost_share", "Running share", "percent"),
+    Field("largest_cost", "Dearest job", "money"),
+    DOWNTIME_BOOKED,
+    *JOBS,
+    Field("minor_repairs", "Minor repairs", "count"),
+)
+
+PARETO = Listing(
+    "Cost by component",
+    "component_pareto",
+    "from component_pareto\norder by cost_rank, downtime_rank, failures desc, asset_class, component",
+    (CLASS, COMPONENT, *SHARES),
+    500,
+)
+
+DOWNTIME_PARETO = Listing(
+    "Downtime by component",
+    "component_pareto",
+    "from component_pareto where downtime_hours > 0\norder by downtime_rank, asset_class, component",
+    (CLASS, COMPONENT, DOWNTIME_BOOKED, Field("cumulative_downtime_share", "Running share", "percent")),
+    20,
+)
+
+ASSET_PARETO = Listing(
+    "Cost by asset",
+    "asset_pareto",
+    "from asset_pareto\norder by cost_rank, downtime_rank, failures desc, asset_id",
+    (ASSET, CLASS, *SHARES),
+    500,
+)
+
+YEARS = Listing(
+    "By year",
+    "spend_by_year",
+    "from spend_by_year\norder by year desc",
+    (
+        Field("year", "Year", "row"),
+        Field("part_year", "Part of a year", "flag"),
+        Field("asset_years", "Asset-years", "number"),
+        *JOBS,
+        COST,
+        Field("corrective_cost", "Corrective", "money"),
+        Field("planned_cost", "Planned", "money"),
+        Field("other_cost", "Other", "money"),
+        DOWNTIME_BOOKED,
+        Field("failures_per_asset_year", "Failures per asset-year", "number"),
+        Field("cost_per_asset_year", "Cost per asset-year", "money"),
+    ),
+    150,
+)
+
+BEFORE_AFTER = Listing(
+    "Before and after",
+    "before_after",
+    "from before_after\norder by verdict = 'too_early', decided_on, asset_class, component",
+    (
+        CLASS,
+        COMPONENT,
+        Field("decided_on", "Approved on", "date"),
+        Field("failure_rate_before", "Failures before", "number"),
+        Field("failure_rate_after", "Failures after", "number"),
+        Field("cost_rate_before", "Cost before", "money"),
+        Field("cost_rate_after", "Cost after", "money"),
+        Field("verdict", "So far", "word"),
+        WHY,
+    ),
+    500,
+)
+
+ALARMS = Listing(
+    "Alarms to review",
+    "suggested_alarms",
+    "from suggested_alarms where alarm_state <> 'sound'\n"
+    "order by alarm_state = 'not_set', caught_share desc, asset_class, component, parameter",
+    (
+        CLASS,
+        COMPONENT,
+        PARAMETER,
+        Field("alarm_state", "Today's alarm is", "word"),
+        Field("alarm_limit", "Today's alarm", "reading"),
+        Field("suggested_alarm", "Suggested alarm", "reading"),
+        Field("direction", "Worse when", "word"),
+        Field("caught_share", "Past failures it would catch", "percent"),
+    ),
+    500,
+    "Every alarm that could be checked against past failures is sound.",
 )
 
 BAD_ACTORS = Listing(

@@ -25,6 +25,12 @@ def part_name(owner: str, component: str | None, position: str | None = None) ->
     return f"{name} ({position})" if position else name
 
 
+def group_name(asset_class: str, component: str) -> str:
+    """As `part_name`, but so that the work that names no part cannot be taken for the whole of a class."""
+    unnamed = component == UNSPECIFIED and asset_class != UNCLASSIFIED
+    return part_name(asset_class, component, "no part named" if unnamed else None)
+
+
 def first_sentence(text: str | None) -> str:
     return _SENTENCE_END.split(text or "", maxsplit=1)[0]
 

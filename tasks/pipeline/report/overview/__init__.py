@@ -4,6 +4,7 @@ from wearout.tasks.pipeline.report.overview.finding import Finding
 from wearout.tasks.pipeline.report.overview.intervals import intervals
 from wearout.tasks.pipeline.report.overview.records import changes, data, no_failures
 from wearout.tasks.pipeline.report.overview.repairs import repairs
+from wearout.tasks.pipeline.report.overview.spend import spend
 from wearout.tasks.pipeline.report.overview.systems import systems
 from wearout.tasks.pipeline.report.results import Results
 
@@ -11,5 +12,5 @@ __all__ = ["Finding", "changes", "data", "decisions", "no_failures"]
 
 
 def decisions(results: Results) -> list[Finding]:
-    """What to repair, which intervals to change and, where the site has any, which systems are at risk."""
-    return [finding for card in (repairs, intervals, systems) if (finding := card(results))]
+    """What to repair, which intervals to change, and where there is any to tell: the spend, and systems at risk."""
+    return [finding for card in (repairs, intervals, spend, systems) if (finding := card(results))]

@@ -32,7 +32,7 @@ def intervals(results: Results) -> Finding:
     changes = [group for group in groups if group["is_change"] and not group["held_back"]]
     if not changes and results.notices("no_failures"):
         return Finding(_TITLE, "Nothing can be advised without failures", tone="warn", size="half")
-    shown = (changes or [group for group in groups if not group["is_change"]])[:MAIN_ITEMS]
+    shown = (changes or groups)[:MAIN_ITEMS]
     remarks = (
         f"These are the first {MAIN_ITEMS}." if len(changes) > MAIN_ITEMS else "",
         _unknown_savings(changes),
@@ -108,4 +108,7 @@ def _change(results: Results, group: Row) -> Item:
 
 def _unchanged(group: Row) -> Item:
     names = group["asset_class"], group["component"]
-    return Item(part_name(*names), detail=first_sentence(group["advice_reason"]), address=address("groups", *names))
+    detail = first_sentence(group["advice_reason"])
+    if group["is_change"]:
+        detail = f"A change is suggested, but is not counted: {_HELD_BACK[group['held_back']]}."
+    return Item(part_name(*names), detail=detail, address=address("groups", *names))

@@ -63,6 +63,7 @@ const FORMATS = {
   count: whole,
   row: String,
   number: (value) => number(value),
+  reading: (value) => number(value, 5),
   age: (value, row) => amount(value, row.age_unit, 4),
   money: (value) => number(value),
   percent,
@@ -71,7 +72,7 @@ const FORMATS = {
   month: (value) => value.slice(0, 7),
   flag: (value) => (value ? "yes" : "no"),
 };
-const NUMERIC = new Set(["count", "row", "number", "age", "money", "percent", "uptime"]);
+const NUMERIC = new Set(["count", "row", "number", "reading", "age", "money", "percent", "uptime"]);
 
 function cellText(field, row) {
   if (row[field.name] == null) return field.kind === "reason" ? "" : MISSING;

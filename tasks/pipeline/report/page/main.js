@@ -17,7 +17,7 @@ const DETAILS = {
   systems: { key: ["system_id"], title: (row) => row.system_id, content: systemDetail },
 };
 
-const CHARTS = { scores: scoreChart, forecast: forecastCharts };
+const CHARTS = { scores: scoreChart, pareto: paretoCharts, years: yearCharts, forecast: forecastCharts };
 
 let report;
 

@@ -4,7 +4,7 @@ const PAGE_ROWS = 12;
 const PRINT_ROWS = 50;
 const LONG_TEXT = 20;
 // A column is left out where it holds nothing else.
-const SAYS_NOTHING = { asset_class: "unclassified", clock: "running" };
+const SAYS_NOTHING = { asset_class: "unclassified", clock: "running", minor_repairs: 0, part_year: false };
 const collator = new Intl.Collator("en", { numeric: true, sensitivity: "base" });
 
 /** Rows as objects, from one of the embedded data sets. */
