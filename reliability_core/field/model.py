@@ -60,7 +60,7 @@ class FieldLives:
         """Some of the groups, numbered from 0 in the order given."""
         rows = self.segments.rows(groups)
         columns = [getattr(self, part.name)[rows] for part in fields(self)[1:-1]]
-        return FieldLives(Segments(self.segments.sizes[groups]).group, *columns, len(groups))  # type: ignore[call-arg, arg-type]
+        return FieldLives(Segments(self.segments.sizes[groups]).group, *columns, len(groups))  # type: ignore[call-arg]
 
 
 @dataclass(frozen=True)

@@ -63,7 +63,8 @@ def find_effects(lives: FieldLives, mapper: Mapper = starmap) -> FieldFit:
     """Choose each effect in turn, given the others. A second round revisits the groups in which any was found."""
     effects, rows = Effects.none(lives.groups), np.flatnonzero(lives.failures >= 2)
     dated = lives.started[~np.isnan(lives.started)]
-    days = np.linspace(*np.quantile(dated, [0.01, 1]), CHANGE_DAYS + 2)[1:-1] if dated.size else np.zeros(CHANGE_DAYS)
+    first, last = (np.quantile(dated, 0.01), dated.max()) if dated.size else (0.0, 0.0)
+    days = np.linspace(float(first), float(last), CHANGE_DAYS + 2)[1:-1]
     windows, repairs = np.zeros((lives.groups, 1 + 2 * WINDOWS.size)), np.zeros((lives.groups, RETAINED.size))
     changes = np.zeros((lives.groups, CHANGE_DAYS, LIFE_RATIOS.size))
     tested = lives.failures >= 2

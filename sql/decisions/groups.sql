@@ -7,7 +7,8 @@ select group_id, components.asset_class, components.component, components.age_un
        fits.mtbf, fits.distribution, fits.shape, fits.scale, coalesce(fits.threshold, 0) as threshold,
        fits.weibull_shape, fits.weibull_scale, fits.mean_life_at_least, fits.trend,
        coalesce(fits.mixed_modes, false) as mixed_modes,
-       fits.failures::DOUBLE as fitted_failures, fits.fit_p_value, fits.ks_distance, operating_time, is_remainder,
+       fits.failures::DOUBLE as fitted_failures, fits.fit_p_value, fits.weibull_shape_lower,
+       fits.ks_distance, operating_time, is_remainder,
        components.consequence as given_consequence, follow_up_orders, follow_up_cost, plan_interval,
        practice.* exclude (group_id)
 from components

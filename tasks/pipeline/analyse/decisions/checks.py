@@ -71,7 +71,9 @@ def check_models(
 
 def store_checks(work: Workspace, groups: Groups, checks: list[Check]) -> None:
     made = [
-        (check, group) for check in checks for group in np.flatnonzero(np.isfinite(check.expected + check.observed))
+        (check, group)
+        for check in checks
+        for group in np.flatnonzero(np.isfinite(check.expected + check.observed)).tolist()
     ]
     columns = groups.names(np.array([group for _, group in made], dtype=np.int64)) | {
         "check": [check.name for check, _ in made],

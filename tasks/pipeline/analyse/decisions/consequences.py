@@ -1,6 +1,7 @@
 """Failures that put more than money at stake, and the task that stands in for running to failure."""
 
 import re
+from typing import Any
 
 import numpy as np
 
@@ -31,9 +32,7 @@ def failure_finding_days(mean_life_days: FloatArray) -> FloatArray:
     return np.minimum(2 * TOLERABLE_UNAVAILABILITY * mean_life_days, LONGEST_TEST_DAYS)
 
 
-def store_inspection_advice(
-    work: Workspace, names: dict[str, FloatArray], needed: BoolArray, test_days: FloatArray
-) -> None:
+def store_inspection_advice(work: Workspace, names: dict[str, Any], needed: BoolArray, test_days: FloatArray) -> None:
     """Fill `inspection_advice`. `test_days` is NaN where no interval can be worked out."""
     rows = np.flatnonzero(needed)
     columns = {name: names[name][rows] for name in ("asset_class", "component", "consequence", "group_id")}

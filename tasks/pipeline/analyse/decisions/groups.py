@@ -52,6 +52,7 @@ class Groups:
     seen_age: FloatArray
     oldest_age: FloatArray
     fitted_failures: FloatArray
+    weibull_shape_lower: FloatArray
     fit_p_value: FloatArray
     ks_distance: FloatArray
     operating_time: FloatArray
