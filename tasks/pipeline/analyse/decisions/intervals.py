@@ -7,7 +7,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from reliability_core.arrays import FloatArray, quiet
-from reliability_core.fitting.choice import MODERATE_EVIDENCE
+from reliability_core.fitting.choice import MODERATE_EVIDENCE, STRONG_EVIDENCE
 from reliability_core.life_models import LifeModels
 from reliability_core.policies import reliability_interval
 from reliability_core.recommendation import CURVE_POWERS, Advice, Grounds, Requirements, advise
@@ -52,7 +52,8 @@ def recommend_intervals(
     store_checks(work, groups, checks)
     findings = list_findings(work, groups, field, advice.repair_share)
     replace, decided, modelled = ~np.isnan(interval), posteriors.evidence != "none", interval == advice.interval
-    settled = np.isin(posteriors.evidence, ("fixed", "data"))
+    own_failures = np.where(field.adjusted, groups.fitted_failures + field.shared_failures, posteriors.failures)
+    settled = np.isin(posteriors.evidence, ("fixed", "data")) | (field.adjusted & (own_failures >= STRONG_EVIDENCE))
     # Without costs, a few failures that may or may not show wear are no ground for either answer.
     undecided = required.needs_clear_wear & ~replace & (advice.chance_of_wear > 0.5) & ~settled
     needs_task = ~replace & (groups.consequence != "economic")
@@ -77,8 +78,8 @@ def recommend_intervals(
     proven = (groups.aged_replacements >= PROVEN_BY) & (interval >= groups.current_interval)
     doubtful = ((posteriors.failures < MODERATE_EVIDENCE) & ~proven) | groups.many_unplaced
     # With no costs to weigh, a new PM needs the group's own lives to rule out a constant failure rate.
-    new_pm = required.needs_clear_wear & replace & (ground == "model") & ~field.adjusted
-    doubtful |= new_pm & (groups.weibull_shape_lower <= 1) & np.isin(posteriors.evidence, ("data", "pooled", "typical"))
+    new_pm = required.needs_clear_wear & replace & (ground == "model")
+    doubtful |= new_pm & ~(groups.weibull_shape_lower > 1) & np.isin(posteriors.evidence, ("data", "pooled", "typical"))
     stored = work.arrays("select evidence, reason from life_models order by group_id")
     columns = groups.names() | {
         "action": np.select([replace, decided & ~undecided], ["replace", "run_to_failure"], "collect_data"),
@@ -106,11 +107,7 @@ def recommend_intervals(
         "failure_cost": groups.failure_cost,
         "break_even_failure_cost": _break_even(groups, field, advice),
         "life_lower_bound": np.where(decided, np.nan, groups.mean_life_at_least),
-        "failures": np.where(
-            field.adjusted,
-            groups.fitted_failures + field.shared_failures,
-            posteriors.failures + posteriors.unaged_failures,
-        ),
+        "failures": own_failures + posteriors.unaged_failures,
         "weak_evidence": (doubtful & (posteriors.evidence != "fixed")) | checks[0].failed,
         "consequence": groups.consequence,
         "evidence": stored["evidence"],
