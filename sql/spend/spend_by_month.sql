@@ -5,7 +5,8 @@ with exposure as (
     from recorded_spans where asset_class is not null group by all
 ),
 idle as (
-    select case when count(cost) > 0 then 0 end as no_cost, case when count(downtime_hours) > 0 then 0 end as no_downtime
+    select case when count(cost) > 0 then 0 end as no_cost,
+           case when count(downtime_hours) > 0 then 0 end as no_downtime
     from totals
 )
 select month, asset_class, coalesce(jobs, 0) as jobs, coalesce(failures, 0) as failures,

@@ -11,7 +11,8 @@ observed as (
     from booked_jobs where is_observed group by all
 ),
 idle as (
-    select case when count(cost) > 0 then 0 end as no_cost, case when count(downtime_hours) > 0 then 0 end as no_downtime
+    select case when count(cost) > 0 then 0 end as no_cost,
+           case when count(downtime_hours) > 0 then 0 end as no_downtime
     from totals
 )
 select year, coalesce(jobs, 0) as jobs, coalesce(failures, 0) as failures,
