@@ -26,6 +26,7 @@ advice as (
            case when approval = 'rejected' then 'rejected'
                 when not has_costs then 'no_costs'
                 when weak_evidence then 'weak'
+                when not trusted then 'failed_check'
            end as held_back
     from pm_intervals
 )
@@ -36,12 +37,18 @@ select advice.*,
             when action = 'replace' and plan_interval < current_interval then 'replace sooner'
             when action = 'replace' then 'replace later'
             when is_change then 'stop replacing'
+            when action = 'collect_data' and (current_interval is not null or current_practice = 'records')
+                then 'keep today''s practice'
+            when action = 'collect_data' and consequence <> 'economic' then 'needs review'
             else replace(action, '_', ' ')
        end as advice,
        case held_back when 'weak' then 'weak' when 'failed_check' then 'fails a check' else fits.evidence end as standing,
        case when is_change or approval <> 'proposed' or action = 'replace' then approval end as asked_approval,
        nullif(consequence, 'economic') as at_stake,
        case when is_change and held_back is null then saving_per_year end as counted_saving,
+       case when is_change and held_back is null then saving_lower end as counted_lower,
+       case when is_change and held_back is null then saving_upper end as counted_upper,
+       case when trusted is not false and not weak_evidence then saving_per_year end as trusted_saving,
        clocks.clock,
        fits.* exclude (site, run_id, as_of, asset_class, component, age_unit, reason),
        fits.reason as fit_reason,

@@ -5,7 +5,7 @@ from collections import Counter
 
 from wearout.sql import query
 from wearout.tasks.commands.explain.story import Story
-from wearout.tasks.foundations.figures import amount, counted, number, probability, singular
+from wearout.tasks.foundations.figures import UNKNOWN, amount, counted, number, probability, singular
 from wearout.tasks.pipeline.report.results import Results, Row
 from wearout.tasks.pipeline.report.wording import day, part_name
 
@@ -69,6 +69,8 @@ def _event_cells(event: Row) -> tuple[str, ...]:
 
 
 def _age(row: Row) -> str:
+    if row["age"] is None:
+        return UNKNOWN
     return ("" if row["age_known"] else "at least ") + amount(row["age"], row["age_unit"], 4)
 
 
@@ -129,8 +131,8 @@ def _tell_fit(group: Row, story: Story) -> None:
         )
     if group["b10_life"] is not None:
         story.say(
-            f"Under the chosen model ({group['distribution']}), one in ten fails by {amount(group['b10_life'], unit)}, "
-            f"and the mean life is {amount(group['mean_life'], unit)}."
+            f"Under the chosen model ({group['distribution']}), one in ten fails by {amount(group['b10_life'], unit)}"
+            + ("." if group["mean_life"] is None else f", and the mean life is {amount(group['mean_life'], unit)}.")
         )
     story.say(group["evidence"] and f"Evidence: {group['evidence']}.", group["fit_reason"])
 
@@ -159,6 +161,10 @@ def _tell_effects(results: Results, group: Row, story: Story) -> None:
 
 def _tell_decision(results: Results, group: Row, story: Story) -> None:
     story.say(group["advice_reason"])
+    for check in _of_group(results, "model_checks", group, 'and not passed order by "check"'):
+        story.say(check["reason"] not in group["advice_reason"] and f"It fails a check. {check['reason']}")
+    for finding in _of_group(results, "findings", group, "order by cost_per_year desc, finding"):
+        story.say("Finding.", finding["reason"])
     story.say(group["at_stake"] and f"The consequence of a failure is not only money: {group['at_stake']}.")
     if group["failure_cost"] is not None and group["planned_cost"] is not None:
         story.say(

@@ -11,6 +11,8 @@ from wearout.tasks.pipeline.report.wording import day, first_sentence
 _KIND_WEIGHTS = {"meters": 0.2, "inspections": 0.5}
 # A warning's reach cannot be counted, so it ranks with a gap in a quarter of the failures.
 _WARNING_REACH = 0.25
+# One file's blanked cells lose no row.
+_FILE_WARNING_REACH = 0.02
 _REACH_OF_TOPIC = {"no_failures": 3.0, "records_gap": 0.5}
 
 _GAPS = {
@@ -65,6 +67,11 @@ def fixes(results: Results) -> list[Fix]:
         problem = first_sentence(row["message"])
         reach = _REACH_OF_TOPIC.get(row["topic"], _WARNING_REACH)
         found.append(Fix(problem.removesuffix("."), row["message"].removeprefix(problem).strip(), reach))
+    for row in results.rows("from source_files where contains(notes, 'Warning:') order by source_file limit 20"):
+        warning = row["notes"].partition("Warning:")[2].strip()
+        problem = first_sentence(warning)
+        advice = warning.removeprefix(problem).strip()
+        found.append(Fix(f"{row['source_file']}: {problem.removesuffix('.')}", advice, _FILE_WARNING_REACH))
     return sorted(found, key=lambda fix: -fix.reach)
 
 

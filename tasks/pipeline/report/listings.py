@@ -113,7 +113,7 @@ PARTS = Listing(
         Field("remaining_life_upper_days", "to", "number"),
         Field("drivers", "What drives it"),
     ),
-    1000,
+    500,
 )
 
 SCORES = Listing(
@@ -163,7 +163,9 @@ GROUPS = Listing(
         Field("current_interval", "Today's interval", "age"),
         Field("plan_interval", "Advised interval", "age"),
         Field("clock", "Hours", "word"),
-        Field("saving_per_year", "Saving a year", "money"),
+        Field("trusted_saving", "Saving a year", "money"),
+        Field("counted_lower", "80%: from", "money"),
+        Field("counted_upper", "to", "money"),
         Field("standing", "Evidence", "word"),
         Field("at_stake", "At stake", "word"),
         Field("asked_approval", "Approval", "word"),
@@ -270,6 +272,61 @@ SPARES = Listing(
         Field("year_spares", "Spares for the year", "count"),
     ),
     2500,
+)
+
+WORK = Listing(
+    "Work list",
+    "work_list",
+    "from work_list where status = 'due'\norder by priority, work_key",
+    (
+        Field("priority", "Priority", "count"),
+        ASSET,
+        Field("short_text", "Job"),
+        Field("planned_on", "Planned", "date"),
+        Field("earliest_on", "Earliest", "date"),
+        Field("latest_on", "Latest", "date"),
+        Field("approval", "Approval", "word"),
+        EXPECTED_LOSS,
+        Field("work_order_id", "Open order"),
+    ),
+    500,
+    "No job is due.",
+)
+
+CAUSES_OF_COST = Listing(
+    "Causes to remove",
+    "findings",
+    "from findings\norder by cost_per_year desc nulls last, events desc, asset_class, component, finding",
+    (
+        CLASS,
+        COMPONENT,
+        Field("finding", "Finding", "word"),
+        Field("cost_per_year", "Cost a year", "money"),
+        Field("reason", "What was found", "reason"),
+    ),
+    500,
+)
+
+CHECKS = Listing(
+    "Failed checks",
+    "model_checks",
+    'from model_checks where not passed\norder by asset_class, component, "check"',
+    (Field("check", "Check", "word"), WHY),
+    GROUPS.max_rows,
+)
+
+SAFEGUARDS = Listing(
+    "More than money at stake",
+    "inspection_advice",
+    "from inspection_advice\norder by consequence = 'hidden', asset_class, component",
+    (
+        CLASS,
+        LINKED_COMPONENT,
+        Field("consequence", "At stake", "word"),
+        Field("task", "Needs", "word"),
+        Field("interval_days", "Test every (days)", "number"),
+    ),
+    500,
 )
 
 COST = Field("cost", "Booked cost", "money")

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import AbstractContextManager, contextmanager, suppress
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
@@ -17,6 +17,7 @@ from wearout.tasks.foundations.settings import Settings
 from wearout.tasks.foundations.site import Site
 from wearout.tasks.foundations.tables import RUN_COLUMNS, TABLES
 from wearout.tasks.pipeline.publish import current_run
+from wearout.tasks.pipeline.publish.views import write_views
 
 Row = dict[str, Any]
 
@@ -134,9 +135,12 @@ def _attach(db: Connection, folder: Path) -> None:
     try:
         db.execute(f"attach {literal(folder / 'results.duckdb')} as results (read_only); use results")
     except duckdb.IOException:
-        # A tool that opened the database for writing has locked it. The Parquet files hold the same tables.
+        # The run was published without it, or a tool has locked it. The Parquet files hold the same tables.
         files = sorted(folder.glob("*.parquet"))
         if not files:
             raise
         for file in files:
             db.execute(f"create table {identifier(file.stem)} as from read_parquet({literal(file)})")
+        # A run of an earlier release lacks the views' tables.
+        with suppress(duckdb.Error):
+            write_views(db, "memory")

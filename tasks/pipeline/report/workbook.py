@@ -14,9 +14,12 @@ from wearout.tasks.pipeline.report.overview import Finding
 from wearout.tasks.pipeline.report.results import Results
 
 _SHEETS = (
+    listings.WORK,
     listings.FAULTS,
     listings.PARTS,
     listings.GROUPS,
+    listings.CAUSES_OF_COST,
+    listings.SAFEGUARDS,
     listings.SCHEDULE,
     listings.INSPECTIONS,
     listings.SYSTEMS,

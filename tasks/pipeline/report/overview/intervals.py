@@ -13,7 +13,7 @@ _TITLE = "Intervals to change"
 _UNCHANGED = {
     "replace": "keep today's interval",
     "run_to_failure": "run to failure",
-    "collect_data": "collect more data",
+    "collect_data": "go on as today and collect data",
 }
 _HELD_BACK = {
     "failed_check": "failing a check against the records",
@@ -26,8 +26,9 @@ _HELD_BACK = {
 def intervals(results: Results) -> Finding:
     groups = results.rows(
         "select asset_class, component, age_unit, clock, action, is_change, held_back, plan_interval, "
-        "current_interval, saving_per_year, saving_share, approval, approved_interval, "
-        f"observed_failures, advice_reason from ({GROUPS.sql})"
+        "current_interval, current_practice, saving_per_year, saving_lower, saving_upper, saving_share, "
+        "approval, approved_interval, at_stake, "
+        f"advice_reason from ({GROUPS.sql})"
     )
     changes = [group for group in groups if group["is_change"] and not group["held_back"]]
     if not changes and results.notices("no_failures"):
@@ -35,9 +36,11 @@ def intervals(results: Results) -> Finding:
     shown = (changes or groups)[:MAIN_ITEMS]
     remarks = (
         f"These are the first {MAIN_ITEMS}." if len(changes) > MAIN_ITEMS else "",
+        _saving_range(results, changes),
         _unknown_savings(changes),
         _held_back(groups),
         _others(groups),
+        _at_stake(groups),
         _calendar_hours(shown),
     )
     note = " ".join(filter(None, remarks))
@@ -47,7 +50,7 @@ def intervals(results: Results) -> Finding:
     if any(group["is_change"] and group["held_back"] != "rejected" for group in groups):
         headline = "No change is sure enough to advise"
     elif all(group["action"] == "collect_data" for group in groups):
-        headline = "The records are too few to advise on"
+        headline = "The records support no change yet"
     else:
         headline = "No change is advised"
     return Finding(_TITLE, headline, [_unchanged(group) for group in shown], note, size="half")
@@ -60,6 +63,17 @@ def _headline(results: Results, changes: list[Row]) -> str:
         return headline
     total = math.fsum(group["saving_per_year"] for group in priced)
     return f"{headline}, {'saving' if total >= 0 else 'costing'} about {amount(abs(total), results.currency)} a year"
+
+
+def _saving_range(results: Results, changes: list[Row]) -> str:
+    """The sums of the ends of each change's range, which is wide enough even if all err the same way."""
+    priced = [group for group in changes if group["saving_per_year"] is not None]
+    if not priced or any(group["saving_lower"] is None or group["saving_upper"] is None for group in priced):
+        return ""
+    low, high = (math.fsum(group[end] for group in priced) for end in ("saving_lower", "saving_upper"))
+    if number(low) == number(high):
+        return ""
+    return f"The saving is likely between {number(low)} and {amount(high, results.currency)} a year."
 
 
 def _unknown_savings(changes: list[Row]) -> str:
@@ -80,6 +94,11 @@ def _others(groups: list[Row]) -> str:
     return listed and f"{lead}: {listed}."
 
 
+def _at_stake(groups: list[Row]) -> str:
+    open_ones = sum(group["at_stake"] is not None and group["action"] != "replace" for group in groups)
+    return f"Needing a test or a review, as more than money is at stake: {open_ones:,}." if open_ones else ""
+
+
 def _calendar_hours(shown: list[Row]) -> str:
     names = list(dict.fromkeys(group["asset_class"] for group in shown if group["clock"] == "calendar"))
     if names and all(group["clock"] == "calendar" for group in shown):
@@ -94,11 +113,14 @@ def _change(results: Results, group: Row) -> Item:
         detail = f"run to failure, and stop replacing at {amount(group['current_interval'], unit, 4)}"
     elif group["current_interval"] is not None:
         detail += f", not {number(group['current_interval'], 4)}"
-    else:
+    elif group["current_practice"] != "records":
         detail += ", not at failure"
     if group["approval"] == "approved":
         approved = group["approved_interval"]
         detail += "; approved" + ("" if approved is None else f" at {number(approved, 4)}")
+    low, high = group["saving_lower"], group["saving_upper"]
+    if low is not None and high is not None and number(low) != number(high):
+        detail += f"; saving likely {number(low)} to {number(high)}"
     worth = f"{'saves' if saving >= 0 else 'costs'} {amount(abs(saving), results.currency)} a year" if saving else ""
     if saving is None and (group["saving_share"] or 0) > 0:
         worth = f"saves {probability(group['saving_share'])}"

@@ -22,13 +22,17 @@ function groupDetail(group) {
   return [
     paragraph("Advice.", group.advice_reason),
     group.is_change && HELD_BACK[group.held_back] && el("p", { class: "warn" }, `● ${HELD_BACK[group.held_back]}`),
+    own("checks").map((check) => paragraph("Fails a check.", check.reason)),
+    own("causes_of_cost").map((cause) => paragraph("Finding.", cause.reason)),
     CLOCKS[group.clock] && note(CLOCKS[group.clock]),
     facts(
       ["Advised interval", amount(group.plan_interval, group.age_unit, 4), likely],
       ["Approval", group.asked_approval, group.approved_interval != null && `at ${amount(group.approved_interval, group.age_unit, 4)}`],
       ["At stake", group.at_stake, "not only money"],
       ["In the calendar", amount(group.plan_days, "days"), "at today's usage"],
-      ["Saving a year", group.is_change ? money(group.saving_per_year) : null, `${whole(group.units_in_service ?? 0)} in service`],
+      ["Saving a year", money(group.counted_saving),
+        group.counted_lower != null && `80%: ${range(group.counted_lower, group.counted_upper, number)}`],
+      ["In service", group.units_in_service ? whole(group.units_in_service) : null],
       ["Cost of a failure", cost(group.failure_cost), group.planned_cost != null && `planned: ${cost(group.planned_cost)}`],
       ["Failures in the fit", whole(group.failures ?? 0), `and ${whole(group.suspensions ?? 0)} lives that did not fail`],
       ["Weibull shape", number(group.weibull_shape), bounds("weibull_shape")],
