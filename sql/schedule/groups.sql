@@ -1,7 +1,13 @@
 -- One row per class and component: all that its forecast needs.
 with unknown_ages as (select group_id, count(*) as unaged from parts_in_service where not age_known group by group_id),
-advice as (select group_id, evidence, working_interval, working_interval is not null as replaced from pm_intervals)
-select asset_class, component, usage_per_hour, working_interval,
+-- Advice that makes no work changes nothing, so today's practice goes on.
+advice as (
+    select group_id, evidence, current_interval,
+           coalesce(approval = 'approved' or approval = 'proposed' and trusted and not $require_approval, false) as followed,
+           if(followed, working_interval, current_interval) is not null as replaced
+    from pm_intervals
+)
+select asset_class, component, usage_per_hour, followed, current_interval,
        -- Failures that name no position end no life, but they need parts too.
        if(by_mtbf or evidence in ('fixed', 'none', 'mtbf') and not refitted, 0,
           coalesce(unplaced_failures / nullif(operating_time, 0), 0)) as unplaced_rate,
@@ -15,6 +21,7 @@ select asset_class, component, usage_per_hour, working_interval,
             else greatest(aged_failures + if(evidence in ('assumed', 'accelerated'), 3, 0), 1) end as known_from,
        if(scale is null, 'There is no life model: see life_models.', concat_ws(' ',
            case when by_mtbf then 'At the MTBF, since the lives of known age are at odds with the rest of the records.'
+                when replaced and not followed then 'From today''s ages, if parts are replaced as they are today.'
                 when replaced then 'From today''s ages, if parts are replaced as recommended.'
                 else 'From today''s ages, if parts run to failure.' end,
            case when unaged > 0 and not by_mtbf

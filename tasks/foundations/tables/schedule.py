@@ -55,7 +55,7 @@ FORECAST = Table(
         ASSET_CLASS,
         COMPONENT,
         Column("days", "DOUBLE", "Days covered: the first month counts from `as_of`."),
-        Column("expected_failures", "DOUBLE", "Failures to expect if the advice is followed."),
+        Column("expected_failures", "DOUBLE", "Failures to expect at the intervals that will be worked to."),
         Column("expected_replacements", "DOUBLE", "Planned replacements. Overdue ones fall in the first month."),
         Column("spares_needed", "BIGINT", "Parts that cover the month's demand at `spares_service_level`."),
         Column(

@@ -31,7 +31,10 @@ def month_ends(work: Workspace) -> tuple[list[date], FloatArray]:
 
 def store_forecast(work: Workspace, models: LifeModels, parts: Columns, usual_hours: FloatArray) -> None:
     """`parts` and `models` have a row for each part in service, and `usual_hours` its running by each month's end."""
-    groups, (firsts, ends) = work.arrays(query("schedule/groups")), month_ends(work)
+    groups = work.arrays(query("schedule/groups"), {"require_approval": work.settings.work_list.require_approval})
+    firsts, ends = month_ends(work)
+    followed, today = (groups[name][parts["group_id"]] for name in ("followed", "current_interval"))
+    parts = parts | {"own_interval": np.where(followed, parts["own_interval"], today)}
     monitored = monitored_endings(work, groups, ends)
     totals, gained = _by_age_and_season(work, groups, models, parts, monitored, usual_hours)
 

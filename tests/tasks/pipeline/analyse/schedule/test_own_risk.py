@@ -100,3 +100,11 @@ def test_the_chance_and_the_forecast_follow_last_year_s_season(tmp_path):
     months = [row["expected_failures"] for row in rows(analysis, "from forecast order by month")]
     assert (months[0], months[6], sum(months)) == pytest.approx((20 / 500, 600 / 500, 1980 / 500), rel=0.15)
     assert value(analysis, "select failure_probability from pm_schedule") == pytest.approx(20 / 500, rel=0.15)
+
+
+def test_advice_that_awaits_approval_is_not_in_the_forecast(tmp_path):
+    analysis = run(tmp_path, clean_fleet(1, count=40), "\n[work_list]\nrequire_approval = true")
+    assert value(analysis, "select sum(expected_replacements) from forecast") == 0
+    # The mean life is 2.1 x 0.887 years.
+    yearly = value(analysis, "select 365 * sum(expected_failures) / sum(days) from forecast")
+    assert yearly == pytest.approx(40 / 1.863, rel=0.2)
