@@ -45,9 +45,7 @@ def service_rows(source: Pull, since: datetime | None) -> Iterator[dict[str, Any
             yield from page.rows
             if page.next_link and empty <= MOST_EMPTY_PAGES:
                 url, linked = url.join(page.next_link), True
-            elif total is not None and received >= total and not page.next_link:
-                return
-            elif not page.rows and total is None and not linked:
+            elif not page.next_link and ((not page.rows and not linked) if total is None else received >= total):
                 return
             elif not page.rows:
                 raise _incomplete(source, f"a page was empty after {received:,} rows")
