@@ -77,9 +77,10 @@ def recommend_intervals(
     from_records = np.where(np.isnan(groups.observed_interval) & ~groups.irregular, "run_to_failure", "records")
     proven = (groups.aged_replacements >= PROVEN_BY) & (interval >= groups.current_interval)
     doubtful = ((posteriors.failures < MODERATE_EVIDENCE) & ~proven) | groups.many_unplaced
-    # With no costs to weigh, a new PM needs the group's own lives to rule out a constant failure rate.
+    # With no costs to weigh, a new PM needs plenty of the group's own failures to rule out a constant failure rate.
     new_pm = required.needs_clear_wear & replace & (ground == "model")
-    doubtful |= new_pm & ~(groups.weibull_shape_lower > 1) & np.isin(posteriors.evidence, ("data", "pooled", "typical"))
+    shows_wear = (groups.weibull_shape_lower > 1) & (groups.fitted_failures >= STRONG_EVIDENCE)
+    doubtful |= new_pm & ~shows_wear & np.isin(posteriors.evidence, ("data", "pooled", "typical"))
     stored = work.arrays("select evidence, reason from life_models order by group_id")
     columns = groups.names() | {
         "action": np.select([replace, decided & ~undecided], ["replace", "run_to_failure"], "collect_data"),

@@ -74,7 +74,7 @@ def reach_verdicts(
     spend = np.where(groups.spend_per_year > 0, groups.spend_per_year, np.nan)
     check = Check("saving", yearly, spend, yearly > spend)
     too_few = groups.observed_failures < MODERATE_EVIDENCE
-    no_gain = np.isnan(interval) | too_few | (saving < SAVING_OVER_IRREGULAR * current_rate)
+    no_gain = np.isnan(interval) | too_few | ~(saving >= SAVING_OVER_IRREGULAR * current_rate)
     cases = {
         "remainder": groups.is_remainder & ~np.isnan(interval) & free,
         "unfailed_step": no_model & (interval > current),
