@@ -24,6 +24,8 @@ SCORED_SPELLS = 200_000
 """A larger site is scored on as many of its classes as this allows, those with evidence first."""
 REFIT_FAILURES = 10
 """With fewer of known age, the life model's shape stands, since it draws on like parts too."""
+OUTLIVED_HAZARD = np.log(1000)
+"""A part that had less than one chance in a thousand of reaching its age does not follow that life."""
 EVERYTHING = Terms(age=True, attributes=True, own_record=True, recent_level=True)
 
 
@@ -43,6 +45,7 @@ def assess_parts(work: Workspace) -> None:
         attributes = read_attributes(work, slots)
         if found := _read_records(work, groups, slots, attributes):
             _fit(work, *found, attributes, lives)
+        lives.set_aside_refuted()
         lives.store()
 
 
@@ -87,6 +90,16 @@ class OwnLives:
         words = describe_drivers(model, named, relative, level, floats(served * records.period_years))
         changed = changes[group]
         self.rate_ratio[rows[changed]], self.drivers[rows[changed]] = relative[slot[changed]], words[slot[changed]]
+
+    def set_aside_refuted(self) -> None:
+        """Use the MTBF for a part that outlived its model, or is of unknown age under one at odds with the records."""
+        parts, group, mtbf = self.parts, self.parts["group_id"], floats(self.parts["mtbf"])
+        reached = self.own.evaluate(lambda life, rows: life.cumulative_hazard(parts["age"][rows]))
+        doubtful = parts["at_odds"].astype(bool) & ~parts["age_known"].astype(bool) & ~self.refitted[group]
+        refuted = (doubtful | (reached > OUTLIVED_HAZARD)) & self.own.known & (self.own.distribution != "exponential")
+        refuted &= (mtbf > 0) & ~parts["minimal"] & ~self.groups["is_fixed"][group]
+        self.own = LifeModels.of("exponential", 1.0, mtbf / self.rate_ratio).where(refuted, self.own)
+        self.drivers[refuted] += " Its life model does not fit it, so its rate is from the MTBF."
 
     def store(self) -> None:
         """Make `parts_in_service` and `forecast_models`."""
