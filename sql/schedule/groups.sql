@@ -28,7 +28,8 @@ select asset_class, component, usage_per_hour, followed, current_interval,
                     then format('For {:,} of them, the age used is a lower bound.', unaged) end,
            case when refitted and advice_basis.at_odds then 'The life model is at odds with the rest of the records.' end,
            case when refitted then 'Each part fails at its own rate: see pm_schedule and model_scores.' end,
-           case when unplaced_rate > 0 then 'Failures that name no position are added at their past rate.' end,
+           case when unplaced_rate > 0 and many_unplaced
+                    then 'Many failures name no position, and are added at their past rate.' end,
            case when minor_cost_rate > 0 then 'The cost includes minor repairs at their past rate.' end,
            case when is_remainder then 'These are the failures that name no part.' end,
            case when failure_cost is null or replaced and planned_cost is null then 'Costs are unknown.'

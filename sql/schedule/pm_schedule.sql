@@ -49,6 +49,7 @@ select coalesce(dated.asset_id, seen.asset_id) as asset_id, coalesce(dated.asset
                     then 'It is at least this old, so the date is the latest: it may be due already.'
                 when not age_known then 'It is at least this old: when it was fitted is not recorded.' end,
            case when seen.asset_id is not null then 'Its chance of failure is from its readings.'
+                when refitted and at_odds then 'Its life model is doubtful, so its chance is from model_scores'' chosen model.'
                 when refitted then 'Its chance of failure is from the chosen model: see model_scores.'
                 when by_mtbf then 'Its chance of failure is at the MTBF: see forecast.'
                 when at_odds then 'Its chance of failure is doubtful, as the fit is at odds with other records.' end,
