@@ -53,7 +53,7 @@ def _parts_at_risk(results: Results) -> Finding:
     inspected = results.value("select count(*) from source_files where kind = 'inspections'")
     state = "No fault is open." if inspected else "Add inspection readings to have growing faults ranked here."
     note = f"{_due(results)} {state}".strip()
-    parts = results.rows(f"{PARTS.sql} limit {MAIN_ITEMS}")
+    parts = results.rows(f"from ({PARTS.sql}) where not doubtful limit {MAIN_ITEMS}")
     if not parts:
         frequent = _most_failures(results)
         headline = "No part in service can be ranked" + (". These fail most" if frequent else "")
@@ -71,7 +71,7 @@ def _part(results: Results, part: Row) -> Item:
     details = [
         costed and f"{chance}.",
         part["drivers"],
-        "Replace now." if part["overdue"] else part["due_at"] and f"Replace by {day(part['due_at'])}.",
+        part["overdue"] and "Past its replacement age.",
     ]
     return Item(
         part_name(part["asset_id"], part["component"], part["position"]),
