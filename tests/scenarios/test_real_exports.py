@@ -42,7 +42,8 @@ def test_excavators(tmp_path, settings):
     assert query("select avg((component <> 'unspecified')::int) >= 0.75 from events") == [(True,)]
     assert {("left",), ("right",)} <= set(query("select distinct position from lives where component = 'engine'"))
     major_systems = "('bucket', 'hydraulic system', 'engine')"
-    assert query(f"select action from pm_intervals where component in {major_systems}") == [("run_to_failure",)] * 3
+    advised = query(f"select recommended_interval from pm_intervals where component in {major_systems}")
+    assert advised == [(None,)] * 3
 
 
 @both_ways

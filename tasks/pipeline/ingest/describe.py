@@ -34,13 +34,13 @@ class Description:
     """Required columns that have neither a heading nor a constant."""
     samples: dict[str, list[str]] = field(default_factory=dict)
     """The values under each heading, in rows spread over the table."""
+    notes: list[str] = field(default_factory=list)
+    problem: str | None = None
+    """Why it could not be opened, or was not understood."""
     columns_as: dict[Kind, dict[str, str | list[str]]] = field(default_factory=dict)
     """What the headings would give if it were of another kind."""
     is_marked: bool = False
     """Whether a heading or a setting tells its kind."""
-    notes: list[str] = field(default_factory=list)
-    problem: str | None = None
-    """Why it could not be opened, or was not understood."""
 
 
 def describe_file(db: Connection, path: Path, name: str, settings: Settings) -> list[Description]:

@@ -102,6 +102,6 @@ def test_no_stage_reaches_past_its_workspace():
 
 def test_each_sql_file_is_one_query():
     for path in (ROOT / "sql").glob("*/*.sql"):
-        if path.parent.name != "migrations":
+        if path.parent.name != "migrations" and path.name != "macros.sql":
             statements = duckdb.extract_statements(re.sub(r"\{(\w+)\}", r"\1", path.read_text(encoding="utf-8")))
             assert [each.type for each in statements] == [duckdb.StatementType.SELECT], path
