@@ -69,9 +69,9 @@ def _part(results: Results, part: Row) -> Item:
     chance = f"{probability(part['failure_probability'])} to fail"
     costed = part["expected_loss"] is not None
     details = [
-        costed and f"{chance}.",
+        f"{chance}." if costed else None,
         part["drivers"],
-        part["overdue"] and "Past its replacement age.",
+        "Past its replacement age." if part["overdue"] else None,
     ]
     return Item(
         part_name(part["asset_id"], part["component"], part["position"]),
