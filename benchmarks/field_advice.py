@@ -17,6 +17,7 @@ KINDS = {
     "early failures": Flaws(early=0.1),
     "imperfect repair": Flaws(retained=0.5),
     "better design": Flaws(design=2.5),
+    "worse design": Flaws(design=0.45),
     "unnamed": Flaws(unnamed=0.25),
     "on condition": Flaws(caught=0.6),
     "several": Flaws(rework=0.15, early=0.05, follow_ups=0.1, unnamed=0.15, bad_actors=0.6),

@@ -102,10 +102,7 @@ def orders_of(group, seed, years, intervals=()):
             scale = group.scale * (flaws.design if now > NEW_DESIGN else 1) * (1 if asset % 5 else flaws.bad_actors)
             life, caught = next_lives(random, group, scale, virtual, failed)
             slip, lots = random.uniform(0.95, 1.05), random.random(3)
-            dues = (
-                (max(since, now + age * slip), until)
-                for (since, age), (until, _) in pairwise(changes)
-            )
+            dues = ((max(since, now + age * slip), until) for (since, age), (until, _) in pairwise(changes))
             due = next((at for at, until in dues if at < until), np.inf)
             failed, end = now + life < due and not caught, min(now + float(life), due)
             now, virtual = end, flaws.retained * (virtual + end - now) * failed

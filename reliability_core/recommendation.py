@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from reliability_core.arrays import BoolArray, FloatArray, IntArray, floats, quiet
 from reliability_core.departure import Move, depart
+from reliability_core.distributions import Lifetime
 from reliability_core.expected_costs import ExpectedCosts, Practice
 from reliability_core.lives import Lives
 from reliability_core.policies import reliability_interval
@@ -56,6 +57,8 @@ class Advice(Recommendation):
     chance_of_wear: FloatArray
     move: FloatArray
     """A `Move` from today's interval."""
+    chance_of_saving: FloatArray
+    """Against today's practice."""
     saving_lower: FloatArray
     saving_upper: FloatArray
     """The true saving against today's practice, as a rate, lies in this range four times in five."""
@@ -74,9 +77,11 @@ class Grounds:
     may_lengthen: BoolArray
     retained: FloatArray
     """The share of its age that a repair leaves in a part."""
+    other_work: Lifetime
+    """The age at which a part gets planned work that follows no interval; NaN where there is none."""
 
     def take(self, groups: IntArray) -> "Grounds":
-        return Grounds(self.seen_age[groups], self.may_lengthen[groups], self.retained[groups])
+        return Grounds(*(getattr(self, field.name)[groups] for field in fields(self)))
 
 
 @dataclass(frozen=True)
@@ -136,8 +141,12 @@ def advise(
     posterior: Posterior, required: Requirements, practice: Practice = "age", grounds: Grounds | None = None
 ) -> Advice:
     """Choose each group's interval, fit it to the site's requirements, and say what it is worth."""
-    retained = grounds.retained if grounds and practice == "age" and grounds.retained.any() else None
-    costs = ExpectedCosts(posterior, required.planned_cost, required.failure_cost, practice, retained)
+    costs = ExpectedCosts(posterior, required.planned_cost, required.failure_cost, practice)
+    if grounds and practice == "age" and grounds.retained.any():
+        costs = replace(costs, retained=grounds.retained)
+    failures_alone = costs
+    if grounds and practice == "age" and np.isfinite(grounds.other_work.scale).all():
+        costs = replace(costs, other_work=grounds.other_work)
     run_to_failure, chance_of_wear = costs.run_to_failure(), costs.chance_of_fewer_failures()
     cheapest, break_even = costs.best(required.minimum_saving)
     unconstrained = np.where(required.imposed, required.imposed_interval, cheapest)
@@ -166,7 +175,8 @@ def advise(
     current_rate = np.where(np.isnan(current), run_to_failure, costs.at(current))
     if_repairs_renewed = replace(costs, retained=None)
     renewing_rate = np.where(np.isnan(current), if_repairs_renewed.run_to_failure(), if_repairs_renewed.at(current))
-    savings = np.quantile(costs.of_draws(current) - costs.of_draws(interval), PLAUSIBLE, axis=1)
+    saved = costs.of_draws(current) - costs.of_draws(interval)
+    savings = np.quantile(saved, PLAUSIBLE, axis=1)
     if practice == "block":
         savings[:] = np.nan
     curve_intervals = _trial_intervals(posterior, interval, required.current_interval)
@@ -175,8 +185,8 @@ def advise(
         interval_lower=lower,
         interval_upper=upper,
         cost_rate=rate,
-        run_to_failure_cost_rate=run_to_failure,
-        chance_beats_run_to_failure=costs.chance_of_saving(interval),
+        run_to_failure_cost_rate=failures_alone.run_to_failure(),
+        chance_beats_run_to_failure=failures_alone.chance_of_saving(interval),
         reliability=posterior.average(posterior.nodes.survival(interval[:, None])),
         break_even_failure_cost=break_even,
         unconstrained_interval=unconstrained,
@@ -184,6 +194,7 @@ def advise(
         held_interval=np.where(as_today, interval, _held(interval, rate, longest, costs, required)),
         current_cost_rate=current_rate,
         move=move.astype(np.float64),
+        chance_of_saving=(saved > 0).mean(axis=1),
         saving_lower=savings[0],
         saving_upper=savings[1],
         repair_share=1 - renewing_rate / current_rate,

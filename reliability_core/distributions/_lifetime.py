@@ -1,13 +1,14 @@
 """What each distribution provides. Parameters and ages broadcast against each other, and a NaN parameter gives NaN."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from reliability_core.arrays import FloatArray, floats, quiet
+from reliability_core.arrays import BoolArray, FloatArray, floats, quiet
 from reliability_core.distributions._family import Family
 
 
@@ -32,6 +33,11 @@ class Lifetime(ABC):
     def __getitem__(self, index: Any) -> Self:
         """The same distribution with its parameters indexed: `life[:, None]` broadcasts against a row of ages."""
         return type(self)(shape=self.shape[index], scale=self.scale[index], threshold=self.threshold[index])
+
+    def families(self) -> Iterator[tuple[BoolArray, "Lifetime"]]:
+        """The lives of each family that the array holds: where they are, and a flat row of them."""
+        everywhere = np.ones(self.shape.shape, bool)
+        yield everywhere, self[everywhere]
 
     @quiet
     def cumulative_hazard(self, age: ArrayLike) -> FloatArray:
@@ -81,7 +87,7 @@ class Lifetime(ABC):
         return np.minimum(floats(age), self.threshold) + self.scale * within
 
     @staticmethod
-    def shape_prior(weibull_shape: float, log_sd: float) -> tuple[float, float]:
+    def shape_prior(weibull_shape: FloatArray, log_sd: FloatArray) -> tuple[FloatArray, FloatArray]:
         """A prior on a Weibull shape, carried to the shape that scatters lives as widely: its median and log sd."""
         return weibull_shape, log_sd
 

@@ -13,7 +13,7 @@ class Gamma(Lifetime):
     """f(t) is proportional to t ^ (shape - 1) exp(-t / scale)."""
 
     @staticmethod
-    def shape_prior(weibull_shape: float, log_sd: float) -> tuple[float, float]:
+    def shape_prior(weibull_shape: FloatArray, log_sd: FloatArray) -> tuple[FloatArray, FloatArray]:
         return weibull_shape**1.8, 1.8 * log_sd
 
     def _cumulative_hazard(self, x: FloatArray) -> FloatArray:

@@ -12,7 +12,7 @@ class LogLogistic(Lifetime):
     """R(t) = 1 / (1 + (t / scale) ^ shape). `scale` is the median life."""
 
     @staticmethod
-    def shape_prior(weibull_shape: float, log_sd: float) -> tuple[float, float]:
+    def shape_prior(weibull_shape: FloatArray, log_sd: FloatArray) -> tuple[FloatArray, FloatArray]:
         return np.sqrt(2) * weibull_shape, log_sd
 
     def _cumulative_hazard(self, x: FloatArray) -> FloatArray:

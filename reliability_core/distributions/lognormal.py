@@ -14,7 +14,7 @@ class Lognormal(Lifetime):
     """ln t is normal. `shape` is its standard deviation, sigma, and `scale` is the median life."""
 
     @staticmethod
-    def shape_prior(weibull_shape: float, log_sd: float) -> tuple[float, float]:
+    def shape_prior(weibull_shape: FloatArray, log_sd: FloatArray) -> tuple[FloatArray, FloatArray]:
         return np.pi / np.sqrt(6) / weibull_shape, log_sd
 
     def _cumulative_hazard(self, x: FloatArray) -> FloatArray:

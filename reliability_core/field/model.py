@@ -25,6 +25,8 @@ class FieldLives:
     """Lives in order of group, and of time within each position."""
 
     group: IntArray
+    asset: IntArray
+    """The same number, never below 0, for the lives of one asset."""
     age: FloatArray
     entry_age: FloatArray
     failed: BoolArray
@@ -117,5 +119,9 @@ class Effects:
             last > first
         )
 
+    def with_changes_in(self, kept: BoolArray) -> "Effects":
+        changed_at, life_ratio = np.where(kept, self.changed_at, np.nan), np.where(kept, self.life_ratio, 1.0)
+        return replace(self, changed_at=changed_at, life_ratio=life_ratio)
+
     def without_change(self) -> "Effects":
-        return replace(self, changed_at=np.full(self.window.size, np.nan), life_ratio=np.ones(self.window.size))
+        return self.with_changes_in(np.zeros(self.window.size, bool))

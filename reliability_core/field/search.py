@@ -13,6 +13,7 @@ from reliability_core.distributions import Weibull
 from reliability_core.field import evidence
 from reliability_core.field.evidence import LIFE_RATIOS, RETAINED, WINDOWS
 from reliability_core.field.model import Effects, FieldLives
+from reliability_core.field.unlike_assets import change_holds
 from reliability_core.segments import Segments
 
 Mapper = Callable[[Callable[..., Any], Iterable[tuple[Any, ...]]], Iterable[Any]]
@@ -77,18 +78,26 @@ def find_effects(lives: FieldLives, mapper: Mapper = starmap) -> FieldFit:
         for batch, result in zip(batches, mapper(function, jobs), strict=True):
             results[batch] = np.nan_to_num(result)
 
-    for _ in range(2):
+    def supports() -> tuple[FloatArray, FloatArray]:
+        repair = special.logsumexp(repairs[:, 1:], axis=1, b=1 / (RETAINED.size - 1)) - repairs[:, 0]
+        by_day = special.logsumexp(changes, axis=2, b=1 / LIFE_RATIOS.size)
+        return repair, special.logsumexp(by_day, axis=1, b=1 / CHANGE_DAYS)
+
+    for first_round in (True, False):
         weigh(windows, evidence.window_evidence)
         effects = _choose_windows(effects, windows, tested, lives.typical_age)
         weigh(repairs, evidence.repair_evidence)
-        effects = _choose_retained(effects, repairs, repaired)
-        effects = _where_parts_wear(effects, lives)
+        with_repairs = _where_parts_wear(_choose_retained(effects, repairs, repaired), lives)
+        # Imperfect repair and a worse design both shorten the later lives. Whichever explains more goes first.
+        effects = effects if first_round else with_repairs
         weigh(changes, evidence.change_evidence, days)
-        effects = _choose_changes(effects, changes, has_dates, days, lives)
-        rows = np.flatnonzero((effects.retained > 0) | ~np.isnan(effects.changed_at))
-    repair_support = special.logsumexp(repairs[:, 1:], axis=1, b=1 / (RETAINED.size - 1)) - repairs[:, 0]
-    change_support = special.logsumexp(changes, axis=(1, 2), b=1 / (CHANGE_DAYS * LIFE_RATIOS.size))
-    return FieldFit(effects, *_early_levels(lives, effects), repair_support, change_support)
+        effects = _where_changes_hold(_choose_changes(effects, changes, has_dates, days, lives), lives)
+        if first_round:
+            changed, retained = ~np.isnan(effects.changed_at), with_repairs.retained
+            repair_first = (retained > 0) & (np.greater(*supports()) | ~changed)
+            effects = replace(effects, retained=retained * repair_first).with_changes_in(~repair_first)
+            rows = np.flatnonzero(changed | repair_first)
+    return FieldFit(effects, *_early_levels(lives, effects), *supports())
 
 
 def pooled_chances(log_evidence: FloatArray, prior: FloatArray) -> FloatArray:
@@ -151,7 +160,14 @@ def _choose_changes(
     # The change is dated by the first part fitted after it. There must be lives on both sides.
     first_after = lives.segments.min(np.where(lives.started >= changed_at[lives.group], lives.started, np.inf))
     found = np.isfinite(first_after) & (first_after > lives.segments.min(lives.started))
-    return replace(effects, changed_at=np.where(found, first_after, np.nan), life_ratio=np.where(found, life_ratio, 1))
+    return replace(effects, changed_at=first_after, life_ratio=life_ratio).with_changes_in(found)
+
+
+def _where_changes_hold(effects: Effects, lives: FieldLives) -> Effects:
+    holds = ~np.isnan(effects.changed_at)
+    for rows in _batches(lives, np.flatnonzero(holds)):
+        holds[rows] = change_holds(lives.take(rows), effects.take(rows))
+    return effects.with_changes_in(holds)
 
 
 def _early_levels(lives: FieldLives, effects: Effects) -> tuple[FloatArray, FloatArray, FloatArray]:

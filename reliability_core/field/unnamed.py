@@ -82,6 +82,7 @@ def cut_lives(lives: FieldLives, candidates: Candidates, chosen: BoolArray) -> F
     age = np.maximum(end - np.roll(end, 1) * after_cut, 1e-9 * end)
     cut = FieldLives(
         group=lives.group[row],
+        asset=lives.asset[row],
         age=age,
         entry_age=np.where(after_cut, 0.0, lives.entry_age[row]),
         failed=is_cut | lives.failed[row],

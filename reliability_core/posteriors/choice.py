@@ -6,9 +6,10 @@ import numpy as np
 
 from reliability_core.arrays import BoolArray, FloatArray, TextArray
 from reliability_core.distributions import OTHER_FAMILIES, Lifetime
-from reliability_core.fitting.choice import STRONG_EVIDENCE
+from reliability_core.fitting.choice import FAILURES_TO_LEAVE_WEIBULL, STRONG_EVIDENCE
 from reliability_core.life_models import LifeModels
 from reliability_core.lives import Lives
+from reliability_core.posteriors.averaging import MOST_FAILURES, average_with_lognormal
 from reliability_core.posteriors.laplace import laplace_posterior
 from reliability_core.posteriors.posterior import Posterior
 from reliability_core.posteriors.prior import STARTING_SD, Prior
@@ -19,7 +20,7 @@ from reliability_core.posteriors.weibull import locates_scale, weibull_posterior
 ASSUMED_SHAPE_SD, ASSUMED_SCALE_SD = 0.2, 0.35
 # Each so many failures add an assumption's variance once more, so that even a wild guess gives way to a dozen.
 FADING_FAILURES = 3
-WEIBULL_METHODS = ("weibull", "unknown_ages")
+WEIBULL_METHODS = ("weibull", "averaged", "unknown_ages")
 
 
 @dataclass(frozen=True)
@@ -97,6 +98,13 @@ def choose_method(
     )
 
 
+def may_average(lives: Lives, known: Knowledge) -> BoolArray:
+    """Whether the family is left to the lives, which are neither too few to speak of it nor enough to settle it."""
+    nothing_given = np.isnan([known.known_shape, known.assumed_shape, known.test_shape]).all(axis=0)
+    in_doubt = (lives.failures >= FAILURES_TO_LEAVE_WEIBULL) & (lives.failures <= MOST_FAILURES)
+    return (known.distribution == "auto") & nothing_given & in_doubt
+
+
 def name_evidence(method: TextArray, known: Knowledge, failures: FloatArray, pooled: BoolArray) -> TextArray:
     """What each posterior chiefly rests on. `pooled` says whether like groups inform its shape."""
     tested, assumed = ~np.isnan(known.test_shape), ~np.isnan(known.assumed_shape)
@@ -124,11 +132,13 @@ def find_posterior(
     | `laplace` | normal in the logarithms around the mode, from the Hessian there |
     | `unknown_ages` | Weibull, by quadrature, from the lives and the first stretches |
     | `weibull` | Weibull, by quadrature, from the lives |
+    | `averaged` | that and a lognormal, each by its chance |
     """
     if method == "unknown_ages":
         return posterior_with_unknown_ages(lives, stretches, prior)
-    if method == "weibull" or plain is None:
-        return weibull_posterior(lives, prior, int(lives.failures.min()))
+    if method in WEIBULL_METHODS or plain is None:
+        weibull = weibull_posterior(lives, prior, int(lives.failures.min()))
+        return average_with_lognormal(weibull, lives, prior) if method == "averaged" else weibull
     if method == "certain":
         return Posterior.certain(plain)
     if method == "test":

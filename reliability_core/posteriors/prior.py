@@ -49,3 +49,8 @@ class Prior:
 
     def typical_shape(self) -> FloatArray:
         return np.exp((self.shape_weights * self.log_shape).sum(axis=1))
+
+    def shape_spread(self) -> FloatArray:
+        """The standard deviation of the log shape."""
+        distance = self.log_shape - np.log(self.typical_shape())[:, None]
+        return np.sqrt((self.shape_weights * (self.log_shape_sd**2 + distance**2)).sum(axis=1))

@@ -8,7 +8,7 @@ import pytest
 from reliability_core.life_models import LifeModels
 from reliability_core.lives import Lives
 from reliability_core.posteriors.choice import Knowledge, choose_method, choose_prior, name_evidence
-from reliability_core.posteriors.consistency import at_odds_with_records
+from reliability_core.posteriors.consistency import expected_in_records, far_apart
 from reliability_core.posteriors.prior import Prior
 from reliability_core.posteriors.unknown_age import FirstStretches
 from reliability_core.segments import Segments
@@ -55,5 +55,11 @@ def test_an_assumed_shape_fades_and_leaves_a_tested_scale_alone():
 def test_a_count_far_from_a_constant_rate_is_at_odds():
     # 90 parts of unknown age, each watched for one mean life, add 90 failures to the 10 fitted: 100, give or take 10.
     models, group = LifeModels.of("exponential", 1.0, np.full(4, 50.0)), np.arange(4).repeat(90)
-    at_odds = at_odds_with_records(models, np.full(4, 10.0), np.array([70, 80, 120, 130]), group, np.full(360, 50.0))
-    assert at_odds.tolist() == [True, False, False, True]
+    recorded = np.array([70, 80, 120, 130])
+    expected = expected_in_records(models, np.full(4, 10.0), recorded, group, np.full(360, 50.0))
+    assert expected == pytest.approx(np.full(4, 100)) and far_apart(expected, recorded).tolist() == [
+        True,
+        False,
+        False,
+        True,
+    ]

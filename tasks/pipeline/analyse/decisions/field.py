@@ -11,6 +11,8 @@ from reliability_core.field.model import FieldLives
 from reliability_core.field.search import FieldFit, find_effects
 from reliability_core.field.unnamed import Candidates, share_unnamed
 from reliability_core.lives import Lives
+from reliability_core.posteriors.prior import STARTING_SHAPE, Prior
+from reliability_core.posteriors.weibull import locates_scale, weibull_posterior
 from wearout.sql import query
 from wearout.tasks.pipeline.analyse.decisions.groups import Groups
 from wearout.tasks.pipeline.analyse.fits import service_lives
@@ -27,6 +29,8 @@ class Field:
     """Those that name no part, and are put down to this one."""
     change_in_failures: FloatArray
     """The failures a year that a change of design has added; below zero for a better one."""
+    other_work: Weibull
+    """The age at which a part gets planned work that follows no interval; NaN where there is none."""
     planned_cost: FloatArray
     failure_cost: FloatArray
     """Like the one above, with the early failures that the work brings on."""
@@ -55,9 +59,24 @@ def study_field_lives(work: Workspace, groups: Groups) -> Field:
         adjusted,
         shared,
         _change_in_failures(lives, fit) * groups.age_per_year,
+        _other_work(work, groups),
         groups.planned_cost + np.nan_to_num(groups.failure_cost) * fit.failures_per_replacement,
         groups.failure_cost * fit.failures_per_wear_out,
     )
+
+
+@quiet
+def _other_work(work: Workspace, groups: Groups) -> Weibull:
+    """Fitted as a life is. Where none of that work came at a known age, it comes at a constant rate."""
+    chosen = groups.irregular & np.isnan(groups.current_interval) & (groups.practice == "age")
+    mean_age = groups.operating_time / groups.planned_replacements
+    shape, scale = np.ones(len(groups)), np.where(chosen & (mean_age > 0), mean_age, np.nan)
+    rows = work.arrays(query("decisions/other_work"), {"groups": np.flatnonzero(chosen).tolist()})
+    lives = Lives(**rows, age_lower=np.full(rows["age"].size, np.nan), groups=len(groups))
+    if (aged := np.flatnonzero(locates_scale(lives))).size:
+        typical = weibull_posterior(lives.take(aged), Prior.around(np.full(aged.size, STARTING_SHAPE))).typical
+        shape[aged], scale[aged] = typical.shape, typical.scale
+    return Weibull(shape, scale)
 
 
 @quiet

@@ -111,14 +111,10 @@ class Groups:
         return self.operating_time / self.age_per_year
 
     @cached_property
-    def spend_rate(self) -> FloatArray:
-        """The recorded failures and planned replacements at today's costs, for each unit of age."""
-        spend = self.observed_failures * self.failure_cost + self.planned_replacements * self.planned_cost
-        return spend / np.where(self.operating_time > 0, self.operating_time, np.nan)
-
-    @cached_property
     def spend_per_year(self) -> FloatArray:
-        return self.spend_rate * self.age_per_year
+        """The recorded failures and planned replacements, at today's costs."""
+        spend = self.observed_failures * self.failure_cost + self.planned_replacements * self.planned_cost
+        return spend / np.where(self.operating_time > 0, self.operating_time, np.nan) * self.age_per_year
 
     @cached_property
     def many_unplaced(self) -> BoolArray:

@@ -47,7 +47,7 @@ def recommend_intervals(
     required.imposed_interval[required.needs_clear_wear & only_typical] = np.nan
     advice = _advise(work, groups, posteriors, required, field)
     doubted = np.any([check.failed for check in checks], axis=0)
-    verdicts = reach_verdicts(work, groups, field, required, advice, posteriors.evidence, doubted)
+    verdicts = reach_verdicts(groups, field, required, advice, posteriors.evidence, doubted)
     checks, interval, ground = [*checks, verdicts.saving_check], verdicts.interval, verdicts.ground
     store_checks(work, groups, checks)
     findings = list_findings(work, groups, field, advice.repair_share)
@@ -142,7 +142,7 @@ def _advise(work: Workspace, groups: Groups, posteriors: Posteriors, required: R
     # A policy in the settings is followed as set, and a fixed life is known at every age.
     seen = np.fmax(groups.seen_age, groups.current_interval)
     seen = np.where(groups.follows_policy, np.nan, np.where(posteriors.evidence == "fixed", np.inf, seen))
-    grounds = Grounds(seen, groups.may_lengthen, field.fit.effects.retained)
+    grounds = Grounds(seen, groups.may_lengthen, field.fit.effects.retained, field.other_work)
     jobs = [
         (posterior, required.take(rows), groups.practice[rows[0]], grounds.take(rows))
         for rows, posterior in posteriors.batches

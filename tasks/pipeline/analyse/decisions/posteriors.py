@@ -52,12 +52,16 @@ def form_posteriors(work: Workspace, groups: Groups, field: Field) -> Posteriors
     # Another family fitted to the recorded lives says nothing of their wear-out alone.
     method[field.adjusted & (method == "laplace")] = "weibull"
     method[field.adjusted & (lives.failures == 0) & np.isnan(known.assumed_scale)] = "none"
+    # The effects were found beside a Weibull, and would differ beside another family.
+    plain_weibull = (method == "weibull") & (groups.practice == "age") & ~field.fit.effects.any
+    method[plain_weibull & choice.may_average(lives, known)] = "averaged"
     is_weibull = np.isin(method, choice.WEIBULL_METHODS)
 
     # The groups of a batch share a method, a practice, a distribution and a size of grid.
-    grid = np.digitize(lives.failures, list(POINTS)) * (method == "weibull")
-    family, imperfect = np.where(is_weibull, "", groups.plain.distribution), field.fit.effects.retained > 0
-    kinds = _numbered(zip(method, groups.practice, family, grid, imperfect, strict=True))
+    grid = np.digitize(lives.failures, list(POINTS)) * np.isin(method, ("weibull", "averaged"))
+    family = np.where(is_weibull, "", groups.plain.distribution)
+    imperfect, irregular = field.fit.effects.retained > 0, np.isfinite(field.other_work.scale)
+    kinds = _numbered(zip(method, groups.practice, family, grid, imperfect, irregular, strict=True))
     batches = [rows for kind in np.unique(kinds[method != "none"]) for rows in _batches(lives, kinds == kind)]
 
     def job(rows: IntArray) -> tuple[object, ...]:

@@ -186,7 +186,7 @@ class Explanation:
         money = f", or {self._money(abs(yearly))} a year" if isfinite(yearly) else ""
         outcome = f"{'saves' if share >= 0 else 'adds'} {percent(abs(share))}{money}"
         if self["current_practice"] == "records" and isnan(self["current_interval"]):
-            yield f"Against the recorded spend, with today's other planned work kept, it {outcome}."
+            yield f"Against today's practice, whose other planned work is taken to go on, it {outcome}."
         elif self["current_practice"] != "run_to_failure":
             source = "as the records show it" if self["current_practice"] == "records" else "in the settings or plans"
             yield f"Against today's interval of {self._age(self['current_interval'])} {source}, it {outcome}."

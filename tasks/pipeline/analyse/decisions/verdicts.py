@@ -5,21 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from reliability_core.arrays import BoolArray, FloatArray, TextArray, quiet
-from reliability_core.departure import Move, step_without_failures
+from reliability_core.departure import CHANCE_TO_DEPART, Move, step_without_failures
 from reliability_core.fitting.choice import MODERATE_EVIDENCE
 from reliability_core.recommendation import Advice, Requirements
-from wearout.sql import query
 from wearout.tasks.pipeline.analyse.decisions.checks import Check
 from wearout.tasks.pipeline.analyse.decisions.field import Field
 from wearout.tasks.pipeline.analyse.decisions.groups import Groups
-from wearout.tasks.pipeline.analyse.workspace import Workspace
 
-# Work on condition hides how long parts would have lasted, so an age limit must promise this much more to be added.
-SAVING_OVER_IRREGULAR = 0.1
 # A young fleet has yet to spend what it will. A saving of this many times the spend is past that excuse.
 ABSURD_SAVING = 3.0
-# Standard deviations to the ends of an 80% range.
-RANGE_DEVIATIONS = 1.28
 
 
 @dataclass(frozen=True)
@@ -38,7 +32,6 @@ class Verdicts:
 
 @quiet
 def reach_verdicts(
-    work: Workspace,
     groups: Groups,
     field: Field,
     required: Requirements,
@@ -50,7 +43,7 @@ def reach_verdicts(
     current, interval = groups.current_interval, advice.interval.copy()
     has_interval, no_model = ~np.isnan(current), evidence == "none"
     free = ~groups.follows_policy & np.isnan(advice.longest_reliable) & (evidence != "fixed")
-    irregular = groups.irregular & ~has_interval & (groups.practice == "age")
+    irregular = np.isfinite(field.other_work.scale)
 
     step = step_without_failures(field.wear_lives, current, groups.seen_age, field.planned_cost, field.failure_cost)
     may_step = (
@@ -59,13 +52,8 @@ def reach_verdicts(
     step = np.fmax(np.where(required.step > 0, np.floor(step / required.step) * required.step, step), current)
     interval[no_model] = np.where(may_step & np.isnan(required.minimum_reliability), step, current)[no_model]
 
-    cost_rate, current_rate = advice.cost_rate.copy(), np.where(irregular, groups.spend_rate, advice.current_cost_rate)
-    cost_rate += _earlier_work(work, irregular, interval) * groups.planned_cost * ~np.isnan(interval)
-    saving = current_rate - cost_rate
-    spread = RANGE_DEVIATIONS * np.abs(saving) / np.sqrt(np.maximum(groups.observed_failures, 1))
-    savings = np.where(
-        irregular, [saving, saving - spread, saving + spread], [saving, advice.saving_lower, advice.saving_upper]
-    )
+    cost_rate, current_rate = advice.cost_rate.copy(), advice.current_cost_rate
+    savings = np.array([current_rate - cost_rate, advice.saving_lower, advice.saving_upper])
     # Nothing is claimed from ages that no part has reached.
     unseen = (advice.move == Move.STEP) & (interval > groups.seen_age)
     savings[:2, unseen] = np.minimum(savings[:2, unseen], 0.0)
@@ -74,7 +62,7 @@ def reach_verdicts(
     spend = np.where(groups.spend_per_year > 0, groups.spend_per_year, np.nan)
     check = Check("saving", yearly, spend, yearly > spend)
     too_few = groups.observed_failures < MODERATE_EVIDENCE
-    no_gain = np.isnan(interval) | too_few | ~(saving >= SAVING_OVER_IRREGULAR * current_rate)
+    no_gain = np.isnan(interval) | too_few | (advice.chance_of_saving < CHANCE_TO_DEPART)
     cases = {
         "remainder": groups.is_remainder & ~np.isnan(interval) & free,
         "unfailed_step": no_model & (interval > current),
@@ -93,13 +81,3 @@ def reach_verdicts(
     savings[:, as_today | (ground == "remainder") | ((doubted | check.failed) & (savings[0] > 0))] = np.nan
     savings[1], savings[2] = np.minimum(savings[0], savings[1]), np.maximum(savings[0], savings[2])
     return Verdicts(ground, interval, cost_rate, current_rate, savings, check)
-
-
-def _earlier_work(work: Workspace, irregular: BoolArray, interval: FloatArray) -> FloatArray:
-    """The rate of today's planned work that an age limit would leave in place."""
-    rows, rates = np.flatnonzero(irregular & ~np.isnan(interval)), np.zeros(interval.size)
-    found = work.arrays(
-        query("decisions/earlier_work"), {"groups": rows.tolist(), "intervals": interval[rows].tolist()}
-    )
-    rates[found["group_id"]] = found["rate"]
-    return rates

@@ -20,7 +20,7 @@ def reviewed_plant(root):
     site = small_plant(root)
     belts = [
         f"B{pump}{year},P-{pump},failure,{year}-0{pump}-{year - 2007},belt,Belt snapped"
-        for pump in (2, 3, 4)
+        for pump in range(1, 7)
         for year in range(2020, 2024)
     ]
     odd = '2001,P-5,failure,2022-05-20,"=1+1 ""é"" <b>",Broken'
