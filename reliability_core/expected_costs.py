@@ -7,7 +7,7 @@ import numpy as np
 
 from reliability_core.arrays import BoolArray, FloatArray
 from reliability_core.distributions import Lifetime, Weibull
-from reliability_core.field.other_work import rates_beside_other_work
+from reliability_core.field.other_work import cycle_beside_other_work
 from reliability_core.field.repairs import imperfect_repair_rates
 from reliability_core.minimise import geometric_grid, lowest, refine
 from reliability_core.policies import (
@@ -126,7 +126,8 @@ class ExpectedCosts:
         """Planned replacements and failures for each unit of age, by group, interval and life."""
         lives, ages = lives[:, None, :], intervals[..., None]
         if self.other_work is not None:
-            return rates_beside_other_work(lives, ages, self.other_work[:, None, None])
+            fails, lived = cycle_beside_other_work(lives, ages, self.other_work[:, None, None])
+            return (1 - fails) / lived, fails / lived
         if self.retained is not None:
             return imperfect_repair_rates(lives, ages, self.retained[:, None, None])
         hazard, lived = lives.cumulative_hazard(ages), lives.integrated_survival(ages)

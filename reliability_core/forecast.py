@@ -8,6 +8,7 @@ from scipy import special
 from reliability_core.arrays import FloatArray, IntArray, quiet
 from reliability_core.distributions import Lifetime
 from reliability_core.expected_costs import Practice
+from reliability_core.field.other_work import cycle_beside_other_work
 from reliability_core.renewal import RenewalFunction, solve_renewal
 from reliability_core.segments import Segments
 
@@ -41,15 +42,21 @@ class Forecast:
 
 @quiet
 def forecast(
-    life: Lifetime, interval: FloatArray, fleet: Fleet, ends: FloatArray, practice: Practice = "age"
+    life: Lifetime,
+    interval: FloatArray,
+    fleet: Fleet,
+    ends: FloatArray,
+    practice: Practice = "age",
+    other_work: Lifetime | None = None,
 ) -> Forecast:
     """Follow each part and its successors. `interval` is NaN for running to failure, and overdue parts go at once.
 
     `life` and `interval` are flat, with one value for each group. `ends` are the times from now at which periods end.
+    Under the `age` practice, `other_work` is the age at which a part gets planned work that follows no interval.
     """
     groups = Segments.of(fleet.group, interval.size)
     if practice == "age":
-        return _by_age(life, np.nan_to_num(interval, nan=np.inf), fleet, groups, ends)
+        return _by_age(life, np.nan_to_num(interval, nan=np.inf), fleet, groups, ends, other_work)
 
     # Failures do not move the planned dates here, so each part runs through whole cycles.
     cycle = interval[fleet.group, None]
@@ -65,7 +72,9 @@ def forecast(
     return Forecast(*(groups.sum(fleet.count[:, None] * values) for values in (failures, cycles)))
 
 
-def _by_age(life: Lifetime, interval: FloatArray, fleet: Fleet, groups: Segments, ends: FloatArray) -> Forecast:
+def _by_age(
+    life: Lifetime, interval: FloatArray, fleet: Fleet, groups: Segments, ends: FloatArray, other_work: Lifetime | None
+) -> Forecast:
     """How and when each present life ends, followed by what a new part does in the time that is left."""
     band = np.floor(np.log(np.maximum(fleet.usage, 1e-12)) / np.log(USAGE_BAND))
     order = np.lexsort((band, fleet.group))
@@ -77,21 +86,28 @@ def _by_age(life: Lifetime, interval: FloatArray, fleet: Fleet, groups: Segments
     halves = (ends + np.append(0.0, ends[:-1])) / 2
     looks = np.unique(np.concatenate([[0.0], ends[0] * EARLY_LOOKS, halves, ends]))
     age_left = np.maximum(interval[group] - age, 0.0)
-    hazard = life[group, None].cumulative_hazard(age[:, None] + np.minimum(usage[:, None] * looks, age_left[:, None]))
+    ages = age[:, None] + np.minimum(usage[:, None] * looks, age_left[:, None])
+    hazard = life[group, None].cumulative_hazard(ages)
+    of_other_work = 0.0 if other_work is None else other_work[group, None].cumulative_hazard(ages)
+    hazard += of_other_work
     lasting = np.exp(np.nan_to_num(hazard[:, :1] - hazard, nan=-np.inf))
     lasting[:, 0] = 1.0
-    failed = cohorts.sum(count[:, None] * (1 - lasting))
+    ended = cohorts.sum(count[:, None] * (1 - lasting))
+    planned = np.zeros(ended.shape)
+    if other_work is not None:
+        share = np.nan_to_num(np.diff(of_other_work) / np.diff(hazard))
+        planned[:, 1:] = cohorts.sum(count[:, None] * share * -np.diff(lasting)).cumsum(axis=1)
     # Among parts that fail at a steady rate within a step, the mean failure comes before its middle.
-    pace = np.clip(-np.diff(np.log(np.maximum(cohorts.sum(count)[:, None] - failed, 1e-300))), 1e-4, 50)
-    failed_at = looks[:-1] + np.diff(looks) * (1 / pace - 1 / np.expm1(pace))
+    pace = np.clip(-np.diff(np.log(np.maximum(cohorts.sum(count)[:, None] - ended, 1e-300))), 1e-4, 50)
+    ended_at = looks[:-1] + np.diff(looks) * (1 / pace - 1 / np.expm1(pace))
 
-    successors = _Successors(life, interval, np.maximum(groups.max(usage), 1e-12) * ends[-1])
+    successors = _Successors(life, interval, np.maximum(groups.max(usage), 1e-12) * ends[-1], other_work)
     cohort_usage = cohorts.sum(count * usage) / cohorts.sum(count)
     by_cohort = np.zeros((2, opens.size, ends.size))
     for period, look in enumerate(np.searchsorted(looks, ends)):
-        later = successors(group[opens], cohort_usage[:, None] * (ends[period] - failed_at[:, :look]))
-        by_cohort[..., period] = (later * np.diff(failed[:, : look + 1])).sum(axis=-1)
-        by_cohort[0, :, period] += failed[:, look]
+        later = successors(group[opens], cohort_usage[:, None] * (ends[period] - ended_at[:, :look]))
+        by_cohort[..., period] = (later * np.diff(ended[:, : look + 1])).sum(axis=-1)
+        by_cohort[..., period] += ended[:, look] - planned[:, look], planned[:, look]
     totals = np.array([Segments.of(group[opens], interval.size).sum(values) for values in by_cohort])
 
     due = np.flatnonzero(age_left <= usage * ends[-1])
@@ -106,15 +122,22 @@ def _by_age(life: Lifetime, interval: FloatArray, fleet: Fleet, groups: Segments
 class _Successors:
     """Expected failures and planned replacements by the time that a new part and those after it have gained an age."""
 
-    def __init__(self, life: Lifetime, interval: FloatArray, reach: FloatArray) -> None:
+    def __init__(self, life: Lifetime, interval: FloatArray, reach: FloatArray, other_work: Lifetime | None) -> None:
         self.step = reach / RENEWAL_STEPS
         life, step, interval = life[:, None], self.step[:, None], interval[:, None]
         ages = step * np.arange(RENEWAL_STEPS + 2)
         served = np.minimum(ages, interval)
+        if other_work is None:
+            failed, lived = life.failure_probability(served), life.integrated_survival(served)
+            planned, reaches_interval = np.zeros(served.shape), life.survival(interval)
+        else:
+            other_work = other_work[:, None]
+            failed, lived = cycle_beside_other_work(life, served, other_work)
+            planned = np.maximum(1 - failed - life.survival(served) * other_work.survival(served), 0.0)
+            reaches_interval = life.survival(interval) * other_work.survival(interval)
         # The jump at the interval is spread over one step, centred on it.
-        replaced = life.survival(interval) * np.clip((ages - interval) / step + 0.5, 0, 1)
-        first = np.array([life.failure_probability(served), np.nan_to_num(replaced)])[..., :-1]
-        self.counts = solve_renewal(first, life.integrated_survival(served) / step).reshape(2, -1)
+        planned += np.nan_to_num(reaches_interval * np.clip((ages - interval) / step + 0.5, 0, 1))
+        self.counts = solve_renewal(np.array([failed, planned])[..., :-1], lived / step).reshape(2, -1)
 
     def __call__(self, group: IntArray, age: FloatArray) -> FloatArray:
         position = age / self.step[group, None]

@@ -1,4 +1,4 @@
-"""Long-run rates of age replacement beside planned work that comes at no set age, such as on condition."""
+"""Age replacement beside planned work that comes at no set age, such as on condition."""
 
 import numpy as np
 
@@ -13,8 +13,8 @@ SHARES, WEIGHTS = ((_POINTS + 1) / 2) ** 2, _WEIGHTS * (_POINTS + 1) / 2
 
 
 @quiet
-def rates_beside_other_work(life: Lifetime, interval: FloatArray, other: Lifetime) -> tuple[FloatArray, FloatArray]:
-    """Planned replacements and failures for each unit of age, where `other` is the age at which that work would come.
+def cycle_beside_other_work(life: Lifetime, interval: FloatArray, other: Lifetime) -> tuple[FloatArray, FloatArray]:
+    """A new part's chance of failing, and its mean life, where `other` is the age at which that work would come.
 
     The two compete. With S the chance that neither has come, a cycle lasts the integral of S up to the interval, and
     ends in a failure with the chance that is the integral of h S, where h is the hazard of `life`. That holds even
@@ -26,4 +26,4 @@ def rates_beside_other_work(life: Lifetime, interval: FloatArray, other: Lifetim
         age = share * end
         lasts = weight * end * np.exp(-life.cumulative_hazard(age) - other.cumulative_hazard(age))
         lived, fails = lived + lasts, fails + lasts * life.hazard(age)
-    return np.maximum(1 - fails, 0) / lived, fails / lived
+    return np.minimum(np.nan_to_num(fails), 1), lived

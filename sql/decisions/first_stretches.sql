@@ -4,6 +4,8 @@ with observed as (
     select group_id, asset_id, age, age_known, failed, ended_by in ('replacement', 'overhaul') as planned
     from lives
     where is_observed and group_id in (select unnest($groups::BIGINT[]))
+    -- A part of unknown age that is mended, and serves on, is not renewed by its failures as the likelihood assumes.
+    qualify not bool_or(not age_known and entry_age > 0) over (partition by group_id)
 ),
 -- Where parts are replaced on purpose, they are younger than failures alone would leave them.
 planned_ages as (

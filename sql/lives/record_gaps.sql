@@ -35,7 +35,7 @@ installations as (
 quiet as (
     select asset_class, 'within' as kind, last_at as gap_from, next_at as gap_until,
            greatest(pace_before, pace_after) as pace,
-           least(hours_between(began_at, last_at), hours_between(next_at, ended_at)) as flank_hours
+           hours_between(began_at, last_at) as flank_hours
     from paced where next_at is not null and days >= $pace_days
     union all
     select asset_class, 'before', greatest(watched_from, site_first_at), first_at, pace_after,

@@ -12,7 +12,7 @@ select asset_class, component, usage_per_hour, followed, current_interval,
        if(by_mtbf or evidence in ('fixed', 'none', 'mtbf') and not refitted, 0,
           coalesce(unplaced_failures / nullif(operating_time, 0), 0)) as unplaced_rate,
        coalesce(minor_repairs * minor_repair_cost / nullif(operating_time, 0), 0) as minor_cost_rate,
-       failure_cost, planned_cost,
+       failure_cost, planned_cost, other_work_shape, other_work_scale,
        -- Without an interval there are no fixed dates, and each part's own age counts.
        if(practice = 'block' and not replaced, 'age', practice) as practice,
        -- The failures from which the rate is known, for the spread of demand. An assumed or tested life counts as 3.
@@ -23,7 +23,9 @@ select asset_class, component, usage_per_hour, followed, current_interval,
            case when by_mtbf then 'At the MTBF, since the lives of known age are at odds with the rest of the records.'
                 when replaced and not followed then 'From today''s ages, if parts are replaced as they are today.'
                 when replaced then 'From today''s ages, if parts are replaced as recommended.'
+                when other_work_scale is not null then 'From today''s ages, with no age limit.'
                 else 'From today''s ages, if parts run to failure.' end,
+           case when other_work_scale is not null then 'Planned work at no regular age goes on as it has.' end,
            case when unaged > 0 and not by_mtbf
                     then format('For {:,} of them, the age used is a lower bound.', unaged) end,
            case when refitted and advice_basis.at_odds then 'The life model is at odds with the rest of the records.' end,
@@ -32,7 +34,7 @@ select asset_class, component, usage_per_hour, followed, current_interval,
                     then 'Many failures name no position, and are added at their past rate.' end,
            case when minor_cost_rate > 0 then 'The cost includes minor repairs at their past rate.' end,
            case when is_remainder then 'These are the failures that name no part.' end,
-           case when failure_cost is null or replaced and planned_cost is null then 'Costs are unknown.'
+           case when failure_cost is null or (replaced or other_work_scale is not null) and planned_cost is null then 'Costs are unknown.'
                 when booked_only then 'The cost leaves out lost production.' end
        )) as reason
 from components

@@ -7,7 +7,7 @@ from scipy import stats
 from reliability_core.distributions import Weibull
 from reliability_core.expected_costs import ExpectedCosts
 from reliability_core.field.model import FieldLives
-from reliability_core.field.other_work import rates_beside_other_work
+from reliability_core.field.other_work import cycle_beside_other_work
 from reliability_core.field.search import find_effects
 from reliability_core.lives import Lives
 from reliability_core.posteriors.averaging import WeibullOrLognormal, average_with_lognormal
@@ -44,12 +44,12 @@ def test_a_change_on_every_asset_is_found(bad_actors):
 
 @pytest.mark.parametrize("interval", [400.0, 1500.0, np.inf])
 @pytest.mark.parametrize("shape", [0.7, 3.0])
-def test_rates_beside_other_work_are_those_of_a_simulation(shape, interval):
+def test_a_cycle_beside_other_work_is_that_of_a_simulation(shape, interval):
     random = np.random.default_rng(0)
     life, other = 1000 * random.weibull(shape, 400_000), 1300 * random.weibull(2, 400_000)
     age = np.minimum(np.minimum(life, other), interval)
-    rates = rates_beside_other_work(Weibull(shape, 1000), np.array(interval), Weibull(2, 1300))
-    assert rates == pytest.approx(((age < life).sum() / age.sum(), (age == life).sum() / age.sum()), rel=0.02)
+    cycle = cycle_beside_other_work(Weibull(shape, 1000), np.array(interval), Weibull(2, 1300))
+    assert cycle == pytest.approx(((age == life).mean(), age.mean()), rel=0.02)
 
 
 def test_an_array_of_both_families_gives_each_its_own_curves():

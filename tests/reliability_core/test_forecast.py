@@ -50,6 +50,23 @@ def simulate(random, shape, scale, interval, age, usage, practice):
     return counts
 
 
+@pytest.mark.parametrize("interval", [np.inf, 1700])
+def test_other_planned_work_competes_with_failure(interval):
+    random, parts, counts = np.random.default_rng(0), 40_000, np.zeros((2, 12))
+    now, age = np.zeros(parts), 900.0
+    while (now < MONTHS[-1]).any():
+        failure, other = (
+            scale * ((age / scale) ** shape + random.exponential(size=parts)) ** (1 / shape)
+            for shape, scale in ((2.5, 3000), (1.5, 2500))
+        )
+        end = np.minimum(np.minimum(failure, other), interval)
+        now, age = now + end - age, 0.0
+        counts += [((now[:, None] <= MONTHS) & how[:, None]).mean(axis=0) for how in (end == failure, end < failure)]
+    life, other_work = Weibull([2.5], 3000), Weibull([1.5], 2500)
+    result = forecast(life, np.array([interval], float), fleet([900]), MONTHS, "age", other_work)
+    assert np.array([result.failures[0], result.replacements[0]]) == pytest.approx(counts, rel=0.02, abs=0.01)
+
+
 @pytest.mark.parametrize(
     ("shape", "scale", "interval", "practice"),
     [

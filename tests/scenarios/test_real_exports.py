@@ -70,7 +70,11 @@ def test_chillers(tmp_path, settings):
     # Five orders in six are routine visits, and none of those may start a life.
     routine = "regexp_matches(description, 'Oil Analysis|Vibration Analysis|Cleaning| Scheduled Maintenance')"
     assert query(f"select count(*) from events where {routine}") == [(0,)]
-    assert query("select failures > 20 from fits where component = 'condenser'") == [(True,)]
+    # A plugged condenser is cleaned, not renewed, and its age is unknown: its 43 failures give a rate and no curve.
+    [(mean_life, hours)] = query(
+        "select mean_life, operating_time from life_models join components using (component) where component = 'condenser'"
+    )
+    assert hours / mean_life == pytest.approx(43)
 
 
 @both_ways
@@ -79,5 +83,5 @@ def test_wind(tmp_path, settings):
 
     assert "28 rows read = 28 loaded" in said
     assert query("select count(*), count(distinct asset_id), count(distinct component) from events") == [(28, 5, 5)]
-    assert query("select distinct evidence from fits") == [("weak",)]
-    assert query("select count(*) from pm_intervals where reason ilike '%weak evidence%'") == [(5,)]
+    assert query("select distinct evidence from fits order by 1") == [("none",), ("weak",)]
+    assert query("select count(*) from pm_intervals where weak_evidence and action <> 'replace'") == [(5,)]

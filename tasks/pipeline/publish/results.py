@@ -13,7 +13,7 @@ from wearout.tasks.pipeline.publish.durable import discard, flush, flush_folder,
 from wearout.tasks.pipeline.publish.files import write_files
 from wearout.tasks.pipeline.publish.imports import write_imports
 from wearout.tasks.pipeline.publish.manifest import RunRecord, write_manifest
-from wearout.tasks.pipeline.publish.runs import make_current, scratch_path
+from wearout.tasks.pipeline.publish.runs import arriving, make_current, scratch_path
 
 ReportWriter = Callable[[Path], list[str]]
 """Adds the report to a run's folder, and returns its summary."""
@@ -34,14 +34,15 @@ class Draft:
         try:
             self._write(self._staging, write_report)
             folder.parent.mkdir(exist_ok=True)
-            rename(self._staging, folder)
-            flush_folder(folder.parent)
-            if becomes_current:
-                try:
-                    make_current(self._site, folder)
-                except OSError:
-                    rename(folder, self._staging)
-                    raise
+            with arriving(self._site, folder):
+                rename(self._staging, folder)
+                flush_folder(folder.parent)
+                if becomes_current:
+                    try:
+                        make_current(self._site, folder)
+                    except OSError:
+                        rename(folder, self._staging)
+                        raise
         finally:
             self.discard()
         return folder

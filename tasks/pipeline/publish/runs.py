@@ -8,6 +8,7 @@ import os
 import secrets
 import shutil
 import sys
+from collections.abc import Iterator
 from datetime import datetime, timedelta
 from pathlib import Path
 
@@ -18,6 +19,8 @@ from wearout.tasks.pipeline.publish.manifest import MANIFEST_FILE, read_manifest
 RUN_ID_FORMAT = "%Y%m%dT%H%M%SZ"
 POINTER_FILE = "current.txt"
 """Names the current run wherever `current` cannot be replaced in one step, and wherever it is not the latest."""
+ARRIVING_FILE = ".arriving"
+"""Names a run from before it enters runs/ until it is in place. If a kill comes between, nobody has read that run."""
 SCRATCH_PREFIX = ".scratch-"
 
 
@@ -25,7 +28,7 @@ def current_run(site: Site) -> Path | None:
     """The folder of the current run, if there is one."""
     current = site.published / "current"
     if not is_link(current):
-        named = read_manifest(current).get("run_id") or _pointer(site)
+        named = read_manifest(current).get("run_id") or _named_in(site, POINTER_FILE)
         current = next((run for run in kept_runs(site) if run.name == named), current)
     elif not current.exists():
         # A junction holds an absolute path, which moving the site breaks.
@@ -54,6 +57,16 @@ def new_run_id(site: Site, started_at: datetime) -> str:
 def scratch_path(site: Site) -> Path:
     """An unused name on the same disk as the runs."""
     return site.published / f"{SCRATCH_PREFIX}{secrets.token_hex(4)}"
+
+
+@contextlib.contextmanager
+def arriving(site: Site, run: Path) -> Iterator[None]:
+    """While a run is being put in place."""
+    write_text(site.published / ARRIVING_FILE, run.name + "\n")
+    try:
+        yield
+    finally:
+        discard(site.published / ARRIVING_FILE)
 
 
 def make_current(site: Site, run: Path) -> None:
@@ -112,12 +125,18 @@ def tidy(site: Site) -> Path | None:
 
     The caller holds the site.
     """
+    unread = _named_in(site, ARRIVING_FILE)
+    if unread not in (getattr(current_run(site), "name", None), _named_in(site, POINTER_FILE)):
+        for run in kept_runs(site):
+            if run.name == unread:
+                run.rename(scratch_path(site))
+    discard(site.published / ARRIVING_FILE)
     for leftover in site.published.glob(f"{SCRATCH_PREFIX}*"):
         discard(leftover)
     current = site.published / "current"
     if (current / MANIFEST_FILE).is_file():
         return None
-    chosen = (run for run in kept_runs(site) if run.name == _pointer(site))
+    chosen = (run for run in kept_runs(site) if run.name == _named_in(site, POINTER_FILE))
     if not (run := current_run(site) or next(chosen, None) or latest_run(site)):
         return None
     if not is_link(current):
@@ -135,9 +154,9 @@ def prune(site: Site) -> None:
                 discard(run.rename(scratch_path(site)))
 
 
-def _pointer(site: Site) -> str | None:
+def _named_in(site: Site, file: str) -> str | None:
     try:
-        return (site.published / POINTER_FILE).read_text(encoding="utf-8").strip()
+        return (site.published / file).read_text(encoding="utf-8").strip()
     except (OSError, ValueError):
         return None
 

@@ -31,9 +31,9 @@ def decide_replacements(work: Workspace) -> None:
         advice = recommend_intervals(work, groups, posteriors, models, optima, field, checks)
         store_cost_curves(work, groups, plain, advice)
     basis = {name: getattr(groups, name) for name in ("group_id", "practice", "mtbf", "booked_only", "many_unplaced")}
-    work.store(
-        "advice_basis", basis | {"aged_failures": posteriors.failures, "at_odds": checks[0].failed}, practice="VARCHAR"
-    )
+    basis |= {"aged_failures": posteriors.failures, "at_odds": checks[0].failed}
+    basis |= {"other_work_shape": field.other_work.shape, "other_work_scale": field.other_work.scale}
+    work.store("advice_basis", basis, practice="VARCHAR")
 
 
 STAGES = (decide_replacements,)

@@ -76,7 +76,7 @@ def _other_work(work: Workspace, groups: Groups) -> Weibull:
     if (aged := np.flatnonzero(locates_scale(lives))).size:
         typical = weibull_posterior(lives.take(aged), Prior.around(np.full(aged.size, STARTING_SHAPE))).typical
         shape[aged], scale[aged] = typical.shape, typical.scale
-    return Weibull(shape, scale)
+    return Weibull(np.where(np.isnan(scale), np.nan, shape), scale)
 
 
 @quiet

@@ -5,7 +5,7 @@ from datetime import date
 import numpy as np
 
 from reliability_core.arrays import FloatArray, IntArray, floats
-from reliability_core.distributions import lifetime
+from reliability_core.distributions import Weibull, lifetime
 from reliability_core.forecast import Fleet, forecast, spares_needed
 from reliability_core.hazards.own_life import equivalent_shape
 from reliability_core.life_models import LifeModels
@@ -145,15 +145,26 @@ def _totals(
         scale = life.scale[first] * hazard ** (-1 / power[first])
         shared = lifetime(models.distribution[rows[0]], life.shape[first], scale, life.threshold[first])
         practices = groups["practice"][group[first]]
-        for practice in sorted(set(practices)):
-            alike = np.flatnonzero(practices == practice)
+        other_work = Weibull(groups["other_work_shape"], groups["other_work_scale"])[group[first]]
+        irregular = np.isfinite(other_work.scale)
+        for practice, has_other_work in sorted(set(zip(practices, irregular, strict=True))):
+            alike = np.flatnonzero((practices == practice) & (irregular == has_other_work))
             for batch in Segments(cohorts.sizes[alike] + COHORT_OVERHEAD).batches(BATCH_PARTS):
                 some = alike[batch]
                 own = rows[order[cohorts.rows(some)]]
                 cohort = Segments(cohorts.sizes[some]).group
                 fleet = Fleet(cohort, parts["age"][own], parts["usage_per_hour"][own], np.ones(own.size))
                 targets.append(group[first[some]])
-                jobs.append((shared[some], interval[first[some]], fleet, ends, practice))
+                jobs.append(
+                    (
+                        shared[some],
+                        interval[first[some]],
+                        fleet,
+                        ends,
+                        practice,
+                        other_work[some] if has_other_work else None,
+                    )
+                )
     for target, result in zip(targets, work.map_batches(forecast, jobs), strict=True):
         np.add.at(totals[0], target, result.failures)
         np.add.at(totals[1], target, result.replacements)

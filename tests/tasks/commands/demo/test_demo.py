@@ -44,7 +44,7 @@ def test_a_run_recovers_the_truth_behind_the_exports(tmp_path):
     assert set(OPEN_FAULTS) <= set(faults) and faults[0] == ("G-601", "gear")
     assert published_rows(site, "select asset_id from bad_actors") == [{"asset_id": "P-302"}]
     assert len(published_rows(site, "from quarantine")) == 4
-    approvals = published_rows(site, "select distinct approval from pm_intervals where action = 'replace' order by 1")
+    approvals = published_rows(site, "select distinct approval from pm_intervals order by 1")
     assert [row["approval"] for row in approvals] == ["approved", "proposed", "rejected"]
     planned = {(name, part.name, part.interval) for name, parts in PARTS.items() for part in parts if part.interval}
     read = published_rows(site, "select distinct asset_class, component, plan_interval from pm_plans where used")
