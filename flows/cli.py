@@ -55,6 +55,8 @@ def _options(
 
 
 def main() -> None:
+    # The matrices are small and the batches have threads of their own, so BLAS's threads would only spin.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     if isinstance(sys.stdout, io.TextIOWrapper):
         # A console or a redirect may have a code page that lacks the letters of some name.
         sys.stdout.reconfigure(errors="backslashreplace")

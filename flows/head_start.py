@@ -1,4 +1,7 @@
-"""Pulling and loading a site in a second process while Prefect is still starting. The flow then takes the run over."""
+"""Beginning a run while Prefect is still starting. The flow then takes it over.
+
+Pulling and loading go to a second process, since this one is busy importing. The stages begin once it is not.
+"""
 
 import contextlib
 from collections.abc import Callable, Iterator
@@ -24,6 +27,12 @@ def begin_run(site: Site, as_of: date | None, make_current: bool) -> None:
         worker = holding.enter_context(companion(partial(_take_in, site)))
         run.intake = {name: _first_from(worker, work) for name, work in run.intake.items()}
         _begun[site.root] = holding.pop_all(), run
+
+
+def begin_analysis(site: Site) -> None:
+    """Go on from the exports to the stages, if the site's run was begun."""
+    if site.root in _begun:
+        _begun[site.root][1].get_ahead()
 
 
 @contextlib.contextmanager

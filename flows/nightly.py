@@ -102,7 +102,7 @@ def _as_tasks(run: Run) -> None:
             state.result()
         done[step.name] = state
 
-    with showing(run.site.name) as show:
+    with showing(run.site.name, run.record.stage_seconds) as show:
         run.do_all(as_task)
 
 

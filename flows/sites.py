@@ -1,6 +1,7 @@
 """Running the nightly flow once on each of some sites. Prefect is imported only when a site is fit to run."""
 
 import gc
+import sys
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from datetime import date
@@ -9,7 +10,7 @@ from importlib import import_module
 from pathlib import Path
 
 from wearout.flows.console import complain, say
-from wearout.flows.head_start import begin_run, fail_run
+from wearout.flows.head_start import begin_analysis, begin_run, fail_run
 from wearout.flows.orchestration.cluster import check_scheduler
 from wearout.flows.orchestration.one_off import prefect_for_one_command
 from wearout.tasks.foundations.errors import UsageError, WearoutError
@@ -33,7 +34,7 @@ def run_sites(
     roots: Sequence[Path], as_of: date | None = None, make_current: bool = False, dask: str | None = None
 ) -> int:
     """Run each site, print what came of it, and return the exit code. One failing does not stop the rest."""
-    collect_garbage_rarely()
+    tune_interpreter()
     sites: list[Site] = []
     exit_code = 0
     for root in {root.resolve(): root for root in roots}.values():
@@ -53,7 +54,7 @@ def run_sites(
         run_site = partial(_run_site, as_of=as_of, make_current=make_current, dask=dask, whole_site=spread)
         if not spread:
             begin_run(sites[0], as_of, make_current)
-        with prefect_for_one_command(sites[0].state / "prefect", meanwhile=_import_stages):
+        with prefect_for_one_command(sites[0].state / "prefect", meanwhile=partial(_prepare, sites[0], dask)):
             if spread:
                 with ThreadPoolExecutor(SITES_AT_ONCE) as pool:
                     exit_code = max(exit_code, *pool.map(run_site, sites))
@@ -66,9 +67,12 @@ def run_sites(
     return exit_code
 
 
-def collect_garbage_rarely() -> None:
-    """At Python's default of every 700 objects, collecting takes nearly half the time of importing Prefect."""
+def tune_interpreter() -> None:
+    """Two of Python's defaults suit a run badly."""
+    # At every 700 objects, collecting takes nearly half the time of importing Prefect.
     gc.set_threshold(200_000)
+    # A thread that is back from a query or a simulation would wait 5 ms for Python's lock, and leave its core idle.
+    sys.setswitchinterval(0.0003)
 
 
 def check_distinct(site: Site, others: Sequence[Site]) -> None:
@@ -81,9 +85,12 @@ def check_distinct(site: Site, others: Sequence[Site]) -> None:
             )
 
 
-def _import_stages() -> None:
+def _prepare(first: Site, dask: str | None) -> None:
+    """While the server starts. Where the mathematics goes to a cluster, it must wait for the flow to connect."""
     for module in NEEDED_BY_EVERY_RUN:
         import_module(module)
+    if not dask:
+        begin_analysis(first)
 
 
 def _count_as_failed(site: Site, error: WearoutError) -> None:

@@ -7,9 +7,9 @@ t and an exposure W = sum of (last age ^ k - first age ^ k), what is left is k^(
 from dataclasses import replace
 
 import numpy as np
-from scipy import special
+from scipy import sparse, special
 
-from reliability_core.arrays import BoolArray, FloatArray, quiet
+from reliability_core.arrays import FloatArray, IntArray, quiet
 from reliability_core.field.model import Effects, FieldLives
 from reliability_core.posteriors.prior import STARTING_SD, STARTING_SHAPE
 
@@ -35,24 +35,27 @@ def window_evidence(lives: FieldLives, effects: Effects) -> FloatArray:
     weight, repaired = _weights(lives), lives.after_repair
     virtual, stretch = effects.virtual_ages(lives), effects.stretch(lives)
     last = (virtual + lives.age) * stretch
-    powers_at_end = _powers(lives, last)
+    log_age, log_stretch = np.log(last / lives.typical_age[lives.group]), np.log(stretch)
+    # Lives after a repair, and then the others.
+    kinds = np.array([weight * repaired, weight * ~repaired])
+    counted = np.stack([np.ones(last.size), log_age, log_stretch], axis=1) * lives.failed[:, None]
+    everything = np.concatenate([_totals(lives, kinds, counted), _power_totals(lives, kinds, last)], axis=2)
 
-    def wear(window: FloatArray) -> tuple[FloatArray, FloatArray]:
-        """The sums of the lives that follow a repair, and of the others."""
-        first = (virtual + np.clip(window, lives.entry_age, lives.age)) * stretch
-        exposure, failed = powers_at_end - _powers(lives, first), lives.failed & (lives.age > window)
-        return (
-            _sums(lives, weight * repaired, failed, last, stretch, exposure),
-            _sums(lives, weight * ~repaired, failed, last, stretch, exposure),
-        )
+    def wear(window: FloatArray) -> FloatArray:
+        """The sums of each kind, for a window of each group. Most lives outlast it, and so start at the same age."""
+        first = (virtual + np.clip(window[lives.group], lives.entry_age, lives.age)) * stretch
+        early = np.flatnonzero(lives.age <= window[lives.group])
+        within = _totals(lives, kinds, counted[early], early), _power_totals(lives, kinds, first, window)
+        sums: FloatArray = everything - np.concatenate(within, axis=2)
+        sums[..., 3:] = np.maximum(sums[..., 3:], 1e-30)
+        return sums
 
-    plain_repaired, plain_new = wear(np.zeros(lives.age.size))
+    plain_repaired, plain_new = wear(np.zeros(lives.groups))
     repairs_alone, all_lives = [], []
     for share in WINDOWS:
-        window = share * lives.typical_age[lives.group]
+        window = share * lives.typical_age
         wear_repaired, wear_new = wear(window)
-        early_repaired = _early_evidence(lives, weight * repaired, window)
-        early_new = _early_evidence(lives, weight * ~repaired, window)
+        early_repaired, early_new = _early_evidence(lives, kinds, window[lives.group])
         repairs_alone.append(_wear_evidence(wear_repaired + plain_new) + early_repaired)
         all_lives.append(_wear_evidence(wear_repaired + wear_new) + early_repaired + early_new)
     return np.stack([_wear_evidence(plain_repaired + plain_new), *repairs_alone, *all_lives], axis=1)
@@ -70,16 +73,15 @@ def change_evidence(lives: FieldLives, effects: Effects, days: FloatArray) -> Fl
     """Against no change: for each group, each of the `days` and each of `LIFE_RATIOS`."""
     first, last = effects.without_change().wear_spans(lives)
     weight, failed = _weights(lives), lives.failed & (last > first)
-    exposure = _powers(lives, last) - _powers(lives, first)
-    sums = _sums(lives, weight, failed, last, np.ones(last.size), exposure)
+    typical_age, sums = lives.typical_age[lives.group], _wear_sums(lives, effects.without_change())
+    exposure = _powers(last / typical_age) - _powers(first / typical_age)
     cell = lives.group * (days.size + 1) + np.searchsorted(days, lives.started, "right")
+    by_cell = sparse.csc_array((weight, cell, np.arange(cell.size + 1)), (lives.groups * (days.size + 1), cell.size))
 
     def before_each_day(values: FloatArray) -> FloatArray:
-        totals = np.bincount(cell, weight * values, lives.groups * (days.size + 1))
-        return totals.reshape(lives.groups, -1).cumsum(axis=1)[:, :-1]
+        return (by_cell @ values).reshape(lives.groups, days.size + 1, -1).cumsum(axis=1)[:, :-1]
 
-    earlier_failures = before_each_day(failed.astype(np.float64))[..., None]
-    earlier = np.stack([before_each_day(column) for column in exposure.T], axis=-1) / sums[:, None, 3:]
+    earlier_failures, earlier = before_each_day(failed[:, None]), before_each_day(exposure) / sums[:, None, 3:]
     # Stretching the earlier ages by r multiplies their hazards by r^k. Single precision is ample, and much quicker.
     earlier, failures = np.clip(earlier, 0, 1).astype(np.float32), sums[:, :1, None].astype(np.float32)
     shapes = special.softmax(_by_shape(sums), axis=1)[:, None, :]
@@ -104,40 +106,50 @@ def likeliest_wear(lives: FieldLives, effects: Effects) -> tuple[FloatArray, Flo
 
 def early_exposure(lives: FieldLives, window: FloatArray) -> FloatArray:
     """The share of its window's hazard that each life met."""
-    return np.minimum(lives.age / window, 1) ** EARLY_SHAPE - np.minimum(lives.entry_age / window, 1) ** EARLY_SHAPE
+    exposure, partly = np.ones(window.size), np.flatnonzero((lives.age < window) | (lives.entry_age > 0))
+    first, last = (np.minimum(age[partly] / window[partly], 1) for age in (lives.entry_age, lives.age))
+    exposure[partly] = last**EARLY_SHAPE - first**EARLY_SHAPE
+    return exposure
 
 
 def _weights(lives: FieldLives) -> FloatArray:
     return lives.count * np.minimum(MOST_FAILURES / np.maximum(lives.failures, 1), 1)[lives.group]
 
 
-def _powers(lives: FieldLives, age: FloatArray) -> FloatArray:
-    """(age / typical age) ^ shape, with a column for each of `SHAPES`."""
-    log_age = np.clip(np.log(age / lives.typical_age[lives.group]), -200, 8).astype(np.float32)
+def _powers(relative_age: FloatArray) -> FloatArray:
+    """Of ages over their group's typical age, with a column for each of `SHAPES`."""
+    log_age = np.clip(np.log(relative_age), -200, 8).astype(np.float32)
     # Powers too small to matter are kept from the slow, denormal end of the floats.
-    powers: FloatArray = np.exp(np.maximum(log_age[:, None] * SHAPES.astype(np.float32), -50))
-    return powers
+    powers: FloatArray = np.maximum(log_age[:, None] * SHAPES.astype(np.float32), np.float32(-50))
+    return np.exp(powers, out=powers)
+
+
+def _totals(lives: FieldLives, weights: FloatArray, values: FloatArray, rows: IntArray | None = None) -> FloatArray:
+    """For each row of `weights` and each group, the weighted sums of the columns of `values`, over some or all lives."""
+    rows = np.arange(lives.age.size) if rows is None else rows
+    starts, size = np.searchsorted(lives.group[rows], np.arange(lives.groups + 1)), (lives.groups, rows.size)
+    adders = (sparse.csr_array((weight[rows], np.arange(rows.size), starts), size) for weight in weights)
+    return np.array([adder @ values for adder in adders])
+
+
+def _power_totals(
+    lives: FieldLives, weights: FloatArray, age: FloatArray, usual: FloatArray | None = None
+) -> FloatArray:
+    """`_totals` of the `_powers`. Those of the lives that have their group's `usual` age are worked out once."""
+    usual = np.zeros(lives.groups) if usual is None else usual
+    is_usual = age == usual[lives.group]
+    rows = np.flatnonzero(~is_usual)
+    totals = _totals(lives, weights, _powers(age[rows] / lives.typical_age[lives.group[rows]]), rows)
+    return totals + _totals(lives, weights, is_usual[:, None]) * _powers(usual / lives.typical_age)
 
 
 def _wear_sums(lives: FieldLives, effects: Effects) -> FloatArray:
-    first, last = effects.wear_spans(lives)
-    exposure = _powers(lives, last) - _powers(lives, first)
-    return _sums(lives, _weights(lives), lives.failed & (last > first), last, effects.stretch(lives), exposure)
-
-
-def _sums(
-    lives: FieldLives,
-    weight: FloatArray,
-    failed: BoolArray,
-    last: FloatArray,
-    stretch: FloatArray,
-    exposure: FloatArray,
-) -> FloatArray:
     """A row for each group: its failures, the sums of their log ages and log stretches, then W at each shape."""
-    total, failures = lives.segments.sum, weight * failed
-    log_age = np.log(last / lives.typical_age[lives.group])
-    counts = [total(failures), total(failures * log_age), total(failures * np.log(stretch))]
-    return np.column_stack([*counts, total(exposure * weight.astype(np.float32)[:, None]) + 1e-30])
+    first, last = effects.wear_spans(lives)
+    weight, failed = _weights(lives)[None], lives.failed & (last > first)
+    counted = np.log([np.full(last.size, np.e), last / lives.typical_age[lives.group], effects.stretch(lives)])
+    exposure = _power_totals(lives, weight, last) - _power_totals(lives, weight, first)
+    return np.hstack([_totals(lives, weight * failed, counted.T)[0], np.maximum(exposure[0], 1e-30)])
 
 
 def _by_shape(sums: FloatArray) -> FloatArray:
@@ -152,15 +164,16 @@ def _wear_evidence(sums: FloatArray) -> FloatArray:
     return _log_sum(_by_shape(sums))
 
 
-def _early_evidence(lives: FieldLives, weight: FloatArray, window: FloatArray) -> FloatArray:
-    """The same for the failures within the window, with its cumulative hazard integrated out."""
-    total, early = lives.segments.sum, weight * (lives.failed & (lives.age <= window))
-    log_density = np.log(EARLY_SHAPE * lives.typical_age[lives.group] / window)
-    log_density += (EARLY_SHAPE - 1) * np.log(lives.age / window)
-    failures, exposure = total(early), total(weight * early_exposure(lives, window))
+def _early_evidence(lives: FieldLives, weights: FloatArray, window: FloatArray) -> FloatArray:
+    """The same for the failures within the window, with its cumulative hazard integrated out: for each row of weights."""
+    early = np.flatnonzero(lives.failed & (lives.age <= window))
+    log_density = np.log(EARLY_SHAPE * lives.typical_age[lives.group[early]] / window[early])
+    log_density += (EARLY_SHAPE - 1) * np.log(lives.age[early] / window[early])
+    failures, densities = _totals(lives, weights, np.stack([np.ones(early.size), log_density], axis=1), early).T
+    exposure = _totals(lives, weights, early_exposure(lives, window)).T
     over_levels = special.gammaln(failures + 1) - (failures + 1) * np.log(exposure + 1 / EARLY_HAZARD)
-    evidence: FloatArray = total(early * log_density) + over_levels - np.log(EARLY_HAZARD)
-    return evidence
+    evidence: FloatArray = densities + over_levels - np.log(EARLY_HAZARD)
+    return evidence.T
 
 
 def _log_sum(logs: FloatArray) -> FloatArray:

@@ -21,9 +21,6 @@ def cycle_beside_other_work(life: Lifetime, interval: FloatArray, other: Lifetim
     where the work is prompted by wear, since an age limit changes nothing before it.
     """
     end = np.minimum(interval, np.minimum(life.age_at_hazard(LAST_HAZARD), other.age_at_hazard(LAST_HAZARD)))
-    lived, fails = np.zeros((2, *end.shape))
-    for share, weight in zip(SHARES, WEIGHTS, strict=True):
-        age = share * end
-        lasts = weight * end * np.exp(-life.cumulative_hazard(age) - other.cumulative_hazard(age))
-        lived, fails = lived + lasts, fails + lasts * life.hazard(age)
-    return np.minimum(np.nan_to_num(fails), 1), lived
+    ages = np.multiply.outer(SHARES, end)
+    lasts = np.multiply.outer(WEIGHTS, end) * np.exp(-life.cumulative_hazard(ages) - other.cumulative_hazard(ages))
+    return np.minimum(np.nan_to_num((lasts * life.hazard(ages)).sum(axis=0)), 1), lasts.sum(axis=0)

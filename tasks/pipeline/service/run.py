@@ -4,8 +4,9 @@ import contextlib
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from datetime import date, timedelta
+from datetime import date
 from functools import cached_property, partial
+from itertools import takewhile
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -27,7 +28,7 @@ from wearout.tasks.pipeline.service.status import (
     over_the_limit,
     run_under_way,
 )
-from wearout.tasks.pipeline.service.steps import OutOfTime, Step, do_steps
+from wearout.tasks.pipeline.service.steps import HeadStart, OutOfTime, Step, do_steps
 
 # The stages are imported when their turn comes: a refused run should not wait for them.
 if TYPE_CHECKING:
@@ -86,6 +87,7 @@ class Run:
         """Whether it failed before it began."""
         self._given_up = False
         self._draft: Draft | None = None
+        self._head_start: HeadStart | None = None
         self._lead: list[str] = []
         self._notices: list[tuple[str, str]] = []
 
@@ -128,11 +130,24 @@ class Run:
             steps.append(Step("postgres", partial(update_postgres, self.site), ("publish",)))
         return steps
 
+    def get_ahead(self) -> None:
+        """Begin the steps that no reader sees, in the background. `do_all` then takes over their outcomes."""
+        unseen = list(takewhile(lambda step: step.name != "publish", self.steps()))
+        self._head_start = HeadStart(unseen, lambda step: self.do(step.name, step.work), self._seconds_left())
+
+    def close(self) -> None:
+        """Let go of what the steps have held."""
+        if self._head_start and not self._given_up:
+            self._head_start.stop()
+        self.resources.close()
+
     def do_all(self, wrapper: Wrapper | None = None) -> None:
         """Do the steps within the site's time limit. One of `OUTSIDE_STEPS` may fail without stopping the rest."""
 
         def do(step: Step) -> None:
             checked = replace(step, work=partial(self.do, step.name, step.work))
+            if self._head_start:
+                checked = replace(step, work=partial(self._head_start.finish, checked))
             try:
                 wrapper(checked) if wrapper else checked.work()
             except WearoutError as error:
@@ -140,9 +155,8 @@ class Run:
                     raise
                 self.setbacks.append(error)
 
-        limit = timedelta(hours=self.site.settings.site.run_limit_hours) - (utc_now() - self.record.started_at)
         try:
-            do_steps(self.steps(), do, limit.total_seconds())
+            do_steps(self.steps(), do, self._seconds_left())
         except WearoutError:
             raise
         except BaseException as error:
@@ -186,6 +200,9 @@ class Run:
                 f"Report: {self.folder / 'report.html'}",
             ]
         return [*self._lead, *self.lines, *warnings, "", *self.record.findings, "", *ending]
+
+    def _seconds_left(self) -> float:
+        return 3600 * self.site.settings.site.run_limit_hours - (utc_now() - self.record.started_at).total_seconds()
 
     def _pull(self) -> None:
         names, warnings = self.intake["pull"]()
@@ -274,7 +291,7 @@ def open_run(
         run = Run(site, day, make_current)
         failure: WearoutError | None = None
         try:
-            with run.resources:
+            with contextlib.closing(run):
                 run.begin()
                 yield run
         except Exception as error:
