@@ -8,6 +8,7 @@ import pytest
 # Whoever runs the tests may have a Prefect server, a database or alerts of their own. No test is to reach them.
 for name in [name for name in os.environ if name.startswith(("PREFECT_", "WEAROUT_", "PG"))]:
     del os.environ[name]
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
 @pytest.fixture(scope="session")

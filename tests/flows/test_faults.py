@@ -1,6 +1,7 @@
 """Whatever happens to a run, readers see a whole one, and the next gives what an undisturbed one would."""
 
 import contextlib
+import itertools
 import random
 import shutil
 import signal
@@ -77,6 +78,16 @@ def test_sigkill_at_seeded_points(site, undisturbed, seed):
     ):
         assert doomed_run(site, TONIGHT, *doom) == (-signal.SIGKILL, None)
         what_readers_see(site, undisturbed)
+    assert_recovers(site, undisturbed)
+
+
+def test_a_run_killed_just_before_it_became_current_issued_no_jobs(site, undisturbed):
+    last_night = current_run(site)
+    for change in itertools.count(1):
+        assert doomed_run(site, TONIGHT, kill_before_change, site.published / "current", change)[0] == -signal.SIGKILL
+        if len(kept_runs(site)) > 1:
+            break
+    assert current_run(site) == last_night
     assert_recovers(site, undisturbed)
 
 
