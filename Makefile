@@ -11,7 +11,7 @@ demo: .venv/.runtime
 	$(BIN)/wearout demo
 
 test: .venv/.dev
-	$(BIN)/pytest -q -n auto -m "not slow"
+	$(BIN)/pytest -q -n auto --dist loadfile -m "not slow"
 
 test-slow: .venv/.dev
 	$(BIN)/pytest -q -n auto -m slow

@@ -23,7 +23,7 @@ MOST_FAILURES = 150
 WINDOWS = np.array([0.005, 0.012, 0.03, 0.06, 0.11, 0.2, 0.33])
 # Within a window the cumulative hazard grows as this power of age: early failures crowd towards the start.
 EARLY_SHAPE = 0.6
-# The prior mean of a window's cumulative hazard, which is exponentially distributed.
+# The prior mean of a window's cumulative hazard beyond that of wear-out. It is exponentially distributed.
 EARLY_HAZARD = 0.15
 RETAINED = np.array([0.0, 0.25, 0.5, 0.7, 0.85])
 LIFE_RATIOS = np.array([1 / 4, 1 / 2.8, 1 / 2, 1 / 1.5, 1.5, 1.9, 2.4, 3, 4])
@@ -50,15 +50,15 @@ def window_evidence(lives: FieldLives, effects: Effects) -> FloatArray:
         sums[..., 3:] = np.maximum(sums[..., 3:], 1e-30)
         return sums
 
-    plain_repaired, plain_new = wear(np.zeros(lives.groups))
+    plain = wear(np.zeros(lives.groups))
     repairs_alone, all_lives = [], []
     for share in WINDOWS:
         window = share * lives.typical_age
-        wear_repaired, wear_new = wear(window)
-        early_repaired, early_new = _early_evidence(lives, kinds, window[lives.group])
-        repairs_alone.append(_wear_evidence(wear_repaired + plain_new) + early_repaired)
-        all_lives.append(_wear_evidence(wear_repaired + wear_new) + early_repaired + early_new)
-    return np.stack([_wear_evidence(plain_repaired + plain_new), *repairs_alone, *all_lives], axis=1)
+        beyond, early = wear(window), _early_sums(lives, kinds, window[lives.group])
+        within = np.maximum(plain - beyond, 0.0)[..., 3:]
+        repairs_alone.append(_evidence_with_windows(beyond[0] + plain[1], early[:1], within[:1]))
+        all_lives.append(_evidence_with_windows(beyond.sum(axis=0), early, within))
+    return np.stack([_wear_evidence(plain.sum(axis=0)), *repairs_alone, *all_lives], axis=1)
 
 
 @quiet
@@ -164,16 +164,28 @@ def _wear_evidence(sums: FloatArray) -> FloatArray:
     return _log_sum(_by_shape(sums))
 
 
-def _early_evidence(lives: FieldLives, weights: FloatArray, window: FloatArray) -> FloatArray:
-    """The same for the failures within the window, with its cumulative hazard integrated out: for each row of weights."""
+def _early_sums(lives: FieldLives, weights: FloatArray, window: FloatArray) -> FloatArray:
+    """For each row of weights and each group: the failures in the window, their log densities, and the exposure."""
     early = np.flatnonzero(lives.failed & (lives.age <= window))
     log_density = np.log(EARLY_SHAPE * lives.typical_age[lives.group[early]] / window[early])
     log_density += (EARLY_SHAPE - 1) * np.log(lives.age[early] / window[early])
-    failures, densities = _totals(lives, weights, np.stack([np.ones(early.size), log_density], axis=1), early).T
-    exposure = _totals(lives, weights, early_exposure(lives, window)).T
-    over_levels = special.gammaln(failures + 1) - (failures + 1) * np.log(exposure + 1 / EARLY_HAZARD)
-    evidence: FloatArray = densities + over_levels - np.log(EARLY_HAZARD)
-    return evidence.T
+    failures = _totals(lives, weights, np.stack([np.ones(early.size), log_density], axis=1), early)
+    return np.dstack([failures, _totals(lives, weights, early_exposure(lives, window))])
+
+
+def _evidence_with_windows(wear: FloatArray, early: FloatArray, within: FloatArray) -> FloatArray:
+    """With each window's cumulative hazard integrated out. `within` is the part of W that lies in the windows.
+
+    That hazard is never below wear-out's own, or a safe start would pass for a window of early failures.
+    """
+    failures, densities, exposure = np.split(early, 3, axis=2)
+    floor = (wear[:, :1] + PRIOR_FAILURES) * within / wear[:, 3:] / np.maximum(exposure, 1e-9)
+    rate = exposure + 1 / EARLY_HAZARD
+    above_floor = np.log(np.maximum(special.gammaincc(failures + 1, rate * floor), 1e-300))
+    over_levels = special.gammaln(failures + 1) - (failures + 1) * np.log(rate) - np.log(EARLY_HAZARD)
+    # Where the chance has underflowed, the two terms must not be left to cancel by accident.
+    over_levels = over_levels + np.where(above_floor > -600, above_floor + floor / EARLY_HAZARD, -600)
+    return _log_sum(_by_shape(wear) + (densities + over_levels).sum(axis=0))
 
 
 def _log_sum(logs: FloatArray) -> FloatArray:

@@ -13,7 +13,7 @@ from reliability_core.distributions import Weibull
 from reliability_core.field import evidence
 from reliability_core.field.evidence import LIFE_RATIOS, RETAINED, WINDOWS
 from reliability_core.field.model import Effects, FieldLives
-from reliability_core.field.unlike_assets import change_holds
+from reliability_core.field.false_changes import change_holds
 from reliability_core.segments import Segments
 
 Mapper = Callable[[Callable[..., Any], Iterable[tuple[Any, ...]]], Iterable[Any]]
@@ -29,6 +29,11 @@ POOLED_LIVES = 15
 CHANGE_DAYS = 23
 # Below this shape an older part is hardly worse, so a repair has no wear to leave.
 LEAST_WEAR_SHAPE = 1.3
+# The log Bayes factor from which a group's own lives show an effect.
+OWN_SUPPORT = np.log(10)
+# Weak hints in many groups add up, and so does a slight misfit. So the plant's prior counts only if this share of the
+# groups with so many failures show the effect by themselves. Otherwise a group needs what would convince it alone.
+COMMON_SHARE, ABLE_FROM, LONE_SUPPORT = 0.2, 10, np.log(50)
 # A batch holds about this many lives, with a group's own overhead counted as lives.
 BATCH_LIVES, GROUP_OVERHEAD = 20_000, 30
 
@@ -87,11 +92,11 @@ def find_effects(lives: FieldLives, mapper: Mapper = starmap) -> FieldFit:
         weigh(windows, evidence.window_evidence)
         effects = _choose_windows(effects, windows, tested, lives.typical_age)
         weigh(repairs, evidence.repair_evidence)
-        with_repairs = _where_parts_wear(_choose_retained(effects, repairs, repaired), lives)
+        with_repairs = _where_parts_wear(_choose_retained(effects, repairs, repaired), lives, supports()[0])
         # Imperfect repair and a worse design both shorten the later lives. Whichever explains more goes first.
         effects = effects if first_round else with_repairs
         weigh(changes, evidence.change_evidence, days)
-        effects = _where_changes_hold(_choose_changes(effects, changes, has_dates, days, lives), lives)
+        effects = _where_changes_hold(_choose_changes(effects, changes, has_dates, days, lives), lives, supports()[1])
         if first_round:
             changed, retained = ~np.isnan(effects.changed_at), with_repairs.retained
             repair_first = (retained > 0) & (np.greater(*supports()) | ~changed)
@@ -136,12 +141,12 @@ def _choose_retained(effects: Effects, log_evidence: FloatArray, tested: BoolArr
     return replace(effects, retained=np.where(found, chances @ RETAINED, 0.0))
 
 
-def _where_parts_wear(effects: Effects, lives: FieldLives) -> Effects:
+def _where_parts_wear(effects: Effects, lives: FieldLives, support: FloatArray) -> Effects:
     retained = effects.retained.copy()
     for rows in _batches(lives, np.flatnonzero(retained > 0)):
         shape, _ = evidence.likeliest_wear(lives.take(rows), effects.take(rows))
         retained[rows] *= shape >= LEAST_WEAR_SHAPE
-    return replace(effects, retained=retained)
+    return replace(effects, retained=retained * _shown_or_common(retained > 0, support, lives))
 
 
 def _choose_changes(
@@ -163,11 +168,22 @@ def _choose_changes(
     return replace(effects, changed_at=first_after, life_ratio=life_ratio).with_changes_in(found)
 
 
-def _where_changes_hold(effects: Effects, lives: FieldLives) -> Effects:
+def _where_changes_hold(effects: Effects, lives: FieldLives, support: FloatArray) -> Effects:
+    """Without wear, a change moves no interval and its size is a guess. The group's own lives must then show it."""
     holds = ~np.isnan(effects.changed_at)
     for rows in _batches(lives, np.flatnonzero(holds)):
-        holds[rows] = change_holds(lives.take(rows), effects.take(rows))
-    return effects.with_changes_in(holds)
+        some, own = lives.take(rows), effects.take(rows)
+        wears = evidence.likeliest_wear(some, own)[0] >= LEAST_WEAR_SHAPE
+        holds[rows] = change_holds(some, own) & (wears | (support[rows] > OWN_SUPPORT))
+    better, worse = (
+        _shown_or_common(holds & way, support, lives) for way in (effects.life_ratio > 1, effects.life_ratio < 1)
+    )
+    return effects.with_changes_in(better | worse)
+
+
+def _shown_or_common(found: BoolArray, support: FloatArray, lives: FieldLives) -> BoolArray:
+    shown, able = np.count_nonzero(found & (support > OWN_SUPPORT)), np.count_nonzero(lives.failures >= ABLE_FROM)
+    return found & ((shown >= COMMON_SHARE * max(able, 1)) | (support > LONE_SUPPORT))
 
 
 def _early_levels(lives: FieldLives, effects: Effects) -> tuple[FloatArray, FloatArray, FloatArray]:

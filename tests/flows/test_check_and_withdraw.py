@@ -1,8 +1,11 @@
+import pytest
+
 from tests.support.publishing import fingerprint, publish_site, published_rows
 from tests.support.sites import wearout
 from tests.support.small_plant import AS_OF, add_orders, with_settings
 
 
+@pytest.mark.slow
 def test_check_names_bad_rows_and_idle_corrections_and_writes_nothing(plant):
     add_orders(plant, "more.csv", "9001,P-1,failure,2023-12-20,seal,", "9002,P-1,failure,soon,seal,")
     with_settings(plant.root, tables='[[corrections]]\nwork_order_id = "77"\nexclude = true\nnote = "Booked twice"')
@@ -15,6 +18,7 @@ def test_check_names_bad_rows_and_idle_corrections_and_writes_nothing(plant):
     assert fingerprint(plant.root) == before
 
 
+@pytest.mark.slow
 def test_a_withdrawn_file_stays_out_until_it_is_put_back(plant):
     def faults():
         publish_site(plant, AS_OF)

@@ -1,7 +1,6 @@
 """Whatever happens to a run, readers see a whole one, and the next gives what an undisturbed one would."""
 
 import contextlib
-import itertools
 import random
 import shutil
 import signal
@@ -83,11 +82,8 @@ def test_sigkill_at_seeded_points(site, undisturbed, seed):
 
 def test_a_run_killed_just_before_it_became_current_issued_no_jobs(site, undisturbed):
     last_night = current_run(site)
-    for change in itertools.count(1):
-        assert doomed_run(site, TONIGHT, kill_before_change, site.published / "current", change)[0] == -signal.SIGKILL
-        if len(kept_runs(site)) > 1:
-            break
-    assert current_run(site) == last_night
+    assert doomed_run(site, TONIGHT, kill_before_change, site.published / "current", 1) == (-signal.SIGKILL, None)
+    assert current_run(site) == last_night and len(kept_runs(site)) == 2
     assert_recovers(site, undisturbed)
 
 

@@ -46,6 +46,7 @@ def in_a_terminal(*arguments, **options):
     return process.wait(), shown.decode()
 
 
+@pytest.mark.slow
 def test_a_good_run_shows_progress_and_touches_neither_the_network_nor_the_home_folder(tmp_path):
     site = small_plant(tmp_path / "plant")
     for name in ("home", "guard", "flows"):

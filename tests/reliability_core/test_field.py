@@ -15,13 +15,13 @@ from reliability_core.posteriors.prior import Prior
 from reliability_core.posteriors.weibull import weibull_posterior
 
 
-def fleet(seed, scale_of, assets=30, days=3000):
+def fleet(seed, scale_of, assets=30, days=3000, draw=lambda random: random.weibull(3.5)):
     """Parts that run to failure from day 0, with the scale that `scale_of` gives for an asset and a day."""
     random, rows = np.random.default_rng(seed), []
     for asset in range(assets):
         day = age = 0.0
         while day < days:
-            life, earlier = scale_of(asset, day) * random.weibull(3.5), age
+            life, earlier = scale_of(asset, day) * draw(random), age
             age = min(life, days - day)
             rows.append((0, asset, age, 0.0, age == life, 1.0, day, earlier, earlier > 0))
             day += life
@@ -32,6 +32,12 @@ def fleet(seed, scale_of, assets=30, days=3000):
 def test_a_few_bad_actors_are_no_change_of_design(seed):
     lives = fleet(seed, lambda asset, _: 600 if asset < 5 else 2200)
     assert np.isnan(find_effects(lives).effects.changed_at[0])
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_safe_start_and_a_rate_that_levels_off_are_no_effect(seed):
+    lives = fleet(seed, lambda *_: 300, days=1500, draw=lambda random: 0.5 + random.exponential())
+    assert not find_effects(lives).effects.any[0]
 
 
 @pytest.mark.parametrize("bad_actors", [0, 5])

@@ -10,6 +10,8 @@ import pytest
 
 from tests.support.sites import wearout
 
+pytestmark = pytest.mark.slow
+
 EXAMPLE = Path(__file__).resolve().parents[2] / "examples" / "pumps"
 DUTY_RATE = 6.7e-5 + 4.5e-5
 

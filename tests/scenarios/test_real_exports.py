@@ -71,9 +71,8 @@ def test_chillers(tmp_path, settings):
     routine = "regexp_matches(description, 'Oil Analysis|Vibration Analysis|Cleaning| Scheduled Maintenance')"
     assert query(f"select count(*) from events where {routine}") == [(0,)]
     # A plugged condenser is cleaned, not renewed, and its age is unknown: its 43 failures give a rate and no curve.
-    [(mean_life, hours)] = query(
-        "select mean_life, operating_time from life_models join components using (component) where component = 'condenser'"
-    )
+    [(mean_life,)] = query("select mean_life from life_models where component = 'condenser'")
+    [(hours,)] = query("select operating_time from components where component = 'condenser'")
     assert hours / mean_life == pytest.approx(43)
 
 

@@ -44,6 +44,7 @@ def test_an_interval_and_a_cost_are_priced_as_the_textbook_does(site):
     assert figures(lines, "Advice") == pytest.approx(best, rel=0.05)
 
 
+@pytest.mark.slow
 def test_a_repair_closes_the_fault_and_the_command_writes_nothing(site):
     before = fingerprint(site.root)
     done = wearout("what-if", site.root, "feed", "--repair", "p-1", "--hours", 720)

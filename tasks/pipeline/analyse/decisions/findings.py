@@ -8,6 +8,7 @@ import numpy as np
 from scipy import special
 
 from reliability_core.arrays import FloatArray, quiet
+from reliability_core.field.search import OWN_SUPPORT
 from wearout.tasks.foundations.figures import counted, figure, percent
 from wearout.tasks.foundations.tables.decisions import FINDINGS
 from wearout.tasks.pipeline.analyse.decisions.field import Field
@@ -15,8 +16,8 @@ from wearout.tasks.pipeline.analyse.decisions.groups import Groups
 from wearout.tasks.pipeline.analyse.workspace import Workspace
 
 # The advice allows for an effect that the plant as a whole shows. A finding needs the group's own records to show it:
-# so many early failures that wear-out gives them less than this chance, or this Bayes factor.
-EARLY_CHANCE, LEAST_EARLY_FAILURES, SUPPORT = 0.02, 2, np.log(10)
+# `OWN_SUPPORT`, or so many early failures that wear-out gives them less than this chance.
+EARLY_CHANCE, LEAST_EARLY_FAILURES = 0.02, 2
 Finding = dict[str, Any]
 
 
@@ -62,14 +63,14 @@ def _others(groups: Groups, field: Field, repair_share: float, group: int) -> It
             "reason": f"{counted(orders, 'order')} came within days of a failure of the same part. They are counted"
             " with that failure, and the cost is what was booked on them.",
         }
-    if effects.retained[group] > 0 and fit.repair_support[group] > SUPPORT:
+    if effects.retained[group] > 0 and fit.repair_support[group] > OWN_SUPPORT:
         yield {
             "finding": "imperfect_repair",
             "cost_per_year": repair_share * groups.spend_per_year[group],
             "reason": f"A repair leaves about {percent(round(effects.retained[group], 1))} of the part's age in place,"
             " so repaired parts fail sooner than new ones. Consider renewing on failure.",
         }
-    if np.isfinite(effects.changed_at[group]) and fit.change_support[group] > SUPPORT:
+    if np.isfinite(effects.changed_at[group]) and fit.change_support[group] > OWN_SUPPORT:
         day, ratio = date(1970, 1, 1) + timedelta(days=effects.changed_at[group]), effects.life_ratio[group]
         yield {
             "finding": "change",

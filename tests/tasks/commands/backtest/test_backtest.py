@@ -96,8 +96,7 @@ def test_the_azure_fleet_through_the_command(tmp_path):
     record = json.loads(done.stdout)
     lines = shared("azure/PdM_failures.csv").read_text().replace('"', "").splitlines()[1:]
     assert record["totals"]["actual"] == sum("2015-07-01" < line < "2016" for line in lines)
-    # Two Poisson counts of about 380, the one trained on and the one that followed, differ by 15% at two deviations.
-    assert record["totals"]["predicted"] == pytest.approx(record["totals"]["actual"], rel=0.15)
+    assert record["totals"]["predicted"] == pytest.approx(record["totals"]["actual"], rel=0.1)
     assert record["calibration"]["brier_score"] < record["calibration"]["constant_rate_brier_score"]
 
 

@@ -13,6 +13,7 @@ def choosing(*formats):
     return f"[publish]\nformats = {list(formats)}"
 
 
+@pytest.mark.slow
 def test_runs_of_different_formats_follow_each_other_and_roll_back(tmp_path):
     site = small_plant(tmp_path / "plant", tables=choosing("duckdb", "parquet"))
     first = publish_site(site, AS_OF)

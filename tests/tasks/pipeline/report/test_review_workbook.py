@@ -105,6 +105,7 @@ def round_trip(site, workbook, save, name="review.xlsx"):
     return site, folder / "review.xlsx", log
 
 
+@pytest.mark.slow
 def test_answers_are_read_back_and_outlast_a_blank_workbook_of_the_same_name(plant):
     site, next_workbook, log = round_trip(*plant, save=lambda content: content)
     first = sheet_rows(openpyxl.load_workbook(next_workbook)["Intervals"])[0]

@@ -16,6 +16,7 @@ def received(monkeypatch):
         yield messages
 
 
+@pytest.mark.slow
 def test_stale_exports_and_a_new_top_risk_are_told_once(plant, received):
     run = publish_site(plant, "2024-03-01")
     assert [alert["title"] for alert in received] == [

@@ -41,6 +41,7 @@ def alerts(monkeypatch):
         yield received
 
 
+@pytest.mark.slow
 def test_a_restore_without_links_keeps_the_history_the_jobs_and_a_rollback(plant):
     first, link = current_run(plant), plant.published / "current"
     link.unlink()

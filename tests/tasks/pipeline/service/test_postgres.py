@@ -107,6 +107,7 @@ def test_a_connection_dropped_mid_write_leaves_the_old_run(site, sql):
     assert sql("select count(*), count(description) from assets").fetchone() == (6, 6)
 
 
+@pytest.mark.slow
 def test_with_the_server_down_the_run_publishes_fails_and_the_next_catches_up(site, sql, monkeypatch):
     before = current_run(site)
     with monkeypatch.context() as outage, pytest.raises(TransientError, match="not copied to PostgreSQL"):
@@ -150,6 +151,7 @@ def sites_in(sql):
     return dict(sql("select site, count(*) from assets group by site").fetchall())
 
 
+@pytest.mark.slow
 def test_a_namesake_is_refused_until_it_has_a_name_of_its_own(site, sql, tmp_path):
     update_postgres(site)
     schema = f"[postgres]\nschema_name = '{site.settings.postgres.schema_name}'"

@@ -145,6 +145,7 @@ def test_what_is_passed_over_or_unreadable_is_named_and_stops_nothing_else(expor
     assert "big.csv.part (a partial copy), ~$orders.csv (a hidden" in said[0]
 
 
+@pytest.mark.slow
 def test_a_restore_a_slash_and_a_lost_warehouse_do_not_stop_the_exports(tmp_path):
     def export(name, *days):
         rows = "".join(f"{name},failure,2023-01-{day:02}\n" for day in days)

@@ -41,6 +41,7 @@ def database():
         yield url, connection.execute
 
 
+@pytest.mark.slow
 def test_a_query_brings_what_changed_and_the_change_wins(tmp_path, database, monkeypatch):
     url, sql = database
     monkeypatch.setenv("CMMS", url)
