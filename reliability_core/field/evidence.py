@@ -125,7 +125,7 @@ def _powers(relative_age: FloatArray) -> FloatArray:
 
 
 def _totals(lives: FieldLives, weights: FloatArray, values: FloatArray, rows: IntArray | None = None) -> FloatArray:
-    """For each row of `weights` and each group, the weighted sums of the columns of `values`, over some or all lives."""
+    """For each row of `weights` and each group, the weighted sums of `values`, over some or all lives."""
     rows = np.arange(lives.age.size) if rows is None else rows
     starts, size = np.searchsorted(lives.group[rows], np.arange(lives.groups + 1)), (lives.groups, rows.size)
     adders = (sparse.csr_array((weight[rows], np.arange(rows.size), starts), size) for weight in weights)

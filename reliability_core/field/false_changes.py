@@ -41,7 +41,7 @@ def change_holds(lives: FieldLives, effects: Effects) -> BoolArray:
 
 
 def _gain_at_like_ages(lives: FieldLives, effects: Effects) -> FloatArray:
-    """In log-likelihood, from a ratio between the earlier and later parts' hazards, where each band has its own level."""
+    """In log-likelihood, from a ratio of the earlier and later parts' hazards, where each band has its own level."""
     spans = effects.without_change().wear_spans(lives)
     first, last = ((ages / lives.typical_age[lives.group])[:, None] for ages in spans)
     shape, total = likeliest_wear(lives, effects)[0][lives.group, None], lives.segments.sum

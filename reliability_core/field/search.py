@@ -12,8 +12,8 @@ from reliability_core.arrays import BoolArray, FloatArray, IntArray, quiet
 from reliability_core.distributions import Weibull
 from reliability_core.field import evidence
 from reliability_core.field.evidence import LIFE_RATIOS, RETAINED, WINDOWS
-from reliability_core.field.model import Effects, FieldLives
 from reliability_core.field.false_changes import change_holds
+from reliability_core.field.model import Effects, FieldLives
 from reliability_core.segments import Segments
 
 Mapper = Callable[[Callable[..., Any], Iterable[tuple[Any, ...]]], Iterable[Any]]

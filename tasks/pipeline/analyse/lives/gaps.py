@@ -12,8 +12,8 @@ LEAST_HOURS = 90 * 24
 MOST_WARNINGS = 10
 
 _WARNINGS = {
-    "within": "{who} has no work orders between {start} and {end}, though it has many before and some after. That time is "
-    "not counted as survival. If an export is missing, add it to the inbox.",
+    "within": "{who} has no work orders between {start} and {end}, though it has many before and some after. "
+    "That time is not counted as survival. If an export is missing, add it to the inbox.",
     "before": "{who} has no work orders until {end}, though other classes have them from {start}. It is taken to have "
     "joined the records then. If an export is missing, add it to the inbox.",
     "after": "{who} has no work orders after {start}, though other classes do. The time since is not counted as "
