@@ -15,7 +15,7 @@ CAUTIOUS_QUANTILE = 0.25
 # Where fewer parts than this outlast the ages seen, the whole life has been seen.
 UNSEEN_SHARE = 0.2
 # Today's interval gives way only to one that has this chance of being cheaper.
-CHANCE_TO_DEPART = 0.7
+CHANCE_TO_DEPART = 0.55
 # With no wear-out to fit, it is taken to be this steep, and to be about to show.
 STEEP_SHAPE = 3.0
 # A step shorter than this is not worth a change of plan.

@@ -65,12 +65,12 @@ class Outcomes:
     def take(self, rows: IntArray) -> "Outcomes":
         return Outcomes(self.life[rows], self.hours[rows], self.failed[rows])
 
-    def favour(self, gain: FloatArray) -> bool | None:
-        """Whether a `gain` in log score, summed by life, is over its standard error. None with too few failures."""
+    def favour(self, gain: FloatArray, errors: float = 1.0) -> bool | None:
+        """Whether a `gain` in log score, summed by life, is over so many standard `errors`. None with too few failures."""
         if len(np.unique(self.life[self.failed])) < LEAST_FAILURES:
             return None
         by_life = np.bincount(np.unique(self.life, return_inverse=True)[1], gain)
-        return bool(by_life.mean() > by_life.std(ddof=1) / np.sqrt(len(by_life)))
+        return bool(by_life.mean() > errors * by_life.std(ddof=1) / np.sqrt(len(by_life)))
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,6 @@ import numpy as np
 
 from reliability_core.arrays import BoolArray, FloatArray, TextArray, quiet
 from reliability_core.departure import CHANCE_TO_DEPART, Move, step_without_failures
-from reliability_core.fitting.choice import MODERATE_EVIDENCE
 from reliability_core.recommendation import Advice, Requirements
 from wearout.tasks.pipeline.analyse.decisions.checks import Check
 from wearout.tasks.pipeline.analyse.decisions.field import Field
@@ -61,8 +60,7 @@ def reach_verdicts(
     yearly = np.where((evidence != "fixed") & (savings[0] > 0), savings[0] * groups.age_per_year, np.nan)
     spend = np.where(groups.spend_per_year > 0, groups.spend_per_year, np.nan)
     check = Check("saving", yearly, spend, yearly > spend)
-    too_few = groups.observed_failures < MODERATE_EVIDENCE
-    no_gain = np.isnan(interval) | too_few | (advice.chance_of_saving < CHANCE_TO_DEPART)
+    no_gain = np.isnan(interval) | check.failed | (advice.chance_of_saving < CHANCE_TO_DEPART)
     cases = {
         "remainder": groups.is_remainder & ~np.isnan(interval) & free,
         "unfailed_step": no_model & (interval > current),

@@ -12,6 +12,8 @@ from wearout.tasks.pipeline.analyse.workspace import Columns, Workspace
 
 MOST_REPLAYS = 100
 """Landmarks of one route at which its trend is scored. Each costs as much as an open fault's forecast."""
+ERRORS_OVER_TREND = 2.0
+"""The standard errors by which the learnt model must beat the trend. At one, it wins noisy routes by luck."""
 
 
 def list_replays(work: Workspace) -> Columns:
@@ -42,7 +44,7 @@ def judge_routes(
                 survival = 1 - FailureCurve(hours, by_trend[rows]).probability(outcomes.window)
                 by_times = delays[route].survival(replays["running_hours"][rows, None], outcomes.window)
                 rival = outcomes.log_score(np.where(np.isnan(survival), by_times, survival))
-                verdict = outcomes.favour(model.score[landmarks] - rival)
+                verdict = outcomes.favour(model.score[landmarks] - rival, ERRORS_OVER_TREND)
             verdicts[route] = False if verdict is None and not beats_age else verdict
         first += len(model.landmarks)
     return verdicts
