@@ -66,7 +66,7 @@ class Outcomes:
         return Outcomes(self.life[rows], self.hours[rows], self.failed[rows])
 
     def favour(self, gain: FloatArray, errors: float = 1.0) -> bool | None:
-        """Whether a `gain` in log score, summed by life, is over so many standard `errors`. None with too few failures."""
+        """Whether a `gain` in log score, by life, is over so many standard `errors`. None with too few failures."""
         if len(np.unique(self.life[self.failed])) < LEAST_FAILURES:
             return None
         by_life = np.bincount(np.unique(self.life, return_inverse=True)[1], gain)

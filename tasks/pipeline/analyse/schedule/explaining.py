@@ -55,12 +55,13 @@ def effect_rows(model: HazardModel, attributes: list[NamedAttribute], names: Col
         if (values.level >= 0).any():
             ratio, group = _centred(model, number), model.slots.group
             effects = summarise_effect(values.level, ratio, group, model.failures, model.information)
+            used = "Shrunk towards the average, and towards its effect on other parts. It need not be a cause."
             unused = "The records, or the scores on past periods, show no effect of it."
             columns = {name: column[effects.group] for name, column in names.items()} | vars(effects)
             columns |= {
                 "attribute": np.full(effects.group.size, attribute.name, dtype=object),
                 "value": attribute.labels[effects.level],
-                "reason": np.where(effects.used, "Shrunk towards the average. It need not be a cause.", unused),
+                "reason": np.where(effects.used, used, unused),
             }
             tables.append({name: column for name, column in columns.items() if name not in ("group", "level")})
     return tables
