@@ -81,7 +81,10 @@ def change_evidence(lives: FieldLives, effects: Effects, days: FloatArray) -> Fl
     def before_each_day(values: FloatArray) -> FloatArray:
         return (by_cell @ values).reshape(lives.groups, days.size + 1, -1).cumsum(axis=1)[:, :-1]
 
-    earlier_failures, earlier = before_each_day(failed[:, None]), before_each_day(exposure) / sums[:, None, 3:]
+    earlier_failures, earlier = (
+        before_each_day(failed[:, None].astype(np.float64)),
+        before_each_day(exposure) / sums[:, None, 3:],
+    )
     # Stretching the earlier ages by r multiplies their hazards by r^k. Single precision is ample, and much quicker.
     earlier, failures = np.clip(earlier, 0, 1).astype(np.float32), sums[:, :1, None].astype(np.float32)
     shapes = special.softmax(_by_shape(sums), axis=1)[:, None, :]

@@ -183,7 +183,7 @@ def _where_changes_hold(effects: Effects, lives: FieldLives, support: FloatArray
 
 def _shown_or_common(found: BoolArray, support: FloatArray, lives: FieldLives) -> BoolArray:
     shown, able = np.count_nonzero(found & (support > OWN_SUPPORT)), np.count_nonzero(lives.failures >= ABLE_FROM)
-    return found & ((shown >= COMMON_SHARE * max(able, 1)) | (support > LONE_SUPPORT))
+    return found & ((shown >= COMMON_SHARE * max(int(able), 1)) | (support > LONE_SUPPORT))
 
 
 def _early_levels(lives: FieldLives, effects: Effects) -> tuple[FloatArray, FloatArray, FloatArray]:

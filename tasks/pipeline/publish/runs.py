@@ -127,9 +127,9 @@ def tidy(site: Site) -> Path | None:
     """
     unread = _named_in(site, ARRIVING_FILE)
     if unread not in (getattr(current_run(site), "name", None), _named_in(site, POINTER_FILE)):
-        for run in kept_runs(site):
-            if run.name == unread:
-                run.rename(scratch_path(site))
+        for folder in kept_runs(site):
+            if folder.name == unread:
+                folder.rename(scratch_path(site))
     discard(site.published / ARRIVING_FILE)
     for leftover in site.published.glob(f"{SCRATCH_PREFIX}*"):
         discard(leftover)
