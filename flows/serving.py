@@ -14,7 +14,7 @@ import psutil
 from wearout.flows.console import complain, log, say
 from wearout.flows.orchestration.environment import check_users_server, configure, users_server
 from wearout.flows.orchestration.local_server import local_server
-from wearout.flows.sites import check_distinct, tune_interpreter
+from wearout.flows.sites import check_distinct, collect_garbage_rarely
 from wearout.tasks.foundations.errors import WearoutError
 from wearout.tasks.foundations.site import Site
 from wearout.tasks.pipeline.service.credentials import without_credentials
@@ -30,7 +30,7 @@ STOP_SECONDS = 20
 
 def serve_sites(roots: Sequence[Path], port: int | None) -> int:
     """Serve the sites that can be served, name those that cannot, and return the exit code."""
-    tune_interpreter()
+    collect_garbage_rarely()
     for number in (signal.SIGTERM, signal.SIGINT):
         signal.signal(number, signal.default_int_handler)
     sites: list[Site] = []

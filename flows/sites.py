@@ -1,7 +1,6 @@
 """Running the nightly flow once on each of some sites. Prefect is imported only when a site is fit to run."""
 
 import gc
-import sys
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from datetime import date
@@ -34,7 +33,7 @@ def run_sites(
     roots: Sequence[Path], as_of: date | None = None, make_current: bool = False, dask: str | None = None
 ) -> int:
     """Run each site, print what came of it, and return the exit code. One failing does not stop the rest."""
-    tune_interpreter()
+    collect_garbage_rarely()
     sites: list[Site] = []
     exit_code = 0
     for root in {root.resolve(): root for root in roots}.values():
@@ -67,12 +66,9 @@ def run_sites(
     return exit_code
 
 
-def tune_interpreter() -> None:
-    """Two of Python's defaults suit a run badly."""
-    # At every 700 objects, collecting takes nearly half the time of importing Prefect.
+def collect_garbage_rarely() -> None:
+    """At Python's default of every 700 objects, collecting takes nearly half the time of importing Prefect."""
     gc.set_threshold(200_000)
-    # A thread that is back from a query or a simulation would wait 5 ms for Python's lock, and leave its core idle.
-    sys.setswitchinterval(0.0003)
 
 
 def check_distinct(site: Site, others: Sequence[Site]) -> None:
