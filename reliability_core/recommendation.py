@@ -57,8 +57,7 @@ class Advice(Recommendation):
     chance_of_wear: FloatArray
     move: FloatArray
     """A `Move` from today's interval."""
-    chance_of_saving: FloatArray
-    """Against today's practice."""
+    chance_beats_today: FloatArray
     saving_lower: FloatArray
     saving_upper: FloatArray
     """The true saving against today's practice, as a rate, lies in this range four times in five."""
@@ -194,7 +193,7 @@ def advise(
         held_interval=np.where(as_today, interval, _held(interval, rate, longest, costs, required)),
         current_cost_rate=current_rate,
         move=move.astype(np.float64),
-        chance_of_saving=(saved > 0).mean(axis=1),
+        chance_beats_today=(saved > 0).mean(axis=1),
         saving_lower=savings[0],
         saving_upper=savings[1],
         repair_share=1 - renewing_rate / current_rate,

@@ -35,10 +35,9 @@ def window_evidence(lives: FieldLives, effects: Effects) -> FloatArray:
     weight, repaired = _weights(lives), lives.after_repair
     virtual, stretch = effects.virtual_ages(lives), effects.stretch(lives)
     last = (virtual + lives.age) * stretch
-    log_age, log_stretch = np.log(last / lives.typical_age[lives.group]), np.log(stretch)
     # Lives after a repair, and then the others.
     kinds = np.array([weight * repaired, weight * ~repaired])
-    counted = np.stack([np.ones(last.size), log_age, log_stretch], axis=1) * lives.failed[:, None]
+    counted = _failure_terms(lives, last, stretch) * lives.failed[:, None]
     everything = np.concatenate([_totals(lives, kinds, counted), _power_totals(lives, kinds, last)], axis=2)
 
     def wear(window: FloatArray) -> FloatArray:
@@ -73,8 +72,10 @@ def change_evidence(lives: FieldLives, effects: Effects, days: FloatArray) -> Fl
     """Against no change: for each group, each of the `days` and each of `LIFE_RATIOS`."""
     first, last = effects.without_change().wear_spans(lives)
     weight, failed = _weights(lives), lives.failed & (last > first)
-    typical_age, sums = lives.typical_age[lives.group], _wear_sums(lives, effects.without_change())
+    typical_age = lives.typical_age[lives.group]
     exposure = _powers(last / typical_age) - _powers(first / typical_age)
+    counts = _totals(lives, (weight * failed)[None], _failure_terms(lives, last, np.ones(last.size)))[0]
+    sums = np.hstack([counts, np.maximum(_totals(lives, weight[None], exposure)[0], 1e-30)])
     cell = lives.group * (days.size + 1) + np.searchsorted(days, lives.started, "right")
     by_cell = sparse.csc_array((weight, cell, np.arange(cell.size + 1)), (lives.groups * (days.size + 1), cell.size))
 
@@ -146,13 +147,18 @@ def _power_totals(
     return totals + _totals(lives, weights, is_usual[:, None]) * _powers(usual / lives.typical_age)
 
 
+def _failure_terms(lives: FieldLives, last: FloatArray, stretch: FloatArray) -> FloatArray:
+    """What each life adds to the first three of `_wear_sums`, if it ended in wear-out."""
+    return np.stack([np.ones(last.size), np.log(last / lives.typical_age[lives.group]), np.log(stretch)], axis=1)
+
+
 def _wear_sums(lives: FieldLives, effects: Effects) -> FloatArray:
     """A row for each group: its failures, the sums of their log ages and log stretches, then W at each shape."""
     first, last = effects.wear_spans(lives)
     weight, failed = _weights(lives)[None], lives.failed & (last > first)
-    counted = np.log([np.full(last.size, np.e), last / lives.typical_age[lives.group], effects.stretch(lives)])
+    counted = _failure_terms(lives, last, effects.stretch(lives))
     exposure = _power_totals(lives, weight, last) - _power_totals(lives, weight, first)
-    return np.hstack([_totals(lives, weight * failed, counted.T)[0], np.maximum(exposure[0], 1e-30)])
+    return np.hstack([_totals(lives, weight * failed, counted)[0], np.maximum(exposure[0], 1e-30)])
 
 
 def _by_shape(sums: FloatArray) -> FloatArray:

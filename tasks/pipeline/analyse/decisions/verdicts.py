@@ -60,7 +60,7 @@ def reach_verdicts(
     yearly = np.where((evidence != "fixed") & (savings[0] > 0), savings[0] * groups.age_per_year, np.nan)
     spend = np.where(groups.spend_per_year > 0, groups.spend_per_year, np.nan)
     check = Check("saving", yearly, spend, yearly > spend)
-    no_gain = np.isnan(interval) | check.failed | (advice.chance_of_saving < CHANCE_TO_DEPART)
+    no_gain = np.isnan(interval) | check.failed | (advice.chance_beats_today < CHANCE_TO_DEPART)
     cases = {
         "remainder": groups.is_remainder & ~np.isnan(interval) & free,
         "unfailed_step": no_model & (interval > current),
