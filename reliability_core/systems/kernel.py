@@ -13,15 +13,19 @@ from numba.extending import register_jitable
 
 from reliability_core.arrays import FloatArray
 from reliability_core.systems import layout as codes
+from reliability_core.systems import tabulation
 from reliability_core.systems.layout import Records
 
 Record = Any
 NEVER = math.inf
 UNDRAWN = -1.0
+_WITHIN_BITS = np.uint64(52 - tabulation.CELL_BITS)
+_WITHIN_MASK, _PER_WITHIN = np.uint64(2 ** int(_WITHIN_BITS) - 1), 0.5 ** int(_WITHIN_BITS)
+_FIRST_CELL = np.float64(tabulation.LEAST).view(np.uint64) >> _WITHIN_BITS
 
 # Nothing here allocates, so reference counting is off: it would cost more than the work.
 _OPTIONS = {"error_model": "numpy", "_nrt": False}
-_step = register_jitable(**_OPTIONS)
+_step = register_jitable(forceinline=True, **_OPTIONS)
 
 
 @_step
@@ -40,38 +44,55 @@ def _uniform(run: Record) -> float:
 
 
 @_step
-def _wait(run: Record, rate: float) -> float:
-    return -math.log(_uniform(run)) / rate if rate > 0 else NEVER
+def _look_up(tables: FloatArray, table: int, value: float) -> float:
+    """A tabulated function's cubic at a value. The value's leading bits number its cell, and the rest lie within it."""
+    bits = np.float64(value).view(np.uint64)
+    cell = (bits >> _WITHIN_BITS) - _FIRST_CELL
+    within = float(np.int64(bits & _WITHIN_MASK)) * _PER_WITHIN
+    low = tables[table, cell, 0] + within * tables[table, cell, 1]
+    return low + within * within * (tables[table, cell, 2] + within * tables[table, cell, 3])
 
 
 @_step
-def _repair_time(run: Record, part: Record) -> float:
+def _exponential(run: Record, tables: FloatArray) -> float:
+    """A draw with a mean of 1."""
+    return _look_up(tables, tabulation.MINUS_LOG, _uniform(run))
+
+
+@_step
+def _wait(run: Record, tables: FloatArray, rate: float) -> float:
+    return _exponential(run, tables) / rate if rate > 0 else NEVER
+
+
+@_step
+def _repair_time(run: Record, part: Record, tables: FloatArray) -> float:
     sigma = part.repair_sigma
     if sigma < 0:
-        return -math.log(_uniform(run)) * part.repair_hours
-    normal = math.sqrt(-2 * math.log(_uniform(run))) * math.cos(2 * math.pi * _uniform(run))
+        return _exponential(run, tables) * part.repair_hours
+    normal = math.sqrt(2 * _exponential(run, tables)) * math.cos(2 * math.pi * _uniform(run))
     return part.repair_hours * math.exp(sigma * (normal - sigma / 2))
 
 
 @_step
 def _life_at(part: Record, tables: FloatArray, hazard: float) -> float:
     """The inverse transform: the age past the threshold at which the cumulative hazard reaches a value."""
-    if part.draw == codes.NO_WEAR:
+    if not part.wears:
         return NEVER
-    if part.draw == codes.WEIBULL and part.inverse_shape == 1:
-        return part.scale * hazard
-    if part.draw == codes.WEIBULL:
-        return part.scale * math.exp(math.log(hazard) * part.inverse_shape)
-    place = (math.log(hazard) - codes.TABLE_START) / codes.TABLE_STEP
-    row = 0 if place < 0 else codes.TABLE_SIZE - 2 if place > codes.TABLE_SIZE - 2 else int(place)
-    below, above = tables[part.table, row], tables[part.table, row + 1]
-    return part.scale * math.exp(below + (place - row) * (above - below))
+    if tabulation.LEAST <= hazard < tabulation.MOST:
+        return part.scale * _look_up(tables, part.table, hazard)
+    # Beyond its table a life goes on as a power of the hazard, which for a Weibull is exact.
+    edge = tabulation.LEAST if hazard < 1 else tabulation.MOST / 2
+    at_edge, inside = (
+        _look_up(tables, part.table, edge),
+        _look_up(tables, part.table, edge / 2 if edge > 1 else 2 * edge),
+    )
+    return part.scale * at_edge * abs(hazard / edge) ** abs(math.log2(at_edge / inside))
 
 
 @_step
-def _wear_on(part: Record, tables: FloatArray, draw: float) -> None:
-    """Draw the part's next failure, from the age of the last one drawn."""
-    part.hazard -= math.log(draw)
+def _wear_on(part: Record, tables: FloatArray, more_hazard: float) -> None:
+    """Find the part's next failure, from the age of the last one drawn."""
+    part.hazard += more_hazard
     life = _life_at(part, tables, part.hazard)
     part.fails_at += life - part.life
     part.life = life
@@ -88,7 +109,7 @@ def _mend(run: Record, part: Record, asset: Record, tables: FloatArray, cause: i
         part.due_at, part.overdue = asset.ran + part.interval, 0
     elif cause != codes.WEAR:
         return
-    _wear_on(part, tables, _uniform(run))
+    _wear_on(part, tables, _exponential(run, tables))
 
 
 @_step
@@ -104,30 +125,31 @@ def _catch_up(asset: Record, now: float) -> None:
 
 
 @_step
-def _schedule(run: Record, asset: Record, parts: Records, now: float) -> None:
+def _schedule(run: Record, asset: Record, parts: Records, tables: FloatArray, now: float) -> None:
     """Find what will stop a working asset first, at its present duty."""
     waits = asset.duty == 0
     pace = asset.idle_ageing if waits else asset.duty
-    soonest = NEVER
+    worn_at, first, asset.has_fault = NEVER, asset.first, 0
     for number in range(asset.first, asset.end):
-        part = parts[number]
-        left, cause = part.fails_at - asset.ran, codes.WEAR
-        if part.due_at < part.fails_at:
-            left, cause = part.due_at - asset.ran, codes.PLANNED
-        hours = left if pace == 1 or left <= 0 else left / pace
-        if part.fault_at - now < hours:
-            hours, cause = part.fault_at - now, codes.DETECTED_FAULT
-        if waits and part.idle_fails_at == UNDRAWN:
-            part.idle_fails_at = asset.idled + _wait(run, part.idle_rate)
-        if waits and part.idle_fails_at - asset.idled < hours:
-            hours, cause = part.idle_fails_at - asset.idled, codes.IDLE
-        if hours < soonest:
-            soonest, asset.part, asset.cause = hours, number, cause
+        at = parts[number].due_at if parts[number].due_at < parts[number].fails_at else parts[number].fails_at
+        first, worn_at = (number, at) if at < worn_at else (first, worn_at)
+        asset.has_fault |= parts[number].fault_at < NEVER
+    asset.part, asset.cause = first, codes.PLANNED if worn_at < parts[first].fails_at else codes.WEAR
+    soonest = (worn_at - asset.ran) / pace if worn_at > asset.ran else 0.0
+    if waits or asset.has_fault:
+        for number in range(asset.first, asset.end):
+            part = parts[number]
+            if part.fault_at - now < soonest:
+                soonest, asset.part, asset.cause = part.fault_at - now, number, codes.DETECTED_FAULT
+            if waits and part.idle_fails_at == UNDRAWN:
+                part.idle_fails_at = asset.idled + _wait(run, tables, part.idle_rate)
+            if waits and part.idle_fails_at - asset.idled < soonest:
+                soonest, asset.part, asset.cause = part.idle_fails_at - asset.idled, number, codes.IDLE
     asset.next_at = now + soonest if soonest > 0 else now
 
 
 @_step
-def _stop(run: Record, asset: Record, parts: Records, pools: Records, now: float) -> None:
+def _stop(run: Record, asset: Record, parts: Records, pools: Records, tables: FloatArray, now: float) -> None:
     """Take an asset down for its `part` and `cause`, and give it a crew or a place in the queue."""
     run.part, run.cause = asset.part, asset.cause
     run.failures += asset.cause != codes.PLANNED
@@ -145,11 +167,13 @@ def _stop(run: Record, asset: Record, parts: Records, pools: Records, now: float
         pool.free -= 1
     part = parts[asset.part]
     asset.status = codes.IN_REPAIR
-    asset.next_at = now + (part.replacement_hours if asset.cause == codes.PLANNED else _repair_time(run, part))
+    asset.next_at = now + (part.replacement_hours if asset.cause == codes.PLANNED else _repair_time(run, part, tables))
 
 
 @_step
-def _release_crew(run: Record, number: int, nodes: Records, parts: Records, pools: Records, now: float) -> None:
+def _release_crew(
+    run: Record, number: int, nodes: Records, parts: Records, pools: Records, tables: FloatArray, now: float
+) -> None:
     """Send the crew to the asset that has waited longest."""
     pool = pools[number]
     if pool.waiting == 0:
@@ -161,7 +185,7 @@ def _release_crew(run: Record, number: int, nodes: Records, parts: Records, pool
             first, ticket = other, nodes[other].ticket
     pool.waiting -= 1
     nodes[first].status = codes.IN_REPAIR
-    nodes[first].next_at = now + _repair_time(run, parts[nodes[first].part])
+    nodes[first].next_at = now + _repair_time(run, parts[nodes[first].part], tables)
 
 
 @_step
@@ -170,7 +194,7 @@ def _system_is_up(run: Record, nodes: Records, members: Records) -> int:
         block, up = nodes[number], 0
         for place in range(block.first, block.end):
             up += nodes[members[place]].up
-        block.up = up >= block.required
+        block.up, block.members_up = up >= block.required, up
     return nodes[len(nodes) - 1].up
 
 
@@ -185,12 +209,8 @@ def _hand_out_duty(run: Record, nodes: Records, members: Records) -> None:
         share, places = block.wanted, len(nodes)
         if block.rule == codes.STANDBY:
             places = block.required
-        elif block.rule == codes.ALTERNATING:
-            up = 0
-            for place in range(block.first, block.end):
-                up += nodes[members[place]].up
-            if up > block.required:
-                share *= block.required / up
+        elif block.rule == codes.ALTERNATING and block.members_up > block.required:
+            share *= block.required / block.members_up
         for place in range(block.first, block.end):
             member = nodes[members[place]]
             if places > 0 and (member.up or block.rule == codes.ALL_RUN):
@@ -200,29 +220,34 @@ def _hand_out_duty(run: Record, nodes: Records, members: Records) -> None:
 
 
 @_step
-def _change_over(run: Record, nodes: Records, parts: Records, pools: Records, now: float) -> None:
+def _change_over(run: Record, nodes: Records, parts: Records, pools: Records, tables: FloatArray, now: float) -> None:
     """Move each asset to its wanted duty. A spare that is called on may not start, or prove to have failed."""
     called = run.called
     for number in range(run.assets):
         asset = nodes[number]
         if asset.wanted == asset.duty:
             continue
-        starts = asset.duty == 0
         if asset.status == codes.WORKING:
             _catch_up(asset, now)
-        asset.duty = asset.wanted
+        before, asset.duty = asset.duty, asset.wanted
         if asset.status == codes.WORKING:
-            if not (called and starts and asset.start_failure > 0 and _uniform(run) < asset.start_failure):
-                _schedule(run, asset, parts, now)
+            if before > 0 and asset.duty > 0 and not asset.has_fault:
+                # The same wear is ahead of it, at another pace.
+                asset.next_at = now + (asset.next_at - now) * before / asset.duty
+                continue
+            if not (called and before == 0 and asset.start_failure > 0 and _uniform(run) < asset.start_failure):
+                _schedule(run, asset, parts, tables, now)
                 continue
             asset.part, asset.cause = asset.first + int(_uniform(run) * (asset.end - asset.first)), codes.FAILED_START
         if asset.up:
-            _stop(run, asset, parts, pools, now)
+            _stop(run, asset, parts, pools, tables, now)
             run.called = 1
 
 
 @_step
-def _strike_family(run: Record, family: int, nodes: Records, parts: Records, pools: Records, now: float) -> bool:
+def _strike_family(
+    run: Record, family: int, nodes: Records, parts: Records, pools: Records, tables: FloatArray, now: float
+) -> bool:
     """Each running part proposes a shock at its own rate. Keeping one in so many leaves the beta-factor rate."""
     running = 0.0
     for number in range(len(parts)):
@@ -236,7 +261,7 @@ def _strike_family(run: Record, family: int, nodes: Records, parts: Records, poo
         if parts[number].family == family and asset.status == codes.WORKING:
             _catch_up(asset, now)
             asset.part, asset.cause = number, codes.COMMON_CAUSE
-            _stop(run, asset, parts, pools, now)
+            _stop(run, asset, parts, pools, tables, now)
     return True
 
 
@@ -252,7 +277,7 @@ def _can_be_spared(run: Record, asset: Record, nodes: Records, members: Records,
 
 
 @_step
-def _recall_planned_work(run: Record, nodes: Records, parts: Records, now: float) -> None:
+def _recall_planned_work(run: Record, nodes: Records, parts: Records, tables: FloatArray, now: float) -> None:
     run.deferred = 0
     for number in range(len(parts)):
         part, asset = parts[number], nodes[parts[number].asset]
@@ -260,7 +285,7 @@ def _recall_planned_work(run: Record, nodes: Records, parts: Records, now: float
             part.overdue, part.due_at = 0, 0.0
             if asset.status == codes.WORKING:
                 _catch_up(asset, now)
-                _schedule(run, asset, parts, now)
+                _schedule(run, asset, parts, tables, now)
 
 
 @_step
@@ -275,9 +300,9 @@ def _happen(
         asset.up, asset.status, asset.since = 1, codes.WORKING, now
         run.unsettled |= asset.switches
         if asset.pool >= 0:
-            _release_crew(run, asset.pool, nodes, parts, pools, now)
+            _release_crew(run, asset.pool, nodes, parts, pools, tables, now)
         if run.deferred:
-            _recall_planned_work(run, nodes, parts, now)
+            _recall_planned_work(run, nodes, parts, tables, now)
     elif asset.status == codes.WORKING:
         _catch_up(asset, now)
         if cause == codes.PLANNED and part.replacement_hours == 0:
@@ -286,18 +311,18 @@ def _happen(
         elif cause == codes.PLANNED and not _can_be_spared(run, asset, nodes, members, pools):
             run.deferred, part.overdue, part.due_at = 1, 1, NEVER
         elif cause == codes.WEAR and part.family >= 0 and _uniform(run) < part.common_share:
-            _wear_on(part, tables, _uniform(run))
-            _strike_family(run, part.family, nodes, parts, pools, now)
+            _wear_on(part, tables, _exponential(run, tables))
+            _strike_family(run, part.family, nodes, parts, pools, tables, now)
         elif asset.duty == 0 and asset.test_interval > 0 and (cause == codes.WEAR or cause == codes.IDLE):
             asset.status = codes.HIDDEN_FAILURE
             asset.next_at = (math.floor(now / asset.test_interval) + 1) * asset.test_interval
         else:
             run.replacements += cause == codes.PLANNED
-            _stop(run, asset, parts, pools, now)
+            _stop(run, asset, parts, pools, tables, now)
     else:
-        _stop(run, asset, parts, pools, now)
+        _stop(run, asset, parts, pools, tables, now)
     if asset.status == codes.WORKING:
-        _schedule(run, asset, parts, now)
+        _schedule(run, asset, parts, tables, now)
 
 
 @_step
@@ -311,19 +336,16 @@ def _start_today(run: Record, nodes: Records, parts: Records, pools: Records, ta
         asset.ran, asset.idled, asset.since = 0.0, 0.0, 0.0
         for place in range(asset.first, asset.end):
             part = parts[place]
-            part.fails_at, part.overdue = NEVER, 0
             part.due_at = part.interval - part.age if run.repairs else NEVER
-            part.fault_at, part.idle_fails_at = _wait(run, part.fault_rate), UNDRAWN
-            draw = _uniform(run)
-            if draw > part.lasts:
-                part.hazard, part.life = part.hazard_today, part.life_today
-                part.fails_at = part.threshold - part.age if part.age < part.threshold else 0.0
-                _wear_on(part, tables, draw)
+            part.fault_at, part.idle_fails_at = _wait(run, tables, part.fault_rate), UNDRAWN
+            part.hazard, part.life, part.overdue = part.hazard_today, part.life_today, 0
+            part.fails_at = part.threshold - part.age if part.age < part.threshold else 0.0
+            _wear_on(part, tables, _exponential(run, tables))
             if part.under_repair and asset.up:
                 asset.part, asset.cause = place, codes.WEAR
-                _stop(run, asset, parts, pools, 0.0)
+                _stop(run, asset, parts, pools, tables, 0.0)
         if asset.up:
-            _schedule(run, asset, parts, 0.0)
+            _schedule(run, asset, parts, tables, 0.0)
 
 
 @_step
@@ -384,7 +406,7 @@ def _run_missions(
             if run.unsettled and now < run.hours:
                 run.unsettled = 0
                 _hand_out_duty(run, nodes, members)
-                _change_over(run, nodes, parts, pools, now)
+                _change_over(run, nodes, parts, pools, tables, now)
                 if run.unsettled:
                     continue
             outage = log[run.logged]

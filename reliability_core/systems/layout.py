@@ -1,6 +1,5 @@
 """A system as the flat records that the compiled simulation works on."""
 
-import math
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
@@ -10,19 +9,16 @@ from numpy.typing import NDArray
 
 from reliability_core.arrays import FloatArray
 from reliability_core.distributions import Lifetime, Weibull
+from reliability_core.systems import tabulation
 from reliability_core.systems.model import Asset, Part, System, common_cause_families, crew_pools, duties, members_up
 
 Records = NDArray[Any]
 
-# How a life is drawn, how a system hands out its duty, what an asset is doing, and why it stopped.
-NO_WEAR, WEIBULL, TABULATED = range(3)
+# How a system hands out its duty, what an asset is doing, and why it stopped.
 ALL_RUN, STANDBY, ALTERNATING = range(3)
 WORKING, HIDDEN_FAILURE, AWAITING_CREW, IN_REPAIR = range(4)
 CAUSES = ("wear", "detected_fault", "idle", "failed_start", "common_cause", "planned")
 WEAR, DETECTED_FAULT, IDLE, FAILED_START, COMMON_CAUSE, PLANNED = range(len(CAUSES))
-
-# Lives other than Weibull are drawn from a table of log age against log cumulative hazard.
-TABLE_START, TABLE_STEP, TABLE_SIZE = -24.0, 1 / 64, 1920
 
 
 def _record(counts: str = "", whole: str = "", real: str = "", bits: str = "") -> np.dtype[Any]:
@@ -32,10 +28,10 @@ def _record(counts: str = "", whole: str = "", real: str = "", bits: str = "") -
 
 
 PART = _record(
-    counts="asset minimal under_repair draw table overdue",
+    counts="asset minimal under_repair wears table overdue",
     whole="family",
-    # What it is. `lasts` is its chance of outlasting the mission, and `life_today` its age past the threshold.
-    real="inverse_shape scale threshold age hazard_today life_today lasts repair_hours repair_sigma idle_rate "
+    # What it is. `life_today` is its age past the threshold.
+    real="scale threshold age hazard_today life_today repair_hours repair_sigma idle_rate "
     "fault_rate interval replacement_hours common_share "
     # Its state. `fails_at` and `due_at` are on its asset's running clock, and `idle_fails_at` on the idle clock.
     "hazard life fails_at due_at idle_fails_at fault_at "
@@ -45,7 +41,7 @@ PART = _record(
 # Assets come first and then systems, each after its members. `first` and `end` bound its parts or its members.
 # An asset is `critical` if the system stops with it, and `switches` if its stopping can change another's duty.
 NODE = _record(
-    counts="first end required rule critical switches up status part cause",
+    counts="first end required rule critical switches up members_up has_fault status part cause",
     whole="pool ticket",
     real="idle_ageing start_failure test_interval duty_today duty wanted ran idled since next_at",
 )
@@ -75,8 +71,8 @@ class Layout:
 
 
 @lru_cache(maxsize=32)
-def lay_out(system: System, hours: float) -> Layout:
-    """The records of a system, for missions of so many hours."""
+def lay_out(system: System) -> Layout:
+    """The records of a system."""
     owners = crew_pools(system)
     pools = [pool for pool in dict.fromkeys(owners.values()) if pool is not None]
     family = {key: number for number, members in enumerate(common_cause_families(system)) for key in members}
@@ -93,7 +89,7 @@ def lay_out(system: System, hours: float) -> Layout:
         nodes.append(_asset(system, asset, len(parts)) | role | {"duty_today": duty[asset]})
         for part in asset.parts:
             place = {"asset": numbers[asset], "family": family.get((asset, part), -1)}
-            parts.append(_part(part) | _life(part, hours, tables) | place)
+            parts.append(_part(part) | _life(part, tables) | place)
     for block in system.systems:
         rule = ALL_RUN if not block.switches else STANDBY if block.structure == "standby" else ALTERNATING
         first = len(members)
@@ -104,7 +100,7 @@ def lay_out(system: System, hours: float) -> Layout:
         _records(nodes, NODE),
         np.array(members, dtype=np.uint32),
         _records([{"crews": pool.crews or 0} for pool in pools], POOL),
-        np.array([_life_table(*key) for key in tables]).reshape(-1, TABLE_SIZE),
+        np.array([tabulation.minus_log(), *(tabulation.age_at_hazard(*key) for key in tables)]),
         len(system.assets),
     )
 
@@ -141,24 +137,16 @@ def _part(part: Part) -> dict[str, float]:
     }
 
 
-def _life(part: Part, hours: float, tables: dict[tuple[type[Lifetime], float], int]) -> dict[str, float]:
+def _life(part: Part, tables: dict[tuple[type[Lifetime], float], int]) -> dict[str, float]:
     life = part.life
     if life is None:
-        return {"draw": NO_WEAR, "lasts": 1.0}
-    weibull = isinstance(life, Weibull)
+        return {}
+    family = Weibull if isinstance(life, Weibull) else type(life)  # An exponential is made without a shape.
     return {
-        "draw": WEIBULL if weibull else TABULATED,
-        "table": 0 if weibull else tables.setdefault((type(life), float(life.shape)), len(tables)),
-        "inverse_shape": 1 / float(life.shape),
+        "wears": True,
+        "table": tables.setdefault((family, float(life.shape)), 1 + len(tables)),
         "scale": float(life.scale),
         "threshold": float(life.threshold),
         "hazard_today": part.hazard_today,
         "life_today": max(part.age - float(life.threshold), 0.0),
-        "lasts": math.exp(-float(part.hazard_over(np.asarray(hours)))),
     }
-
-
-@lru_cache(maxsize=1024)
-def _life_table(distribution: type[Lifetime], shape: float) -> FloatArray:
-    hazards = np.exp(TABLE_START + TABLE_STEP * np.arange(TABLE_SIZE))
-    return np.log(np.clip(distribution(shape, 1.0).age_at_hazard(hazards), 1e-200, 1e200))

@@ -45,7 +45,9 @@ class Part:
             raise ValueError(
                 f"Part {self.name}: the interval must be above 0, and the common-cause share within 0 and 1."
             )
-        if self.life is not None and (self.life.scale.ndim or not math.isfinite(self.life.shape + self.life.scale)):
+        if self.life is not None and (
+            self.life.scale.ndim or not math.isfinite(float(self.life.shape) + float(self.life.scale))
+        ):
             raise ValueError(f"Part {self.name}: the life must be one distribution, with known parameters.")
 
     @cached_property

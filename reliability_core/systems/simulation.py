@@ -122,7 +122,7 @@ def simulate_system(
         raise ValueError(f"The mission must last more than 0 hours, and be simulated from 2 to {MAX_MISSIONS} times.")
     if repairs and not has_repair_times(system):
         raise ValueError("A simulation with repairs needs the repair_hours of every part.")
-    layout = lay_out(system, hours)
+    layout = lay_out(system)
     own_seed = seed_of(system.name, seed, "with repairs" if repairs else "without")
     long_outage = min(_long_outage(system), hours) if repairs else hours
     fewest = max(FEWEST_ASSET_MISSIONS // layout.assets, FEWEST_MISSIONS if repairs else FEWEST_WITHOUT_REPAIRS)
@@ -143,30 +143,33 @@ def simulate_system(
 
 
 def simulate_long_run(system: System, mission_hours: float, precision: Precision, seed: int = 0) -> LongRun:
-    """The long run from one long history cut into batches, of which the first tenth is dropped."""
+    """The long run from long histories cut into batches. The first tenth of each history is dropped."""
     system = settled(system, mission_hours)
     duty = duties(system)
     event_rate = 2 * sum(_stops_per_hour(asset, part, duty[asset]) for asset in system.assets for part in asset.parts)
     if event_rate == 0:
         return LongRun(0.0, 0.0, 0.0, 0.0)
-    events = float(min(FEWEST_LONG_RUN_EVENTS, precision.max_events))
-    while True:
-        hours = events / event_rate
-        own_seed, periods = seed_of(system.name, seed, "long run"), LONG_RUN_BATCHES * 10 // 9
-        chunk = _run(lay_out(system, hours), hours, True, own_seed, 0, 1, periods, int(100 * events))
-        batches, length = chunk.periods[-LONG_RUN_BATCHES:], hours / periods
-        down = mean_downtime(batches["downtime"], _long_outage(system))
+    layout, own_seed, long_outage = lay_out(system), seed_of(system.name, seed, "long run"), _long_outage(system)
+    batch_events = 0.9 * min(FEWEST_LONG_RUN_EVENTS, precision.max_events) / LONG_RUN_BATCHES
+    length, affordable = batch_events / event_rate, round(0.9 * precision.max_events / batch_events)
+    batches, wanted = np.zeros(0, PERIOD), LONG_RUN_BATCHES
+    while wanted > batches.size:
+        # A later history is never shorter than the first, so that it too has time to forget today's ages.
+        more = max(wanted - batches.size, LONG_RUN_BATCHES)
+        periods = more * 10 // 9
+        chunk = _run(
+            layout, periods * length, True, own_seed, batches.size, 1, periods, int(100 * periods * batch_events)
+        )
+        batches = np.concatenate((batches, chunk.periods[-more:]))
+        down, outages = mean_downtime(batches["downtime"], long_outage), float(batches["outages"].sum())
         shortfall = (down.half_width / _allowed_downtime_error(down, length, precision)) ** 2
-        outages = float(batches["outages"].sum())
-        growth = max(shortfall, FEWEST_LONG_RUN_OUTAGES / max(outages, 1))
-        if growth <= 1 or events >= precision.max_events:
-            break
-        events = min(1.5 * events * growth, 25 * events, precision.max_events)
-    hours_up = LONG_RUN_BATCHES * (length - down.value)
+        if (growth := max(shortfall, FEWEST_LONG_RUN_OUTAGES / max(outages, 1))) > 1:
+            wanted = min(math.ceil(batches.size * min(1.05 * growth, 25)), affordable)
+    hours_up = batches.size * (length - down.value)
     fewest, most = count_bounds(outages)
     return LongRun(
         down.value / length,
-        outages / (LONG_RUN_BATCHES * length),
+        outages / (batches.size * length),
         down.lower / length,
         min(down.upper / length, 1.0),
         converged=shortfall <= 1,

@@ -1,7 +1,7 @@
 """Reliability without repair of systems that switch: the convolution over the moment of each changeover."""
 
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import lru_cache, reduce
 
 import numpy as np
 
@@ -17,10 +17,11 @@ _CHANGE_AT = (1 - np.cos(np.linspace(0, np.pi, STEPS + 1))) / 2
 
 def asset_survival(asset: Asset, hours: FloatArray, duty: float = 1.0, change: FloatArray | None = None) -> FloatArray:
     """The chance of lasting `hours`, at a share of the duty until the hour of `change` and at full duty after it."""
-    before = hours if change is None or duty == 1 else change
-    waits = duty == 0
-    running = (asset.idle_ageing if waits else duty) * before + (hours - before)
-    hazard = sum(part.hazard_over(running) for part in asset.parts) + asset.fault_rate * hours
+    before, waits = hours if change is None else change, duty == 0
+    running = hours if duty == 1 else hours - (1 - (asset.idle_ageing if waits else duty)) * before
+    hazard = reduce(np.add, (part.hazard_over(running) for part in asset.parts))
+    if asset.fault_rate:
+        hazard = hazard + asset.fault_rate * hours
     if waits:
         hazard = hazard + asset.idle_failure_rate * before
     starts = 1 - asset.start_failure_probability if waits and change is not None else 1.0
@@ -93,7 +94,7 @@ def _held_at_row(survival: FloatArray) -> FloatArray:
 
 def _over_failures(survival: FloatArray, value: FloatArray) -> FloatArray:
     """The integral of `value` over the distribution of a failure, along each row, by trapezoids."""
-    return ((survival[..., :-1] - survival[..., 1:]) * (value[..., :-1] + value[..., 1:])).sum(axis=-1) / 2
+    return np.vecdot(survival[..., :-1] - survival[..., 1:], value[..., :-1] + value[..., 1:]) / 2
 
 
 def _extrapolated(fine: FloatArray, coarse: FloatArray) -> FloatArray:

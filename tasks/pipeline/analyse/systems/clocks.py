@@ -1,13 +1,12 @@
 """The clocks of a system's members: how hard each runs when it is on duty, and how long a spare has run and waited."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 from itertools import pairwise
 
 from reliability_core.systems.model import Asset, Member, Part, System, duties
 from wearout.sql import query
 from wearout.tasks.pipeline.analyse.systems.assembly import build_system
-from wearout.tasks.pipeline.analyse.systems.rows import PartFacts
+from wearout.tasks.pipeline.analyse.systems.rows import PartFacts, changed
 from wearout.tasks.pipeline.analyse.systems.structure import Definition
 from wearout.tasks.pipeline.analyse.workspace import Workspace
 
@@ -42,7 +41,7 @@ def parts_today(
             if block.name not in clocked or duty[block] > clocked[block.name][0]:
                 clocked[block.name] = (duty[block], rows)
     return [
-        replace(part, system_id=name)
+        changed(part, system_id=name)
         for name, each in sound.items()
         for asset in sorted(each.assets)
         for part in clocked[name][1][asset]
@@ -106,7 +105,7 @@ def _clocked(part: PartFacts, usage: float, duty: float, runs: list[Span] | None
         usage = 1 / duty
     per_unit = part.per_asset_unit or 0.0
     age, entry_age, usage = age * per_unit, min(part.entry_age, age) * per_unit, usage * per_unit
-    return replace(part, age=age, entry_age=entry_age, usage_per_hour=usage, idle_hours=idle_hours, clock=clock)
+    return changed(part, age=age, entry_age=entry_age, usage_per_hour=usage, idle_hours=idle_hours, clock=clock)
 
 
 def _spells_of_running(

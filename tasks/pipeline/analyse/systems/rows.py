@@ -16,7 +16,15 @@ def read_rows(db: Connection, kind: type[Row], sql: str, **parameters: Any) -> l
     """A query's rows as dataclasses. Columns that are not fields are left out."""
     table = db.sql(sql, params=parameters).to_arrow_table()
     wanted = [each.name for each in fields(kind) if each.name in table.column_names]  # type: ignore[arg-type]
-    return [kind(**row) for row in table.select(wanted).to_pylist()]
+    rows = zip(*(table[name].to_pylist() for name in wanted), strict=True)
+    return [kind(**dict(zip(wanted, row, strict=True))) for row in rows]
+
+
+def changed(row: Row, **values: Any) -> Row:
+    """A copy with other values. On rows as wide as these, `dataclasses.replace` takes ten times as long."""
+    other = object.__new__(type(row))
+    other.__dict__ = vars(row) | values
+    return other
 
 
 @dataclass(frozen=True)
