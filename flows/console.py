@@ -6,7 +6,7 @@ import re
 import sys
 import threading
 import time
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager
 from datetime import datetime
 from functools import partial
@@ -41,15 +41,10 @@ def log(text: str) -> None:
 
 
 @contextlib.contextmanager
-def showing(
-    site: str, seconds: Mapping[str, float] | None = None
-) -> Iterator[Callable[[str], AbstractContextManager[None]]]:
-    """Gives a context for each step. It shows that the step is under way or, in a log, that it is done.
-
-    `seconds` has the time of each step by then, where that may differ from the time that it was waited for.
-    """
+def showing(site: str) -> Iterator[Callable[[str], AbstractContextManager[None]]]:
+    """Gives a context for each step. It shows that the step is under way or, in a log, that it is done."""
     if not sys.stdout.isatty() or threading.current_thread() is not threading.main_thread():
-        yield partial(_logged, site, {} if seconds is None else seconds)
+        yield partial(_logged, site)
         return
 
     from rich.progress import Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
@@ -68,7 +63,7 @@ def showing(
 
 
 @contextlib.contextmanager
-def _logged(site: str, seconds: Mapping[str, float], step: str) -> Iterator[None]:
+def _logged(site: str, step: str) -> Iterator[None]:
     started = time.perf_counter()
     yield
-    log(f"{site}: {step} done in {seconds.get(step, time.perf_counter() - started):.1f} s")
+    log(f"{site}: {step} done in {time.perf_counter() - started:.1f} s")

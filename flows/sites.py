@@ -1,30 +1,27 @@
-"""Running the nightly flow once on each of some sites. Prefect is imported only when a site is fit to run."""
+"""Running the night once on each of some sites.
+
+It goes through Prefect's flow where there is a server to keep the record. Without one, nobody could ever read what
+Prefect notes, and starting it takes longer than a small plant's night.
+"""
 
 import gc
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from datetime import date
 from functools import partial
-from importlib import import_module
 from pathlib import Path
 
 from wearout.flows.console import complain, say
-from wearout.flows.head_start import begin_analysis, begin_run, fail_run
+from wearout.flows.night import report_failure, run_night
 from wearout.flows.orchestration.cluster import check_scheduler
-from wearout.flows.orchestration.one_off import prefect_for_one_command
+from wearout.flows.orchestration.environment import check_users_server, configure, users_server
 from wearout.tasks.foundations.errors import UsageError, WearoutError
 from wearout.tasks.foundations.site import Site
 from wearout.tasks.pipeline.service.credentials import without_credentials
 from wearout.tasks.pipeline.service.failures import first_line
 from wearout.tasks.pipeline.service.run import admit, note_refusal, open_site
+from wearout.tasks.pipeline.service.steps import with_retries
 
-NEEDED_BY_EVERY_RUN = (
-    "pandas",
-    "wearout.flows.nightly",
-    "wearout.tasks.pipeline.analyse.stages",
-    "wearout.tasks.pipeline.publish.results",
-    "wearout.tasks.pipeline.report",
-)
 SITES_AT_ONCE = 64
 """With a cluster, this many sites are handed out at a time. Each holds a connection to the scheduler."""
 
@@ -49,25 +46,23 @@ def run_sites(
     try:
         if dask:
             check_scheduler(dask)
+        configure(sites[0].state / "prefect")
+        if users_server():
+            check_users_server()
         spread = dask is not None and len(sites) > 1
-        run_site = partial(_run_site, as_of=as_of, make_current=make_current, dask=dask, whole_site=spread)
-        if not spread:
-            begin_run(sites[0], as_of, make_current)
-        with prefect_for_one_command(sites[0].state / "prefect", meanwhile=partial(_prepare, sites[0], dask)):
-            if spread:
-                with ThreadPoolExecutor(SITES_AT_ONCE) as pool:
-                    exit_code = max(exit_code, *pool.map(run_site, sites))
-            else:
-                exit_code = max(exit_code, *map(run_site, sites))
+        run_site = _run_as_flow if users_server() else _run_plainly
+        run = partial(run_site, as_of=as_of, make_current=make_current, dask=dask, whole_site=spread)
+        with ThreadPoolExecutor(SITES_AT_ONCE) as pool:
+            exit_code = max(exit_code, *(pool.map if spread else map)(run, sites))
     except WearoutError as error:
         for site in sites:
-            _count_as_failed(site, error)
+            note_refusal(site, error, say)
         exit_code = max(exit_code, _report(error))
     return exit_code
 
 
 def collect_garbage_rarely() -> None:
-    """At Python's default of every 700 objects, collecting takes nearly half the time of importing Prefect."""
+    """At Python's default of every 700 objects, collecting takes nearly half the time of the large imports."""
     gc.set_threshold(200_000)
 
 
@@ -81,20 +76,19 @@ def check_distinct(site: Site, others: Sequence[Site]) -> None:
             )
 
 
-def _prepare(first: Site, dask: str | None) -> None:
-    """While the server starts. Where the mathematics goes to a cluster, it must wait for the flow to connect."""
-    for module in NEEDED_BY_EVERY_RUN:
-        import_module(module)
-    if not dask:
-        begin_analysis(first)
+def _run_plainly(site: Site, as_of: date | None, make_current: bool, dask: str | None, whole_site: bool) -> int:
+    def share(_run_id: str, summary: list[str]) -> None:
+        say("\n".join(summary))
+
+    try:
+        run_night(site, as_of, make_current, dask, whole_site, attempt=with_retries, share=share)
+    except WearoutError as error:
+        report_failure(str(site.root), error)
+        return error.exit_code
+    return 0
 
 
-def _count_as_failed(site: Site, error: WearoutError) -> None:
-    if not fail_run(site, error):
-        note_refusal(site, error, say)
-
-
-def _run_site(site: Site, as_of: date | None, make_current: bool, dask: str | None, whole_site: bool) -> int:
+def _run_as_flow(site: Site, as_of: date | None, make_current: bool, dask: str | None, whole_site: bool) -> int:
     from wearout.flows.nightly import BAD_SETTINGS, nightly
 
     try:
@@ -104,7 +98,7 @@ def _run_site(site: Site, as_of: date | None, make_current: bool, dask: str | No
     except Exception as error:  # The flow explains its own failures, so this one is Prefect's.
         cause = without_credentials(first_line(error), site.settings)
         failure = WearoutError(f"{site.root}: Prefect failed ({cause}). Check its server, and run again.")
-        _count_as_failed(site, failure)
+        note_refusal(site, failure, say)
         return _report(failure)
     if state.name == BAD_SETTINGS:
         return UsageError.exit_code

@@ -16,9 +16,9 @@ from importlib.metadata import version
 from typing import Any, TypeVar
 from urllib.parse import urlsplit
 
+from wearout.tasks.foundations.background import in_background
 from wearout.tasks.foundations.errors import UsageError, WearoutError
 from wearout.tasks.pipeline.service.failures import first_line
-from wearout.tasks.pipeline.service.steps import in_background
 
 Result = TypeVar("Result")
 
@@ -58,7 +58,8 @@ def on_cluster(address: str) -> Iterator["Cluster"]:
     from prefect_dask import DaskTaskRunner
 
     # Wearout says what went wrong once, in its own words.
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    for logger in ("distributed", "distributed.client"):  # Dask gives each a level of its own.
+        logging.getLogger(logger).setLevel(logging.CRITICAL)
     warnings.filterwarnings("ignore", module="distributed")
     connection = contextlib.ExitStack()
     try:

@@ -1,4 +1,4 @@
-"""Work, such as a server, in a second process, which ends when the first does, even if that is killed."""
+"""A server in a second process, which ends when the first does, even if that is killed."""
 
 import contextlib
 import multiprocessing
@@ -8,7 +8,6 @@ import socket
 import sys
 import threading
 from collections.abc import Callable, Iterator
-from functools import partial
 from multiprocessing.connection import Connection
 from multiprocessing.process import BaseProcess
 from typing import Any
@@ -16,7 +15,6 @@ from typing import Any
 from wearout.tasks.foundations.errors import WearoutError
 
 START_SECONDS = 300
-Send = Callable[[Any], None]
 Serve = Callable[[socket.socket, Callable[[], None]], None]
 """Serves on a socket for ever, and calls its second argument once it can answer."""
 
@@ -26,10 +24,6 @@ class Companion:
 
     def __init__(self, process: BaseProcess, news: Connection) -> None:
         self.process, self._news = process, news
-
-    def receive(self) -> Any:
-        """The next thing that it sends. Raises EOFError if it has ended instead."""
-        return self._news.recv()
 
     def wait_until_ready(self) -> None:
         try:
@@ -42,36 +36,22 @@ class Companion:
 
 @contextlib.contextmanager
 def server_companion(serve: Serve, listener: socket.socket) -> Iterator[Companion]:
-    """Start `serve` without waiting for it."""
-    with companion(partial(_serve, serve, listener)) as server:
-        listener.close()
-        yield server
-
-
-@contextlib.contextmanager
-def companion(work: Callable[[Send], None]) -> Iterator[Companion]:
-    """Start `work` without waiting for it. On Linux it is forked, and so need not import anything again."""
+    """Start `serve` without waiting for it. On Linux it is forked, and so need not import anything again."""
     context: Any = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
     news, sender = context.Pipe(duplex=False)
-    process = context.Process(target=_work_until_orphaned, args=(work, sender), daemon=True)
+    process = context.Process(target=_serve_until_orphaned, args=(serve, listener, sender), daemon=True)
     process.start()
     sender.close()
+    listener.close()
     try:
         yield Companion(process, news)
     finally:
-        # Its database is in memory, or one that a kill leaves sound. A polite stop prints tracebacks.
+        # A kill leaves its database sound. A polite stop prints tracebacks.
         process.kill()
         process.join()
 
 
-def _serve(serve: Serve, listener: socket.socket, send: Send) -> None:
-    try:
-        serve(listener, lambda: send(None))
-    except BaseException as error:
-        send(f"{type(error).__name__}: {error}".splitlines()[0])
-
-
-def _work_until_orphaned(work: Callable[[Send], None], news: Connection) -> None:
+def _serve_until_orphaned(serve: Serve, listener: socket.socket, news: Connection) -> None:
     # A signal to the whole group is the first process's to act on: it needs the server while it stops.
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, signal.SIG_IGN)
@@ -79,14 +59,16 @@ def _work_until_orphaned(work: Callable[[Send], None], news: Connection) -> None
     for stream in (1, 2):
         os.dup2(silence, stream)
 
-    def work_and_end() -> None:
+    def serve_and_end() -> None:
         try:
-            work(news.send)
+            serve(listener, lambda: news.send(None))
+        except BaseException as error:
+            news.send(f"{type(error).__name__}: {error}".splitlines()[0])
         finally:
             os._exit(1)
 
     # Off the main thread, uvicorn leaves the signals alone.
-    threading.Thread(target=work_and_end, daemon=True).start()
+    threading.Thread(target=serve_and_end, daemon=True).start()
     if parent := multiprocessing.parent_process():
         parent.join()
     os._exit(0)

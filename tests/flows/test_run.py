@@ -47,7 +47,8 @@ def in_a_terminal(*arguments, **options):
 
 
 @pytest.mark.slow
-def test_a_good_run_shows_progress_and_touches_neither_the_network_nor_the_home_folder(tmp_path):
+@pytest.mark.parametrize("with_prefect", [False, True], ids=["alone", "with a Prefect server"])
+def test_a_good_run_shows_progress_and_touches_neither_the_network_nor_the_home_folder(tmp_path, request, with_prefect):
     site = small_plant(tmp_path / "plant")
     for name in ("home", "guard", "flows"):
         (tmp_path / name).mkdir()
@@ -57,6 +58,9 @@ def test_a_good_run_shows_progress_and_touches_neither_the_network_nor_the_home_
     # A bare environment and a terminal: Prefect's telemetry keeps quiet by itself in CI, and when piped.
     env = {"HOME": "home", "PYTHONPATH": "guard", "HOSTS_SEEN": "hosts"}
     env = {name: str(tmp_path / path) for name, path in env.items()} | {"TERM": "xterm", "PATH": os.environ["PATH"]}
+    if with_prefect:
+        env["PREFECT_API_URL"] = request.getfixturevalue("server")["PREFECT_API_URL"]
+    (tmp_path / "hosts").touch()
 
     code, shown = in_a_terminal("run", "plant", "--as-of", AS_OF, cwd=tmp_path, env=env)
 
@@ -64,7 +68,8 @@ def test_a_good_run_shows_progress_and_touches_neither_the_network_nor_the_home_
     assert "Traceback" not in shown
     assert "plant: fits" in shown and "done in" not in shown
     assert "rows read = " in shown and "P-1 seal" in shown
-    assert {"127.0.0.1"} <= set((tmp_path / "hosts").read_text().split()) <= {"127.0.0.1", "::1", "localhost"}
+    hosts = set((tmp_path / "hosts").read_text().split())
+    assert hosts <= {"127.0.0.1", "::1", "localhost"} and ("127.0.0.1" in hosts or not with_prefect)
     assert list((tmp_path / "home").iterdir()) == []
     assert whole_run(site.published / "current")["pm_intervals"][0]["action"] == "replace"
 
@@ -78,13 +83,12 @@ def test_a_good_run_shows_progress_and_touches_neither_the_network_nor_the_home_
     ],
     ids=["missing inbox", "empty inbox", "unknown setting"],
 )
-def test_a_refusal_comes_before_prefect_and_leaves_the_results_alone(plant, mistake, code, cause):
+def test_a_refusal_leaves_the_results_alone(plant, mistake, code, cause):
     before = fingerprint(plant.published)
     mistake(plant)
     done = wearout("run", plant.root)
     assert (done.returncode, done.stderr.count("\n")) == (code, 1)
     assert cause in done.stderr
-    assert not (plant.state / "prefect").exists()
     assert fingerprint(plant.published) == before
     assert cause in json.loads((plant.state / "status.json").read_text())["failure"]
 
@@ -108,8 +112,6 @@ def test_a_bad_date_is_wrong_usage(tmp_path, day):
 def test_one_site_failing_does_not_stop_the_next(plant, tmp_path):
     broken = small_plant(tmp_path / "broken")
     broken.warehouse.write_bytes(b"not a database")
-    (plant.state / "prefect").mkdir()
-    (plant.state / "prefect" / "prefect.db").write_bytes(b"damaged")
     done = wearout("run", broken.root, plant.root, "--as-of", "2024-01-02")
     assert (done.returncode, done.stderr.count("\n")) == (1, 1), done.stderr
     assert "warehouse.duckdb" in done.stderr
@@ -143,7 +145,7 @@ def test_an_unreachable_prefect_server_gets_one_message(plant):
 def test_a_killed_command_leaves_no_process_and_no_lock(plant, tmp_path):
     with started(COMMAND, "run", plant.root, log=tmp_path / "log") as run:
         wait_for(lambda: "load done" in (tmp_path / "log").read_text())
-        assert len(run.survivors()) == 2
+        assert len(run.survivors()) == 1
         run.kill()
         wait_for(lambda: not run.survivors(), seconds=30)
     with site_lock(plant, "run"):

@@ -1,6 +1,5 @@
 import json
 import re
-import sys
 import time
 from datetime import datetime, timedelta
 from pathlib import Path
@@ -8,12 +7,11 @@ from pathlib import Path
 import httpx
 import pytest
 
-from tests.support.processes import started
+from tests.support.processes import PREFECT, started
 from tests.support.publishing import published_rows
 from tests.support.servers import free_port, wait_for
 from tests.support.sites import COMMAND, wearout
 from tests.support.small_plant import add_orders, with_settings
-from wearout.flows.orchestration.environment import NO_TELEMETRY
 from wearout.tasks.pipeline.publish import current_run
 from wearout.tasks.pipeline.publish.manifest import utc_now
 from wearout.tasks.pipeline.publish.runs import kept_runs
@@ -21,7 +19,6 @@ from wearout.tasks.pipeline.service.status import note_end
 
 pytestmark = pytest.mark.slow
 
-PREFECT = Path(sys.executable).parent / "prefect"
 PREFECT_FILE = Path(__file__).resolve().parents[2] / "deployments" / "prefect.yaml"
 
 
@@ -61,23 +58,6 @@ def test_a_scheduled_run_fires_picks_up_a_new_export_and_publishes_it(plant, tmp
         run = wait_for(lambda: finished_runs(f"{ui}/api", site))[0]
         assert (run["auto_scheduled"], run["state_name"]) == (True, "Completed")
         stop(service, log)
-
-
-@pytest.fixture(scope="module")
-def server(tmp_path_factory):
-    """The environment of a user who has a Prefect server of their own."""
-    home, port = tmp_path_factory.mktemp("prefect"), str(free_port())
-    env = NO_TELEMETRY | {"PREFECT_HOME": str(home), "PREFECT_API_URL": f"http://127.0.0.1:{port}/api"}
-
-    def answers():
-        try:
-            return httpx.get(f"{env['PREFECT_API_URL']}/health", trust_env=False).is_success
-        except httpx.TransportError:
-            return False
-
-    with started(PREFECT, "server", "start", "--no-ui", "--port", port, log=home / "log", env=env, cwd=home):
-        wait_for(answers)
-        yield env
 
 
 def test_on_the_users_server_downtime_is_made_up_for_once_with_stages_as_tasks(plant, server, tmp_path):

@@ -7,6 +7,10 @@ import subprocess
 
 import psutil
 
+from tests.support.sites import COMMAND
+
+PREFECT = COMMAND.with_name("prefect")
+
 
 @contextlib.contextmanager
 def started(*command, log, cwd=None, env=None):

@@ -6,10 +6,10 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from datetime import date
 from functools import cached_property, partial
-from itertools import takewhile
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
+from wearout.tasks.foundations.background import import_in_turn, in_background
 from wearout.tasks.foundations.errors import UsageError, WearoutError
 from wearout.tasks.foundations.site import Site
 from wearout.tasks.pipeline.publish import current_run, read_manifest
@@ -28,7 +28,7 @@ from wearout.tasks.pipeline.service.status import (
     over_the_limit,
     run_under_way,
 )
-from wearout.tasks.pipeline.service.steps import HeadStart, OutOfTime, Step, do_steps
+from wearout.tasks.pipeline.service.steps import OutOfTime, Step, do_steps
 
 # The stages are imported when their turn comes: a refused run should not wait for them.
 if TYPE_CHECKING:
@@ -37,6 +37,7 @@ if TYPE_CHECKING:
     from wearout.tasks.pipeline.analyse.workspace import Workspace
     from wearout.tasks.pipeline.publish.results import Draft
 
+STAGES_MODULE = "wearout.tasks.pipeline.analyse.stages"
 OUTSIDE_STEPS = ("pull", "postgres")
 """These depend on other machines. When one fails the rest go on, and the run is reported as failed at its end."""
 MAX_WARNINGS_SHOWN = 10
@@ -49,32 +50,11 @@ Wrapper = Callable[[Step], None]
 """Does a step in some way of its own, such as in a Prefect task."""
 
 
-def intake_of(site: Site) -> dict[str, Callable[[], Any]]:
-    """The steps from the sources to the warehouse. They share nothing but files, so another process may do them."""
-
-    def pull() -> Any:
-        from wearout.tasks.pipeline.service.pull import pull_exports
-
-        warnings: list[str] = []
-        try:
-            return pull_exports(site, warnings.append), warnings
-        except WearoutError as error:
-            raise type(error)("\n".join([str(error), *warnings])) from None
-
-    def load() -> Any:
-        from wearout.tasks.pipeline.warehouse import load_inbox
-
-        return load_inbox(site)
-
-    return ({"pull": pull} if site.settings.pull else {}) | {"load": load}
-
-
 class Run:
     """What the steps hand to each other. Get one from `open_run`."""
 
     def __init__(self, site: Site, day: date | None, make_current: bool) -> None:
         self.site = site
-        self.intake = intake_of(site)
         self.map_batches: BatchMap | None = None
         """Set before the analysis begins, to do its mathematics somewhere else."""
         self.folder: Path | None = None
@@ -87,7 +67,6 @@ class Run:
         """Whether it failed before it began."""
         self._given_up = False
         self._draft: Draft | None = None
-        self._head_start: HeadStart | None = None
         self._lead: list[str] = []
         self._notices: list[tuple[str, str]] = []
 
@@ -116,38 +95,29 @@ class Run:
         self.becomes_current = self._make_current or current_as_of is None or self.record.as_of >= current_as_of
         self.record.previous_run_id = self.current.name if self.current else None
 
-    def steps(self) -> list[Step]:
-        """From the sources to the readers."""
-        from wearout.tasks.pipeline.analyse.stages import GRAPH
+    def intake_steps(self) -> list[Step]:
+        """From the sources to the warehouse."""
+        return [*([Step("pull", self._pull)] if self.site.settings.pull else []), Step("load", self._load, ("pull",))]
 
-        steps = [Step("pull", self._pull)] if self.site.settings.pull else []
-        steps.append(Step("load", self._load, ("pull",)))
-        for stage in GRAPH.stages:
-            needs = tuple(earlier.name for earlier in GRAPH.before(stage))
-            steps.append(Step(stage.name, partial(self._analyse, stage), needs or ("load",)))
-        steps.append(Step("publish", self._publish, tuple(stage.name for stage in GRAPH.stages)))
+    def later_steps(self) -> list[Step]:
+        """From the warehouse to the readers."""
+        graph = import_in_turn(STAGES_MODULE).GRAPH
+        steps = [
+            Step(
+                stage.name, partial(self._analyse, stage), tuple(each.name for each in graph.before(stage)) or ("load",)
+            )
+            for stage in graph.stages
+        ]
+        steps.append(Step("publish", self._publish, tuple(stage.name for stage in graph.stages)))
         if self.site.settings.postgres:
             steps.append(Step("postgres", partial(update_postgres, self.site), ("publish",)))
         return steps
-
-    def get_ahead(self) -> None:
-        """Begin the steps that no reader sees, in the background. `do_all` then takes over their outcomes."""
-        unseen = list(takewhile(lambda step: step.name != "publish", self.steps()))
-        self._head_start = HeadStart(unseen, lambda step: self.do(step.name, step.work), self._seconds_left())
-
-    def close(self) -> None:
-        """Let go of what the steps have held."""
-        if self._head_start and not self._given_up:
-            self._head_start.stop()
-        self.resources.close()
 
     def do_all(self, wrapper: Wrapper | None = None) -> None:
         """Do the steps within the site's time limit. One of `OUTSIDE_STEPS` may fail without stopping the rest."""
 
         def do(step: Step) -> None:
             checked = replace(step, work=partial(self.do, step.name, step.work))
-            if self._head_start:
-                checked = replace(step, work=partial(self._head_start.finish, checked))
             try:
                 wrapper(checked) if wrapper else checked.work()
             except WearoutError as error:
@@ -156,7 +126,8 @@ class Run:
                 self.setbacks.append(error)
 
         try:
-            do_steps(self.steps(), do, self._seconds_left())
+            for steps in (self.intake_steps, self.later_steps):
+                do_steps(steps(), do, self._seconds_left())
         except WearoutError:
             raise
         except BaseException as error:
@@ -205,13 +176,23 @@ class Run:
         return 3600 * self.site.settings.site.run_limit_hours - (utc_now() - self.record.started_at).total_seconds()
 
     def _pull(self) -> None:
-        names, warnings = self.intake["pull"]()
+        from wearout.tasks.pipeline.service.pull import pull_exports
+
+        warnings: list[str] = []
+        try:
+            names = pull_exports(self.site, warnings.append)
+        except WearoutError as error:
+            raise type(error)("\n".join([str(error), *warnings])) from None
         self.lines.append(f"Files pulled into the inbox: {len(names)}.")
         self._notices += [("pull", warning) for warning in warnings]
         self.warnings += warnings
 
     def _load(self) -> None:
-        loaded = self.intake["load"]()
+        from wearout.tasks.pipeline.warehouse import load_inbox
+
+        # Loading is mostly DuckDB's work, which leaves Python free to import the stages.
+        in_background(partial(import_in_turn, STAGES_MODULE))
+        loaded = load_inbox(self.site)
         self.lines.append(f"Files new or changed: {len(loaded.files_read)} of {len(loaded.inputs)}.")
         self.warnings += loaded.warnings
         self.record.site_id = self.record.site_id or loaded.origin
@@ -291,7 +272,7 @@ def open_run(
         run = Run(site, day, make_current)
         failure: WearoutError | None = None
         try:
-            with contextlib.closing(run):
+            with run.resources:
                 run.begin()
                 yield run
         except Exception as error:

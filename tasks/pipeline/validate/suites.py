@@ -11,6 +11,7 @@ from typing import Any
 
 import pyarrow as pa
 
+from wearout.tasks.foundations.background import import_in_turn, in_background
 from wearout.tasks.foundations.database import Connection, identifier
 from wearout.tasks.foundations.errors import UsageError, WearoutError
 from wearout.tasks.foundations.kinds import KINDS
@@ -43,6 +44,11 @@ def validate_sheet(db: Connection, sheet: Sheet, settings: Settings, unseen: str
     mark_conflicts(db, sheet)
     results += [_run_own(db, sheet, expectation, settings.site.timezone) for expectation in own]
     return Validation([rule.name for rule in rules] + [_name(expectation) for expectation in own], results)
+
+
+def start_early() -> None:
+    """Begin to import Great Expectations, which takes as long as reading a million rows."""
+    in_background(_library)
 
 
 def check_expectations(settings: Settings) -> None:
@@ -179,10 +185,10 @@ def _as_json(outcome: Any, sheet: Sheet, rows: int) -> dict[str, Any]:
 @cache
 def _library() -> Any:
     os.environ["GX_ANALYTICS_ENABLED"] = "false"
-    import great_expectations
-
+    import_in_turn("pandas")  # By its front door, which pyarrow may be using in another thread.
+    library = import_in_turn("great_expectations")
     logging.getLogger("great_expectations").setLevel(logging.ERROR)
-    return great_expectations
+    return library
 
 
 @cache

@@ -14,7 +14,7 @@ from wearout.tasks.foundations.settings import Settings
 from wearout.tasks.foundations.settings.meaning import MeaningTables
 from wearout.tasks.foundations.settings.sources import ReadingSite, ReadingTables
 from wearout.tasks.foundations.site import Site
-from wearout.tasks.pipeline.validate.suites import check_expectations
+from wearout.tasks.pipeline.validate.suites import check_expectations, start_early
 from wearout.tasks.pipeline.warehouse.accounts import LoadSummary, summarise
 from wearout.tasks.pipeline.warehouse.contents import file_digest, keep_contents, restore_contents
 from wearout.tasks.pipeline.warehouse.inbox import InboxFile, list_inbox, still_copying
@@ -135,6 +135,7 @@ def _load_file(db: Connection, file: InboxFile, settings: Settings) -> bool:
     if latest and same_size and latest[1] == file_digest(file.path):
         db.execute("update warehouse.files set signature = ? where file_id = ?", [file.signature, latest[0]])
         return False
+    start_early()
     now = datetime.now(UTC).replace(tzinfo=None)
     with checked_file(db, file.path, file.name, settings, now, is_new=True) as checked, transaction(db):
         ((file_id,),) = db.execute("select coalesce(max(file_id), 0) + 1 from warehouse.files").fetchall()

@@ -1,43 +1,42 @@
-"""Steps that get ahead of the flow are done once, in order, and a failure is left for the flow to try again."""
-
-import threading
+"""Trying a step again where there is no Prefect to do it."""
 
 import pytest
 
-from wearout.tasks.pipeline.service.steps import HeadStart, Step
+from wearout.tasks.foundations.errors import WearoutError
+from wearout.tasks.pipeline.service import steps
+from wearout.tasks.pipeline.service.failures import TransientError
+from wearout.tasks.pipeline.service.steps import Step, with_retries
 
 
-def chain(done, **works):
-    """Steps that each need the one before, and note that they were begun."""
-
-    def step(name, before):
-        return Step(name, lambda: (done.append(name), works[name]()), (before,))
-
-    return [step(name, before) for name, before in zip(works, ["", *works], strict=False)]
+@pytest.fixture
+def waits(monkeypatch):
+    waited = []
+    monkeypatch.setattr(steps.time, "sleep", waited.append)
+    return waited
 
 
-def test_a_failure_is_handed_over_and_the_later_steps_wait_for_its_retry():
-    done, outcomes = [], iter([OSError("busy"), None])
+def failing(*errors):
+    left = list(errors)
 
-    def shaky():
-        if error := next(outcomes):
-            raise error
+    def work():
+        if left:
+            raise left.pop(0)
 
-    first, second, third = steps = chain(done, first=list, second=shaky, third=list)
-    ahead = HeadStart(steps, lambda step: step.work(), 60)
-    ahead.finish(first)
-    with pytest.raises(OSError, match="busy"):
-        ahead.finish(second)
-    ahead.finish(second)
-    ahead.finish(third)
-    assert done == ["first", "second", "second", "third"]
+    return Step("shaky", work)
 
 
-def test_stopping_waits_for_the_step_under_way_and_begins_no_other():
-    done, begun, may_end = [], threading.Event(), threading.Event()
-    steps = chain(done, first=lambda: (begun.set(), may_end.wait(), done.append("ended")), second=list)
-    ahead = HeadStart(steps, lambda step: step.work(), 60)
-    begun.wait()
-    threading.Timer(0.5, may_end.set).start()
-    ahead.stop()
-    assert done == ["first", "ended"]
+def test_a_fault_that_passes_is_tried_again(waits):
+    with_retries(failing(TransientError("down"), TransientError("down")))
+    assert waits == [1, 5]
+
+
+def test_the_third_failure_is_the_last(waits):
+    with pytest.raises(TransientError, match="third"):
+        with_retries(failing(*map(TransientError, ["first", "second", "third"])))
+    assert waits == [1, 5]
+
+
+def test_bad_data_is_not_tried_again(waits):
+    with pytest.raises(WearoutError, match="bad"):
+        with_retries(failing(WearoutError("bad")))
+    assert waits == []
