@@ -1,7 +1,7 @@
 """results.duckdb, written table by table while the analysis goes on."""
 
 import contextlib
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
 
@@ -17,29 +17,38 @@ RESULTS_FILE = "results.duckdb"
 STORAGE_VERSION = "v1.0.0"
 """BI drivers lag behind DuckDB, and cannot open its newest format."""
 
+FollowUp = Callable[[Connection, str, int], None]
+"""Is given a written table's name and rows, unless the database is to be finished before its turn comes."""
+
 
 class ResultsDatabase:
     """The declared columns of `db`'s tables, in the order of their keys. Each table is sorted once, here."""
 
-    def __init__(self, db: Connection, folder: Path, site: Site, record: RunRecord) -> None:
+    def __init__(self, db: Connection, folder: Path, site: Site, record: RunRecord, follow_up: FollowUp) -> None:
+        self._follow_up = follow_up
         self._site, self._record, self._path = site, record, folder / RESULTS_FILE
         ((schema,),) = db.execute("select current_schema()").fetchall()
         self._db = db.cursor()
         self._db.execute(f"{SESSION}; set preserve_insertion_order = true; use {identifier(schema)}")
         self._writer = ThreadPoolExecutor(1)
         self._writes: dict[str, Future[int]] = {}
+        self._follow_ups: list[Future[None]] = []
         self._attached = self._closed = False
 
     def add(self, names: Iterable[str]) -> None:
         """Begin to write those of these tables that are published. They must not change afterwards."""
-        for name in names:
-            if name in TABLES and name not in self._writes and not self._closed:
-                self._writes[name] = self._writer.submit(self._write, TABLES[name])
+        new = [name for name in names if name in TABLES and name not in self._writes and not self._closed]
+        for name in new:
+            self._writes[name] = self._writer.submit(self._write, TABLES[name])
+        self._follow_ups += [self._writer.submit(self._follow, name) for name in new]
 
     def finish(self) -> dict[str, int]:
         """Write what is left, and close the file. Returns the rows of each table."""
         self.add(TABLES)
+        begun = [follow_up for follow_up in reversed(self._follow_ups) if not follow_up.cancel()]
         row_counts = {name: self._writes[name].result() for name in TABLES}
+        for follow_up in begun:
+            follow_up.result()
         write_views(self._db, "results")
         # Detaching would hide a failure to write.
         self._db.execute("checkpoint results")
@@ -55,6 +64,9 @@ class ResultsDatabase:
         with contextlib.suppress(duckdb.Error):
             self._db.execute("detach database if exists results")
         self._db.close()
+
+    def _follow(self, name: str) -> None:
+        self._follow_up(self._db, name, self._writes[name].result())
 
     def _write(self, table: Table) -> int:
         if not self._attached:

@@ -20,31 +20,43 @@ PARQUET = "format parquet, dictionary_size_limit 4096"
 """A column with more distinct values than this gains little from a dictionary, which takes long to build."""
 
 
-def write_files(db: Connection, folder: Path, row_counts: Mapping[str, int], formats: Collection[str]) -> None:
-    """Copy each table of the folder's database to its files. Others may read that database meanwhile.
+class Files:
+    """Each table's files, written once: while the analysis goes on if there is time, and else at the end.
 
     Parquet is written whatever the formats: the next run reads it, since a reader may hold results.duckdb locked.
     """
 
-    def write(name: str) -> None:
-        table, stem = TABLES[name], folder / name
-        with db.cursor() as own:
-            own.execute(f"copy results.{name} to {literal(stem.with_suffix('.parquet'))} ({PARQUET})")
-            if table is WORK_LIST:
-                own.execute(f"copy results.{name} to {literal(stem.with_suffix('.json'))} (format json, array)")
-            if "csv" in formats:
-                _write_csv(own, table, stem.with_suffix(".csv"), row_counts[name])
-        for path in folder.glob(f"{name}.*"):
-            flush(path)
+    def __init__(self, folder: Path, formats: Collection[str]) -> None:
+        self._folder, self._formats = folder, formats
+        self._written: set[str] = set()
 
-    db.execute(f"attach {literal(folder / RESULTS_FILE)} as results (read_only)")
-    try:
-        # A small table keeps only one core busy, and a file that is being flushed none.
-        with ThreadPoolExecutor(2) as pool:
-            list(pool.map(write, sorted(row_counts, key=row_counts.__getitem__, reverse=True)))
-    finally:
-        with contextlib.suppress(duckdb.Error):
-            db.execute("detach results")
+    def write(self, db: Connection, name: str, rows: int) -> None:
+        """Copy one table of the database that is attached as `results`."""
+        table, stem = TABLES[name], self._folder / name
+        db.execute(f"copy results.{name} to {literal(stem.with_suffix('.parquet'))} ({PARQUET})")
+        if table is WORK_LIST:
+            db.execute(f"copy results.{name} to {literal(stem.with_suffix('.json'))} (format json, array)")
+        if "csv" in self._formats:
+            _write_csv(db, table, stem.with_suffix(".csv"), rows)
+        for path in self._folder.glob(f"{name}.*"):
+            flush(path)
+        self._written.add(name)
+
+    def write_the_rest(self, db: Connection, row_counts: Mapping[str, int]) -> None:
+        """From the folder's finished database, which others may read meanwhile."""
+
+        def write(name: str) -> None:
+            with db.cursor() as own:
+                self.write(own, name, row_counts[name])
+
+        db.execute(f"attach {literal(self._folder / RESULTS_FILE)} as results (read_only)")
+        try:
+            # A small table keeps only one core busy, and a file that is being flushed none.
+            with ThreadPoolExecutor(2) as pool:
+                list(pool.map(write, sorted(row_counts.keys() - self._written, key=row_counts.__getitem__)[::-1]))
+        finally:
+            with contextlib.suppress(duckdb.Error):
+                db.execute("detach results")
 
 
 def _write_csv(db: Connection, table: Table, path: Path, rows: int) -> None:

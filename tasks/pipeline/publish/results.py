@@ -10,7 +10,7 @@ from wearout.tasks.foundations.database import Connection
 from wearout.tasks.foundations.site import Site
 from wearout.tasks.pipeline.publish.database import RESULTS_FILE, ResultsDatabase
 from wearout.tasks.pipeline.publish.durable import discard, flush, flush_folder, rename, write_json
-from wearout.tasks.pipeline.publish.files import write_files
+from wearout.tasks.pipeline.publish.files import Files
 from wearout.tasks.pipeline.publish.imports import write_imports
 from wearout.tasks.pipeline.publish.manifest import RunRecord, write_manifest
 from wearout.tasks.pipeline.publish.runs import arriving, make_current, scratch_path
@@ -26,7 +26,8 @@ class Draft:
         self._db, self._site, self._record = db, site, record
         self._staging = scratch_path(site)
         self._is_first = not site.published.exists()
-        self.database = ResultsDatabase(db, self._staging, site, record)
+        self._files = Files(self._staging, site.settings.publish.formats)
+        self.database = ResultsDatabase(db, self._staging, site, record, self._files.write)
 
     def publish(self, write_report: ReportWriter, *, becomes_current: bool) -> Path:
         """Write the rest, and return the run's folder. A failure leaves published/ as it was."""
@@ -57,19 +58,18 @@ class Draft:
 
     def _write(self, folder: Path, write_report: ReportWriter) -> None:
         site, record, started = self._site, self._record, time.perf_counter()
-        formats = site.settings.publish.formats
         record.row_counts = self.database.finish()
         write_imports(self._db, folder, site, site.local(record.as_of).date())
         write_json(folder / "validations.json", record.validations)
         write_manifest(folder, site, record)
         # DuckDB writes the files while Python, on one core, writes the report.
         with ThreadPoolExecutor(1) as background:
-            files = background.submit(write_files, self._db, folder, record.row_counts, formats)
+            files = background.submit(self._files.write_the_rest, self._db, record.row_counts)
             report_started = time.perf_counter()
             record.findings = write_report(folder)
             record.stage_seconds["report"] = time.perf_counter() - report_started
             files.result()
-        if "duckdb" not in formats:
+        if "duckdb" not in site.settings.publish.formats:
             (folder / RESULTS_FILE).unlink()
         record.stage_seconds["publish"] = time.perf_counter() - started - record.stage_seconds["report"]
         write_manifest(folder, site, record)

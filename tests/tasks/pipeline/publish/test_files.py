@@ -14,7 +14,7 @@ from wearout.tasks.foundations.database import connect
 from wearout.tasks.foundations.tables import RUN_COLUMNS, TABLES
 from wearout.tasks.pipeline.publish import current_run, read_manifest
 from wearout.tasks.pipeline.publish.database import ResultsDatabase
-from wearout.tasks.pipeline.publish.files import write_files
+from wearout.tasks.pipeline.publish.files import Files
 from wearout.tasks.pipeline.publish.manifest import RunRecord
 
 FORMULAS = ["=1+1", "+K1", "-P1", "@SUM(A1)", "\tx", "\rx", "  =1+1", "\uff1d1+1"]
@@ -47,8 +47,9 @@ def folder(tmp_path_factory):
         db.execute("insert into lives (life_id) select if(n = 55000, -1, n) from range(60000) as numbers(n)")
 
     db = given_tables(site, as_of, fill).db
-    row_counts = ResultsDatabase(db, site.root, site, RunRecord("run-1", as_of, as_of)).finish()
-    write_files(db, site.root, row_counts, ["csv"])
+    files = Files(site.root, ["csv"])
+    row_counts = ResultsDatabase(db, site.root, site, RunRecord("run-1", as_of, as_of), files.write).finish()
+    files.write_the_rest(db, row_counts)
     return site.root
 
 
