@@ -178,6 +178,11 @@ def simulate_long_run(system: System, mission_hours: float, precision: Precision
     )
 
 
+def load_kernel() -> None:
+    """Take now the second, or the several of a first compilation, that the first simulation would otherwise take."""
+    _run(lay_out(System("any", "series", [Asset("any", [Part("any", None)])])), 1.0, False, 0, 0, 1)
+
+
 def has_repair_times(system: System) -> bool:
     """Whether every part has a mean repair time, as the figures with repairs need."""
     return not any(math.isnan(part.repair_hours) for asset in system.assets for part in asset.parts)

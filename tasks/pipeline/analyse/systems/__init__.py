@@ -12,6 +12,15 @@ from wearout.tasks.pipeline.warehouse.inbox import list_inbox
 __all__ = ["STAGES", "assess_systems", "structure_problems"]
 
 
+@stage("simulator", reads="systems")
+def load_simulator(work: Workspace) -> None:
+    """Load or compile the simulation while other stages keep DuckDB busy, so that `systems` need not wait for it."""
+    if work.has_rows("systems"):
+        from reliability_core.systems.simulation import load_kernel
+
+        work.map_batches(load_kernel, [()])
+
+
 @stage(
     "system_models",
     reads="""systems incomplete_systems assets components events lives life_models pm_intervals open_faults
@@ -60,7 +69,7 @@ def assess_systems(work: Workspace) -> None:
     work.make("systems/fault_redundancy")
 
 
-STAGES = (model_systems, assess_systems)
+STAGES = (load_simulator, model_systems, assess_systems)
 
 
 def _in_inbox(work: Workspace, source_files: set[str]) -> bool:
