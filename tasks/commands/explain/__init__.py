@@ -5,7 +5,8 @@ from wearout.tasks.commands.explain.steps import life_left, tell_group
 from wearout.tasks.commands.explain.story import Story
 from wearout.tasks.foundations.figures import amount, counted, number, probability, uptime
 from wearout.tasks.foundations.names import UNCLASSIFIED
-from wearout.tasks.pipeline.report.listings import GROUPS, SYSTEMS
+from wearout.tasks.pipeline.report.listings.intervals import GROUPS
+from wearout.tasks.pipeline.report.listings.systems import SYSTEMS
 from wearout.tasks.pipeline.report.results import Results, Row
 from wearout.tasks.pipeline.report.wording import day, part_name
 

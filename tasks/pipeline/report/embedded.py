@@ -10,8 +10,8 @@ import numpy as np
 from reliability_core.distributions import by_distribution
 from wearout.tasks.foundations.database import identifier
 from wearout.tasks.foundations.tables import TABLES
-from wearout.tasks.pipeline.report import listings
-from wearout.tasks.pipeline.report.listings import Listing
+from wearout.tasks.pipeline.report.listings import intervals, planning, records, risks, spend, systems
+from wearout.tasks.pipeline.report.listings.declaration import Listing
 from wearout.tasks.pipeline.report.results import Results
 
 GROUP = ("asset_class", "component")
@@ -30,38 +30,38 @@ _POINTS_OF_ONE_SERIES = 60_000
 _SURVIVAL_POINTS = 30
 
 # The rows of these have details, which draw on all their columns.
-_SUBJECTS = {"faults": listings.FAULTS, "groups": listings.GROUPS, "systems": listings.SYSTEMS}
+_SUBJECTS = {"faults": risks.FAULTS, "groups": intervals.GROUPS, "systems": systems.SYSTEMS}
 
 # Each of these, with the columns that tie its rows to a subject.
 _LISTINGS: dict[str, tuple[Listing, tuple[str, ...]]] = {
-    "parts": (listings.PARTS, ()),
-    "scores": (listings.SCORES, ()),
-    "effects": (listings.EFFECTS, ()),
-    "approved": (listings.APPROVED, GROUP),
-    "proposed": (listings.PROPOSED, GROUP),
-    "inspections": (listings.INSPECTIONS, ()),
-    "months": (listings.MONTHS, ()),
-    "spares": (listings.SPARES, ()),
-    "work": (listings.WORK, ()),
-    "causes_of_cost": (listings.CAUSES_OF_COST, ()),
-    "checks": (listings.CHECKS, GROUP),
-    "safeguards": (listings.SAFEGUARDS, ()),
-    "pareto": (listings.PARETO, ()),
-    "downtime_pareto": (listings.DOWNTIME_PARETO, ()),
-    "asset_pareto": (listings.ASSET_PARETO, ()),
-    "years": (listings.YEARS, ()),
-    "before_after": (listings.BEFORE_AFTER, ()),
-    "alarms": (listings.ALARMS, ()),
-    "bad_actors": (listings.BAD_ACTORS, ()),
-    "changes": (listings.CHANGES, ()),
-    "set_aside": (listings.SET_ASIDE, ()),
-    "files": (listings.FILES, ()),
-    "policies": (listings.POLICIES, GROUP),
-    "decisions": (listings.DECISIONS, GROUP),
-    "modes": (listings.MODES, GROUP),
-    "system_components": (listings.CAUSES, SYSTEM),
-    "duty_options": (listings.DUTY_OPTIONS, SYSTEM),
-    "spare_tests": (listings.SPARE_TESTS, SYSTEM),
+    "parts": (risks.PARTS, ()),
+    "scores": (risks.SCORES, ()),
+    "effects": (risks.EFFECTS, ()),
+    "approved": (planning.APPROVED, GROUP),
+    "proposed": (planning.PROPOSED, GROUP),
+    "inspections": (planning.INSPECTIONS, ()),
+    "months": (planning.MONTHS, ()),
+    "spares": (planning.SPARES, ()),
+    "work": (planning.WORK, ()),
+    "causes_of_cost": (spend.CAUSES_OF_COST, ()),
+    "checks": (intervals.CHECKS, GROUP),
+    "safeguards": (intervals.SAFEGUARDS, ()),
+    "pareto": (spend.PARETO, ()),
+    "downtime_pareto": (spend.DOWNTIME_PARETO, ()),
+    "asset_pareto": (spend.ASSET_PARETO, ()),
+    "years": (spend.YEARS, ()),
+    "before_after": (spend.BEFORE_AFTER, ()),
+    "alarms": (risks.ALARMS, ()),
+    "bad_actors": (spend.BAD_ACTORS, ()),
+    "changes": (records.CHANGES, ()),
+    "set_aside": (records.SET_ASIDE, ()),
+    "files": (records.FILES, ()),
+    "policies": (intervals.POLICIES, GROUP),
+    "decisions": (intervals.DECISIONS, GROUP),
+    "modes": (intervals.MODES, GROUP),
+    "system_components": (systems.CAUSES, SYSTEM),
+    "duty_options": (systems.DUTY_OPTIONS, SYSTEM),
+    "spare_tests": (systems.SPARE_TESTS, SYSTEM),
 }
 
 
@@ -128,7 +128,7 @@ def _listing(results: Results, listing: Listing, key: tuple[str, ...]) -> str:
 
 
 def _lives(results: Results) -> str:
-    listing, groups = listings.LIVES, results.manifest["row_counts"]["components"]
+    listing, groups = intervals.LIVES, results.manifest["row_counts"]["components"]
     each = _LIVES_OF_ONE_GROUP
     if results.manifest["row_counts"]["lives"] > listing.max_rows:
         each = max(1, min(each, listing.max_rows // groups))

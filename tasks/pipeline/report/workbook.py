@@ -8,33 +8,33 @@ from typing import Any
 import xlsxwriter
 
 from wearout.tasks.foundations.database import identifier
-from wearout.tasks.pipeline.report import listings
-from wearout.tasks.pipeline.report.listings import Field, FieldKind, Listing
+from wearout.tasks.pipeline.report.listings import intervals, planning, records, risks, spend, systems
+from wearout.tasks.pipeline.report.listings.declaration import Field, FieldKind, Listing
 from wearout.tasks.pipeline.report.overview import Finding
 from wearout.tasks.pipeline.report.results import Results
 
 _SHEETS = (
-    listings.WORK,
-    listings.FAULTS,
-    listings.PARTS,
-    listings.GROUPS,
-    listings.CAUSES_OF_COST,
-    listings.SAFEGUARDS,
-    listings.SCHEDULE,
-    listings.INSPECTIONS,
-    listings.SYSTEMS,
-    listings.MONTHS,
-    listings.SPARES,
-    listings.PARETO,
-    listings.ASSET_PARETO,
-    listings.YEARS,
-    listings.BEFORE_AFTER,
-    listings.BAD_ACTORS,
-    listings.ALARMS,
-    listings.EFFECTS,
-    listings.SCORES,
-    listings.CHANGES,
-    listings.SET_ASIDE,
+    planning.WORK,
+    risks.FAULTS,
+    risks.PARTS,
+    intervals.GROUPS,
+    spend.CAUSES_OF_COST,
+    intervals.SAFEGUARDS,
+    planning.SCHEDULE,
+    planning.INSPECTIONS,
+    systems.SYSTEMS,
+    planning.MONTHS,
+    planning.SPARES,
+    spend.PARETO,
+    spend.ASSET_PARETO,
+    spend.YEARS,
+    spend.BEFORE_AFTER,
+    spend.BAD_ACTORS,
+    risks.ALARMS,
+    risks.EFFECTS,
+    risks.SCORES,
+    records.CHANGES,
+    records.SET_ASIDE,
 )
 
 # Each kind's number format and column width. Cells keep their full precision, and nothing less shows as 100%.

@@ -1,7 +1,7 @@
 """The card of costs that no interval cures, such as rework."""
 
 from wearout.tasks.foundations.figures import amount, counted
-from wearout.tasks.pipeline.report.listings import CAUSES_OF_COST
+from wearout.tasks.pipeline.report.listings.spend import CAUSES_OF_COST
 from wearout.tasks.pipeline.report.overview.finding import MINOR_ITEMS, Finding, Item
 from wearout.tasks.pipeline.report.results import Results
 from wearout.tasks.pipeline.report.wording import first_sentence, group_name

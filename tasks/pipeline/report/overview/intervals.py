@@ -4,7 +4,7 @@ import math
 from collections import Counter
 
 from wearout.tasks.foundations.figures import amount, counted, number, probability
-from wearout.tasks.pipeline.report.listings import GROUPS
+from wearout.tasks.pipeline.report.listings.intervals import GROUPS
 from wearout.tasks.pipeline.report.overview.finding import MAIN_ITEMS, Finding, Item, address
 from wearout.tasks.pipeline.report.results import Results, Row
 from wearout.tasks.pipeline.report.wording import first_sentence, part_name

@@ -2,7 +2,7 @@
 
 from wearout.tasks.foundations.figures import counted
 from wearout.tasks.pipeline.report.fixes import Fix, stale_days
-from wearout.tasks.pipeline.report.listings import CHANGES
+from wearout.tasks.pipeline.report.listings.records import CHANGES
 from wearout.tasks.pipeline.report.overview.finding import MINOR_ITEMS, Finding, Item, Tone
 from wearout.tasks.pipeline.report.results import Results
 from wearout.tasks.pipeline.report.wording import day, first_sentence

@@ -1,7 +1,7 @@
 """The first card: the open faults, or where there are none, the parts with the most to lose."""
 
 from wearout.tasks.foundations.figures import amount, counted, probability
-from wearout.tasks.pipeline.report.listings import FAULTS, PARTS
+from wearout.tasks.pipeline.report.listings.risks import FAULTS, PARTS
 from wearout.tasks.pipeline.report.overview.finding import MAIN_ITEMS, Finding, Item, address
 from wearout.tasks.pipeline.report.results import Results, Row
 from wearout.tasks.pipeline.report.wording import day, part_name

@@ -1,7 +1,7 @@
 """The card of where the money went: by booked cost, or where there is none, by downtime or failures."""
 
 from wearout.tasks.foundations.figures import amount, counted, percent
-from wearout.tasks.pipeline.report.listings import PARETO
+from wearout.tasks.pipeline.report.listings.spend import PARETO
 from wearout.tasks.pipeline.report.overview.finding import MINOR_ITEMS, Finding, Item
 from wearout.tasks.pipeline.report.results import Results, Row
 from wearout.tasks.pipeline.report.wording import group_name

@@ -1,7 +1,7 @@
 """The card of systems at risk."""
 
 from wearout.tasks.foundations.figures import amount, counted, probability, uptime
-from wearout.tasks.pipeline.report.listings import SYSTEMS
+from wearout.tasks.pipeline.report.listings.systems import SYSTEMS
 from wearout.tasks.pipeline.report.overview.finding import MINOR_ITEMS, Finding, Item, address
 from wearout.tasks.pipeline.report.results import Results, Row
 from wearout.tasks.pipeline.report.wording import first_sentence

@@ -9,6 +9,7 @@ import pytest
 
 from tests.support.analysis import given_tables
 from tests.support.publishing import published_rows, whole_run
+from tests.support.servers import wait_for
 from tests.support.sites import write_site
 from wearout.tasks.foundations.database import connect
 from wearout.tasks.foundations.tables import RUN_COLUMNS, TABLES
@@ -30,8 +31,8 @@ UTC_AND_BERLIN = [
 ]
 
 
-@pytest.fixture(scope="module")
-def folder(tmp_path_factory):
+@pytest.fixture(scope="module", params=["during the analysis", "at its end"])
+def folder(request, tmp_path_factory):
     site = write_site(tmp_path_factory.mktemp("files") / "o'brien [1]", '[site]\ntimezone = "Europe/Berlin"')
     as_of = datetime(2024, 6, 30, 22)
 
@@ -48,8 +49,11 @@ def folder(tmp_path_factory):
 
     db = given_tables(site, as_of, fill).db
     files = Files(site.root, ["csv"])
-    row_counts = ResultsDatabase(db, site.root, site, RunRecord("run-1", as_of, as_of), files.write).finish()
-    files.write_the_rest(db, row_counts)
+    database = ResultsDatabase(db, site.root, site, RunRecord("run-1", as_of, as_of), files.write)
+    if request.param == "during the analysis":
+        database.add(["assets", "events", "lives"])
+        wait_for((site.root / "lives.parquet").exists)
+    files.write_the_rest(db, database.finish())
     return site.root
 
 

@@ -5,7 +5,8 @@ import openpyxl
 import pytest
 
 from tests.tasks.pipeline.report.plant import ASSET, CLASS, SYSTEM
-from wearout.tasks.pipeline.report import listings, workbook
+from wearout.tasks.pipeline.report import workbook
+from wearout.tasks.pipeline.report.listings import planning
 from wearout.tasks.pipeline.report.results import open_current
 
 
@@ -33,7 +34,7 @@ def test_numbers_and_dates_are_numbers_and_dates(book):
 
 
 def test_a_sheet_cut_short_says_so_and_keeps_the_most_urgent(plant, tmp_path, monkeypatch):
-    monkeypatch.setattr(workbook, "_SHEETS", [replace(listings.SCHEDULE, max_rows=1)])
+    monkeypatch.setattr(workbook, "_SHEETS", [replace(planning.SCHEDULE, max_rows=1)])
     with open_current(plant.root) as results:
         workbook.write_workbook(results, [], tmp_path / "cut.xlsx")
     summary, sheet = openpyxl.load_workbook(tmp_path / "cut.xlsx")
