@@ -14,7 +14,7 @@ from pathlib import Path
 from benchmarks.whole_run import measure, print_stages, stage_seconds
 from tests.support.sites import COMMAND
 
-NIGHTS = 5
+NIGHTS = 9
 SYSTEMS = 500
 
 
