@@ -10,7 +10,8 @@ import duckdb
 from benchmarks.fleet import write_fleet
 from benchmarks.whole_run import ORDERS, print_stages, run_site, stage_seconds
 
-COMPARED = ("lives", "fits", "pm_policies", "forecast")
+COMPARED = ("lives", "fits", "pm_policies")
+"""The later tables follow `held_interval`, which remembers the night before."""
 
 
 def fixed_cost(folder: Path) -> None:
