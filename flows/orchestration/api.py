@@ -4,7 +4,6 @@ import asyncio
 import gc
 import socket
 from collections.abc import Callable
-from typing import Any
 
 import uvicorn
 
@@ -13,18 +12,14 @@ def serve_everything(listener: socket.socket, ready: Callable[[], None]) -> None
     """What `prefect server start` serves."""
     from prefect.server.api.server import create_app
 
-    asyncio.run(_serve(create_app(), listener, ready))
-
-
-async def _serve(app: Any, listener: socket.socket, ready: Callable[[], None]) -> None:
     class Server(uvicorn.Server):
         async def startup(self, sockets: list[socket.socket] | None = None) -> None:
             await super().startup(sockets)
             if self.started:
                 gc.freeze()
-                gc.enable()
                 ready()
 
+    app = create_app()
     # A busy client may be slow to answer a ping, or to send its next request.
     config = uvicorn.Config(app, log_config=None, access_log=False, ws_ping_interval=None, timeout_keep_alive=600)
-    await Server(config).serve([listener])
+    asyncio.run(Server(config).serve([listener]))
