@@ -19,5 +19,6 @@ with written as (
 )
 select asset_id, site_id, min(registered_as) as registered_as
 from written
+where asset_id is not null  -- A cancelled order is stored whether or not it names an asset.
 group by asset_id, site_id
 order by min(registered_as) is null, min(first_at) nulls last, asset_id, site_id
