@@ -55,6 +55,8 @@ class Source(Section):
     """Do not read these files or sheets."""
     kind: Kind | None = None
     """What the files hold."""
+    complete: bool = False
+    """Each file is the whole list, so a record that a later one lacks is gone."""
     columns: dict[str, str | list[str]] = Field(default_factory=dict)
     """For each of Wearout's columns, its heading in the files. `"A + B"` combines several, as in
     `"Year + Month + Day"`. A list takes the first that is not blank, and `""` reads none."""

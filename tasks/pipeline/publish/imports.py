@@ -10,7 +10,7 @@ from typing import Any
 from wearout.sql import query
 from wearout.tasks.foundations.database import Connection
 from wearout.tasks.foundations.formula_guard import guarded
-from wearout.tasks.foundations.settings.planning import ImportFiles
+from wearout.tasks.foundations.settings.imports import ImportFiles
 from wearout.tasks.foundations.site import Site
 
 Row = dict[str, Any]

@@ -17,7 +17,7 @@ from wearout.tasks.foundations.errors import UsageError, WearoutError
 from wearout.tasks.foundations.kinds import KINDS
 from wearout.tasks.foundations.names import nearest_names
 from wearout.tasks.foundations.settings import Settings
-from wearout.tasks.foundations.settings.loading import SiteExpectation
+from wearout.tasks.foundations.settings.expectations import SiteExpectation
 from wearout.tasks.pipeline.ingest.sheet import Sheet
 from wearout.tasks.pipeline.validate.checks import NOT_NULL, Check
 from wearout.tasks.pipeline.validate.marking import mark, mark_conflicts, to_check
