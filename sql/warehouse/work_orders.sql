@@ -7,6 +7,8 @@ with dated as (
 )
 select sheet_id, source_row, coalesce(renamed, asset_id) as asset_id, asset_class, work_type, work_order_id,
        component, position, failure_mode, reported_at, also_renewed, scope, broke_down, work_key,
+       crew, plan_id, due_at,
+       case when not completed_later and labour_hours >= 0 then labour_hours end as labour_hours,
        case when not completed_later then completed_at end as completed_at,
        completed_later or status = 'open' as is_open,
        case when not completed_later then cost end as cost,

@@ -19,6 +19,8 @@ class InputKind:
     required: tuple[str, ...]
     answers: tuple[str, ...] = ()
     """In a form for an engineer, the columns to fill in. A row with none of them filled is no record."""
+    details: tuple[str, ...] = ()
+    """Columns that a record can do without. An unreadable one is left blank, and none tells two rows apart."""
 
 
 KINDS: dict[Kind, InputKind] = {
@@ -33,6 +35,7 @@ KINDS: dict[Kind, InputKind] = {
             "downtime_cost_per_hour": NUMBER,
             "location": TEXT,
             "description": TEXT,
+            "status": TEXT,
             "site_id": TEXT,
         },
         required=("asset_id", "asset_class"),
@@ -55,8 +58,13 @@ KINDS: dict[Kind, InputKind] = {
             "priority": TEXT,
             "work_key": TEXT,
             "site_id": TEXT,
+            "labour_hours": NUMBER,
+            "crew": TEXT,
+            "plan_id": TEXT,
+            "due_at": TIME,
         },
         required=("asset_id", "work_type", "reported_at"),
+        details=("labour_hours", "crew", "plan_id", "due_at"),
     ),
     "inspections": InputKind(
         {

@@ -17,8 +17,9 @@ _TYPE = "MAP(VARCHAR, VARCHAR)"
 
 
 def attributes_sql(query: Query, grid: Grid, layout: Layout) -> str:
-    """SQL for a map from heading to text, of a row's cells that are not blank and supply no column."""
-    used = layout.mapping.used
+    """SQL for a map from heading to text, of a row's cells that are not blank and supply no column but `status`."""
+    status = layout.mapping.first("status")
+    used = layout.mapping.used - {status.index if status else None}
     spare = {heading.text: heading for heading in layout.headings if heading.keys and heading.index not in used}
     if not spare:
         return f"map()::{_TYPE}"

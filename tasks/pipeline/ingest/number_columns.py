@@ -16,7 +16,7 @@ UNREADABLE_COST = "unreadable cost"
 """In place of a message: the order counts, without its cost."""
 _SI_SIZES = {"hours": 3600, "km": 1000, "miles": 1609.344}
 _BOUNDS = "<>=≤≥ "
-_HOURS = ("downtime_hours", "operating_hours_per_year")
+_HOURS = ("downtime_hours", "labour_hours", "operating_hours_per_year")
 _AGES = ("age", "entry_age", "age_lower", "reading", "interval")
 
 
@@ -52,8 +52,8 @@ class NumberColumns:
     def value(self, column: str, heading: Heading) -> Value:
         """A column's numbers; hours where the column is one of hours."""
         cell, spellings = f"c{heading.index}", self.odd[heading.index]
-        unit = self.query.options.source.downtime_unit or heading.unit
-        factor = HOURS_IN.get(unit or "", 1.0) if column == "downtime_hours" else 1.0
+        unit = (self.query.options.source.downtime_unit if column == "downtime_hours" else None) or heading.unit
+        factor = HOURS_IN.get(unit or "", 1.0) if column in ("downtime_hours", "labour_hours") else 1.0
         plain = f"try_cast({cell} as double)"
         if factor != 1:
             self.query.notes.append(f"{shown(heading.text)} is in {unit}, and was changed to hours.")
@@ -63,7 +63,7 @@ class NumberColumns:
         try:
             mark = self._mark(heading) if any(spelling.is_doubtful for spelling in spellings) else "."
         except Undecided:
-            if not self.is_form:
+            if not self.is_form and column != "labour_hours":
                 raise
             mark = ""
         usual = self._usual_label(column, spellings)

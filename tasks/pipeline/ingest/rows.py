@@ -50,6 +50,9 @@ class TypedRows:
         if (cost := values.get("cost")) and cost.problem:
             problem = f"nullif({cost.problem}, {literal(UNREADABLE_COST)})"
             values["cost"] = Value(f"case when {cost.problem} is null then {cost.sql} end", problem)
+        for column in KINDS[self.mapping.kind].details:
+            if (detail := values[column]).problem:
+                values[column] = Value(f"case when {detail.problem} is null then {detail.sql} end")
         if (counter := self.mapping.first("reading")) and counter.is_one_of("si_counters"):
             values["reading"] = self.numbers.from_si(values["reading"], counter, values["unit"])
         if self.query.options.source.classes and {"asset_id", "asset_class"} <= values.keys():

@@ -34,8 +34,9 @@ _PROGRESS = """
 _PULLED_AT = r"try_strptime(regexp_extract(source_file, '-pulled-(\d{8}T\d{6})Z', 1), '%Y%m%dT%H%M%S')"
 
 
-def stored_columns(kind: Kind) -> str:
-    return ", ".join(map(identifier, [*KINDS[kind].columns, *(MEANING_COLUMNS if kind == "work_orders" else ())]))
+def stored_columns(kind: Kind, without: tuple[str, ...] = ()) -> str:
+    columns = [*KINDS[kind].columns, *(MEANING_COLUMNS if kind == "work_orders" else ())]
+    return ", ".join(identifier(column) for column in columns if column not in without)
 
 
 def merge_sheet(db: Connection, sheet: Sheet, sheet_id: int) -> None:
@@ -64,7 +65,7 @@ def merge_sheet(db: Connection, sheet: Sheet, sheet_id: int) -> None:
 
 def _first_of_its_like(sheet: Sheet) -> str:
     """SQL that is false for a row that repeats an earlier one. Hashes narrow the search; whole rows decide."""
-    columns = stored_columns(sheet.kind)
+    columns = stored_columns(sheet.kind, without=KINDS[sheet.kind].details)
     return f"""rowid not in (
         select rowid from {sheet.table}
         where rule is null and hash({columns}) in (

@@ -12,12 +12,13 @@ from wearout.tasks.foundations.errors import WearoutError
 from wearout.tasks.foundations.site import Site
 from wearout.tasks.pipeline.warehouse import load_inbox, store
 
+FORMATS = Path(__file__).with_name("formats")
 ORDERS = "asset_id,work_type,reported_at\nP1,failure,2024-01-05\n"
 
 
 def stored_site(version, folder):
     """The small plant, run as of 2024-01-01. Its exports have since left the inbox."""
-    with tarfile.open(Path(__file__).with_name("formats") / f"{version}.tar.xz") as archive:
+    with tarfile.open(FORMATS / f"{version}.tar.xz") as archive:
         archive.extractall(folder, filter="data")
     return Site.open(folder / "plant")
 
@@ -27,7 +28,7 @@ def in_warehouse(site, sql):
         return db.execute(sql).fetchall()
 
 
-@pytest.mark.parametrize("version", range(1, len(store.migrations()) + 1))
+@pytest.mark.parametrize("version", sorted(int(path.name.split(".")[0]) for path in FORMATS.iterdir()))
 @pytest.mark.parametrize("read_again", [False, True])
 def test_a_site_of_every_format_opens_whole(tmp_path, version, read_again):
     site = stored_site(version, tmp_path)
