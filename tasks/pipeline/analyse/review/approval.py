@@ -24,7 +24,7 @@ _GROUPS = """select group_id, advice.asset_class, advice.component, advice.age_u
     usage_per_hour from advised_intervals as advice join components using (group_id)"""
 _VERDICT = {
     "group_id": "BIGINT",
-    "verdict": "VARCHAR",
+    "decided": "VARCHAR",
     "approved_interval": "DOUBLE",
     "decided_on": "DATE",
     "decided_by": "VARCHAR",
@@ -114,7 +114,7 @@ def _verdict(answer: Answer, group: Row) -> Row:
     answer.reason = story
     return {
         "group_id": group["group_id"],
-        "verdict": "approved" if approved else "rejected",
+        "decided": "approved" if approved else "rejected",
         "approved_interval": interval,
         "decided_on": answer.day,
         "decided_by": row["decided_by"],
