@@ -1,5 +1,6 @@
 """What tests in several folders share."""
 
+import gc
 import os
 import shutil
 
@@ -9,6 +10,7 @@ import pytest
 for name in [name for name in os.environ if name.startswith(("PREFECT_", "WEAROUT_", "PG"))]:
     del os.environ[name]
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+gc.set_threshold(200_000)  # As the command does.
 
 
 @pytest.fixture(scope="session")

@@ -1,9 +1,5 @@
 """Running Great Expectations on a sheet: the built-in suite, and the site's own expectations."""
 
-import logging
-import os
-import threading
-import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
@@ -11,7 +7,6 @@ from typing import Any
 
 import pyarrow as pa
 
-from wearout.tasks.foundations.background import import_in_turn, in_background
 from wearout.tasks.foundations.database import Connection, identifier
 from wearout.tasks.foundations.errors import UsageError, WearoutError
 from wearout.tasks.foundations.kinds import KINDS
@@ -20,12 +15,13 @@ from wearout.tasks.foundations.settings import Settings
 from wearout.tasks.foundations.settings.expectations import SiteExpectation
 from wearout.tasks.pipeline.ingest.sheet import Sheet
 from wearout.tasks.pipeline.validate.checks import NOT_NULL, Check
+from wearout.tasks.pipeline.validate.library import alone_and_quiet, library, new_context, start_early
 from wearout.tasks.pipeline.validate.marking import mark, mark_conflicts, to_check
 from wearout.tasks.pipeline.validate.rules import Rule, rules_for
 
+__all__ = ["Validation", "check_expectations", "start_early", "validate_sheet"]
+
 BATCH_ROWS = 1_000_000
-_ONE_AT_A_TIME = threading.Lock()
-"""Sites that run side by side share one context, which remembers only its latest batch."""
 
 
 @dataclass(frozen=True)
@@ -44,11 +40,6 @@ def validate_sheet(db: Connection, sheet: Sheet, settings: Settings, unseen: str
     mark_conflicts(db, sheet)
     results += [_run_own(db, sheet, expectation, settings.site.timezone) for expectation in own]
     return Validation([rule.name for rule in rules] + [_name(expectation) for expectation in own], results)
-
-
-def start_early() -> None:
-    """Begin to import Great Expectations, which takes as long as reading a million rows."""
-    in_background(_library)
 
 
 def check_expectations(settings: Settings) -> None:
@@ -131,7 +122,7 @@ def _columns_named(own: SiteExpectation) -> list[str]:
 
 def _build(own: SiteExpectation) -> Any:
     where = f"wearout.toml, expectation {_name(own)}"
-    known = _library().expectations.registry.list_registered_expectation_implementations()
+    known = library().expectations.registry.list_registered_expectation_implementations()
     if own.type not in known:
         nearest = nearest_names(own.type, known, cutoff=0)[0]
         raise UsageError(f"{where}: Great Expectations has no such type. Did you mean {nearest}?")
@@ -145,7 +136,7 @@ def _build(own: SiteExpectation) -> Any:
 
 
 def _expectation(name: str, kwargs: dict[str, Any]) -> Any:
-    return _library().expectations.registry.get_expectation_impl(name)(**kwargs)
+    return library().expectations.registry.get_expectation_impl(name)(**kwargs)
 
 
 def _mark_rows(db: Connection, sheet: Sheet, rule: Rule, row_ids: list[int], timezone: str) -> None:
@@ -156,11 +147,10 @@ def _mark_rows(db: Connection, sheet: Sheet, rule: Rule, row_ids: list[int], tim
 
 
 def _validate(frame: Any, kind: str, expectations: list[Any]) -> Any:
-    with _ONE_AT_A_TIME, warnings.catch_warnings():
-        warnings.simplefilter("ignore")
+    with alone_and_quiet():
         batch = _batch_definition().get_batch({"dataframe": frame.set_index("row_id").rename_axis(None)})
         return batch.validate(
-            _library().ExpectationSuite(name=kind, expectations=expectations),
+            library().ExpectationSuite(name=kind, expectations=expectations),
             result_format={"result_format": "COMPLETE", "return_unexpected_index_query": False},
         )
 
@@ -183,27 +173,6 @@ def _as_json(outcome: Any, sheet: Sheet, rows: int) -> dict[str, Any]:
 
 
 @cache
-def _library() -> Any:
-    os.environ["GX_ANALYTICS_ENABLED"] = "false"
-    import_in_turn("pandas")  # By its front door, which pyarrow may be using in another thread.
-    library = import_in_turn("great_expectations")
-    logging.getLogger("great_expectations").setLevel(logging.ERROR)
-    return library
-
-
-@cache
 def _batch_definition() -> Any:
-    library = _library()
-    from great_expectations.data_context.types import base
-
-    config = base.DataContextConfig(
-        store_backend_defaults=base.InMemoryStoreBackendDefaults(init_temp_docs_sites=False),
-        analytics_enabled=False,
-        progress_bars=base.ProgressBarsConfig(globally=False),
-    )
-    context = library.get_context(project_config=config, mode="ephemeral")
-    return (
-        context.data_sources.add_pandas("inbox")
-        .add_dataframe_asset("sheet")
-        .add_batch_definition_whole_dataframe("rows")
-    )
+    sheets = new_context().data_sources.add_pandas("inbox").add_dataframe_asset("sheet")
+    return sheets.add_batch_definition_whole_dataframe("rows")
