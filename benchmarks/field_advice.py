@@ -8,7 +8,17 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.field_plants import START, YEAR, Flaws, best_interval, draw_groups, orders_of, true_costs, write_plant
+from benchmarks.field_plants import (
+    START,
+    YEAR,
+    Flaws,
+    best_interval,
+    draw_groups,
+    failures_next_year,
+    orders_of,
+    true_costs,
+    write_plant,
+)
 from tests.support.analysis import analyse
 
 KINDS = {
@@ -29,29 +39,38 @@ KINDS = {
     "booked costs": Flaws(booked_only=True),
 }
 ADVICE = """
-    select asset_class, action, recommended_interval, coalesce(saving_per_year, 0)
+    select asset_class, action, recommended_interval, coalesce(saving_per_year, 0), trusted
     from pm_intervals where component = 'seal'
 """
+WORKED_TO = "select asset_id, held_interval from pm_schedule where component = 'seal' and held_interval is not null"
 
 
 def advise(groups, seed, years, changes):
-    """Each group's interval and claimed saving. Without advice, a plant goes on as it does."""
-    orders = [
-        order
-        for number, g in enumerate(groups)
-        for order in orders_of(g, seed * 1000 + number, years, changes.get(g.name, ()))
-    ]
+    """Each group's interval and claimed saving, and the year's forecast failures over the true ones.
+
+    Without advice, a plant goes on as it does. In the year ahead each part is replaced when the schedule says.
+    """
+    seeds = {group.name: seed * 1000 + number for number, group in enumerate(groups)}
+    orders = [order for g in groups for order in orders_of(g, seeds[g.name], years, changes.get(g.name, ()))]
     with tempfile.TemporaryDirectory() as folder:
-        analysis = analyse(write_plant(Path(folder), groups, orders), f"{START.year + years}-01-01", "pm_intervals")
-        with closing(analysis.db):
-            advice = {name: rest for name, *rest in analysis.db.execute(ADVICE).fetchall()}
+        analysis = analyse(write_plant(Path(folder), groups, orders), f"{START.year + years}-01-01", "forecast")
+        with closing(analysis.db) as db:
+            published = {name: rest for name, *rest in db.execute(ADVICE).fetchall()}
+            worked_to = dict(db.execute(WORKED_TO).fetchall())
+            [(forecast,)] = db.execute("select sum(expected_failures) from forecast").fetchall()
+    advice, truth = [], 0
     for group in groups:
-        action, interval, saving = advice.get(group.name, ("collect_data", None, 0))
-        today = changes[group.name][-1][1] if changes.get(group.name) else group.interval
-        yield {"replace": interval, "run_to_failure": np.inf, "collect_data": today}[action], saving
+        action, interval, saving, trusted = published.get(group.name, ("collect_data", None, 0, False))
+        earlier = changes.get(group.name, ())
+        today = earlier[-1][1] if earlier else group.interval
+        advice.append(({"replace": interval, "run_to_failure": np.inf, "collect_data": today}[action], saving))
+        for asset in range(group.assets):
+            own = worked_to.get(f"{group.name}-{asset}", np.inf if trusted and action == "run_to_failure" else today)
+            truth += failures_next_year(group, seeds[group.name], asset, years, own, earlier)
+    return advice, forecast / truth
 
 
-def report(name, groups, advice):
+def report(name, groups, advice, forecast_ratio):
     costs = np.array(
         [true_costs(g, [best_interval(g), g.interval, ours], 1000) for g, (ours, _) in zip(groups, advice, strict=True)]
     )
@@ -59,10 +78,8 @@ def report(name, groups, advice):
     saved = ((today - ours) * YEAR * [group.assets for group in groups]).sum()
     claimed = sum(saving for _, saving in advice) / saved
     dearer = f"{(ours > 1.1 * today).sum()} of {len(groups)}"
-    print(
-        f"| {name} | {(ours / best).mean() - 1:.1%} | {(today / best).mean() - 1:.0%} | {dearer} | {claimed:.2f} |",
-        flush=True,
-    )
+    regrets = f"{(ours / best).mean() - 1:.1%} | {(today / best).mean() - 1:.0%}"
+    print(f"| {name} | {regrets} | {dearer} | {claimed:.2f} | {forecast_ratio:.2f} |", flush=True)
 
 
 def follow_the_advice(seed, count):
@@ -71,20 +88,22 @@ def follow_the_advice(seed, count):
     groups = [replace(group, interval=min(best_interval(group), 2 * group.scale) / 3) for group in groups]
     changes = {group.name: [] for group in groups}
     for years in range(4, 12):
-        advice = list(advise(groups, seed, years, changes))
+        advice, forecast_ratio = advise(groups, seed, years, changes)
         for group, (interval, _) in zip(groups, advice, strict=True):
             changes[group.name].append((years * YEAR, interval))
-    report("eight years from a third of the best age", groups, advice)
+    report("eight years from a third of the best age", groups, advice, forecast_ratio)
 
 
 def main(kinds=(), groups=40, seed=1000):
-    print("| records | regret of the advice | of today's practice | over 10% dearer | claimed / true saving |")
+    print(
+        "| records | regret of the advice | of today's practice | over 10% dearer | claimed / true saving | forecast / true failures |"
+    )
     for name in kinds or [*KINDS, "loop"]:
         if name == "loop":
             follow_the_advice(seed, groups // 2)
         else:
             plant = draw_groups(np.random.default_rng(seed), KINDS[name], groups)
-            report(name, plant, list(advise(plant, seed, 6, {})))
+            report(name, plant, *advise(plant, seed, 6, {}))
 
 
 if __name__ == "__main__":

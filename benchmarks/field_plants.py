@@ -92,26 +92,49 @@ def best_interval(group):
     return trials[true_costs(group, trials).argmin()]
 
 
+def lives_of(group, seed, asset, years, intervals=()):
+    """One position's lives, the last of which outlasts the records: (start, end, virtual age, after a repair, failed,
+    three random lots). `intervals` holds (hour, interval) for each change of today's practice."""
+    flaws, changes = group.flaws, [(0, group.interval), *intervals, (np.inf, None)]
+    random = np.random.default_rng([seed, asset])
+    now, virtual, repaired = _installed(asset), 0.0, False
+    while now < years * YEAR:
+        life, caught = next_lives(random, group, _scale(group, asset, now), virtual, repaired)
+        slip, lots = random.uniform(0.95, 1.05), random.random(3)
+        dues = ((max(since, now + age * slip), until) for (since, age), (until, _) in pairwise(changes))
+        due = next((at for at, until in dues if at < until), np.inf)
+        failed, end = now + life < due and not caught, min(now + float(life), due)
+        yield now, end, virtual, repaired, failed, lots
+        now, virtual, repaired = end, flaws.retained * (virtual + end - now) * failed, failed
+
+
 def orders_of(group, seed, years, intervals=()):
-    """(asset, type, hour, component). `intervals` holds (hour, interval) for each change of today's practice."""
-    flaws, orders, changes = group.flaws, [], [(0, group.interval), *intervals, (np.inf, None)]
+    """(asset, type, hour, component)."""
+    flaws, orders = group.flaws, []
     for asset in range(group.assets):
-        random, name = np.random.default_rng([seed, asset]), f"{group.name}-{asset}"
-        now, virtual, failed = _installed(asset), 0.0, False
-        while now < years * YEAR:
-            scale = group.scale * (flaws.design if now > NEW_DESIGN else 1) * (1 if asset % 5 else flaws.bad_actors)
-            life, caught = next_lives(random, group, scale, virtual, failed)
-            slip, lots = random.uniform(0.95, 1.05), random.random(3)
-            dues = ((max(since, now + age * slip), until) for (since, age), (until, _) in pairwise(changes))
-            due = next((at for at, until in dues if at < until), np.inf)
-            failed, end = now + life < due and not caught, min(now + float(life), due)
-            now, virtual = end, flaws.retained * (virtual + end - now) * failed
-            component = "" if failed and lots[0] < flaws.unnamed else "seal"
+        for _, end, _, _, failed, lots in lives_of(group, seed, asset, years, intervals):
+            name, component = f"{group.name}-{asset}", "" if failed and lots[0] < flaws.unnamed else "seal"
             orders.append((name, "failure" if failed else "replacement", end, component))
             if failed and lots[1] < flaws.follow_ups:
                 orders.append((name, "failure", end + 55 + 150 * lots[2], component))
     lost = LOST_YEAR if flaws.lost_year else (0, 0)
     return [order for order in orders if order[2] < years * YEAR and not lost[0] < order[2] < lost[1]]
+
+
+def failures_next_year(group, seed, asset, years, interval, intervals=(), futures=400):
+    """The mean over many futures, from the part that is in the position when the records end."""
+    start, _, virtual, repaired, _, _ = list(lives_of(group, seed, asset, years, intervals))[-1]
+    random, today = np.random.default_rng(asset), years * YEAR
+    life, caught = next_lives(random, group, np.full(50 * futures, _scale(group, asset, start)), virtual, repaired)
+    lasted = np.argsort(start + life <= today, kind="stable")[:futures]
+    life, caught, now, failures = np.maximum(life[lasted], today - start), caught[lasted], np.full(futures, start), 0
+    while now.min() < today + YEAR:
+        age = np.minimum(life, np.maximum(interval, today - now))
+        failed, now = (age == life) & ~caught, now + age
+        failures += (failed & (now < today + YEAR)).mean()
+        virtual = group.flaws.retained * (virtual + age) * failed
+        life, caught = next_lives(random, group, np.full(futures, _scale(group, asset, today)), virtual, failed)
+    return failures
 
 
 def write_plant(root, groups, orders):
@@ -129,6 +152,11 @@ def write_plant(root, groups, orders):
     settings = "\n".join([f"[site]\nrecords_start = {START:%Y-%m-%d}", *costs])
     register = "\n".join(["asset_id,asset_class,installed_at", *assets])
     return write_site(root, settings, assets=register, work_orders="\n".join(rows))
+
+
+def _scale(group, asset, fitted_at):
+    flaws = group.flaws
+    return group.scale * (flaws.design if fitted_at > NEW_DESIGN else 1) * (1 if asset % 5 else flaws.bad_actors)
 
 
 def _installed(asset):
