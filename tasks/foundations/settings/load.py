@@ -21,12 +21,15 @@ MAX_PROBLEMS_SHOWN = 10
 
 def load_settings(path: Path) -> Settings:
     """The settings in a file, or the defaults where there is none."""
-    if not path.exists():
-        return Settings()
+    return parse_settings(settings_text(path), str(path)) if path.exists() else Settings()
+
+
+def settings_text(path: Path) -> str:
+    """The text of a settings file, however it was saved."""
     try:
         if path.stat().st_size > MAX_SETTINGS_BYTES:
             raise UsageError(f"{path} is larger than {MAX_SETTINGS_BYTES // 10**6} MB. Check that it holds settings.")
-        return parse_settings(_decode(path), str(path))
+        return _decode(path)
     except OSError as error:
         raise UsageError(f"{path} cannot be read ({error.strerror}). Check the file and its permissions.") from None
 

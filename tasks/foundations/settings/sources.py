@@ -49,8 +49,8 @@ class Source(Section):
 
     files: str
     """A pattern for names in the inbox, such as `breakdowns*.csv`."""
-    sheet: str | None = None
-    """A pattern for the sheets of a workbook, or the members of an archive, that the entry applies to."""
+    sheet: str | list[str] | None = None
+    """A pattern, or several, for the sheets of a workbook or the members of an archive that the entry applies to."""
     skip: bool = False
     """Do not read these files or sheets."""
     kind: Kind | None = None
@@ -61,7 +61,7 @@ class Source(Section):
     """For each of Wearout's columns, its heading in the files. `"A + B"` combines several, as in
     `"Year + Month + Day"`. A list takes the first that is not blank, and `""` reads none."""
     constants: dict[str, Annotated[str, BeforeValidator(_as_text)]] = Field(default_factory=dict)
-    """Values for columns that the files lack."""
+    """Values for columns that the files lack. `"{sheet}"` stands for the name of each sheet."""
     work_types: dict[str, WorkType] = Field(default_factory=dict)
     """What each type code means."""
     downtime_unit: Literal["seconds", "minutes", "hours", "days"] | None = None
@@ -72,6 +72,8 @@ class Source(Section):
     """The heading of a column, such as the asset's name, that `classes` looks at instead of the ID."""
     parameters: list[str] | None = None
     """In an inspection sheet with one column for each parameter, the headings of those columns."""
+    findings: dict[str, Literal["ok", "caution", "critical", "fault"]] = Field(default_factory=dict)
+    """What the site's own verdicts on readings mean. `caution` and `critical` are faults, with the values 1 and 2."""
     heading_row: int | None = Field(None, ge=1, le=200)
     """The row that holds the headings, where it is not found."""
     separator: str | None = Field(None, pattern=r'^[^"\r\n]$')
@@ -82,6 +84,8 @@ class Source(Section):
     """As under `[site]`, for these files."""
     year_first: bool | None = None
     """Whether 24-03-15 is in 2024. Needed only where a file's two-digit years seem to come first."""
+    swapped_dates: bool | None = None
+    """Whether a spreadsheet swapped day and month in the dates up to the 12th. Needed only where it seems to have."""
     decimal_mark: Literal[".", ","] | None = None
     """As under `[site]`, for these files."""
     timezone: ZoneName | None = None
@@ -102,6 +106,8 @@ class ReadingSite(Section):
     """With `","`, 1,234 is a little over one. Needed only where a file's numbers fit both readings."""
     encoding: Encoding | None = None
     """The code page of text files that are not Unicode, such as `cp1251`. Needed only where it cannot be told."""
+    wait_for_answers: bool = False
+    """Refuse to run while a line marked DECIDE is not answered. `wearout init` sets it."""
 
 
 class ReadingTables(Section):

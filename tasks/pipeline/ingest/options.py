@@ -18,6 +18,7 @@ class Options:
 
     settings: Settings
     matched: Source | None
+    sheet: str | None = None
 
     @classmethod
     def of(cls, settings: Settings, names: tuple[str, ...], sheet: str | None = None) -> "Options":
@@ -26,9 +27,9 @@ class Options:
         entries = [
             source
             for source in settings.sources
-            if _matches(source.files, names) and (source.sheet is None or _matches(source.sheet, parts))
+            if _matches(source.files, names) and _is_for(source.sheet, parts)
         ]
-        return cls(settings, _merged(entries) if entries else None)
+        return cls(settings, _merged(entries) if entries else None, parts[-1] if parts else None)
 
     @property
     def source(self) -> Source:
@@ -45,6 +46,11 @@ class Options:
     @property
     def timezone(self) -> str:
         return self.source.timezone or self.settings.site.timezone
+
+
+def _is_for(sheets: str | list[str] | None, parts: tuple[str, ...]) -> bool:
+    patterns = [sheets] if isinstance(sheets, str) else sheets
+    return patterns is None or any(_matches(pattern, parts) for pattern in patterns)
 
 
 def _matches(pattern: str, names: tuple[str, ...]) -> bool:
