@@ -95,9 +95,7 @@ def follow_the_advice(seed, count):
 
 
 def main(kinds=(), groups=40, seed=1000):
-    print(
-        "| records | regret of the advice | of today's practice | over 10% dearer | claimed / true saving | forecast / true failures |"
-    )
+    print("| records | regret | of today's practice | over 10% dearer | claimed / true saving | forecast / true |")
     for name in kinds or [*KINDS, "loop"]:
         if name == "loop":
             follow_the_advice(seed, groups // 2)

@@ -7,8 +7,8 @@ import numpy as np
 from relife.lifetime_models import Weibull as PeerWeibull
 from relife.policies import AgeReplacementPolicy
 
+from reliability_core.decisions.policies import age_replacement_rate, optimal_age_replacement
 from reliability_core.distributions import Weibull
-from reliability_core.policies import age_replacement_rate, optimal_age_replacement
 
 CASES = 10_000
 TARGET = 2

@@ -9,25 +9,29 @@ The names here are the public ones. Each is loaded when first used, which keeps 
 
 # ruff: noqa: F401
 
+import sys
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from reliability_core.released_paths import MOVED, ReleasedPaths
+
 if TYPE_CHECKING:
-    from reliability_core.distributions import Exponential, Gamma, LogLogistic, Lognormal, Weibull, lifetime
-    from reliability_core.fitting.accelerated import fit_accelerated
-    from reliability_core.fitting.kaplan_meier import kaplan_meier
-    from reliability_core.fitting.likelihood import fit_distribution, fit_weibull
-    from reliability_core.fitting.ranks import fit_ranks
-    from reliability_core.inspection import DelayTime
-    from reliability_core.lives import Lives
-    from reliability_core.notebook import LifeFit, NoFitError, fit
-    from reliability_core.policies import (
+    from reliability_core.decisions.inspection import DelayTime
+    from reliability_core.decisions.policies import (
         optimal_age_replacement,
         optimal_block_replacement,
         optimal_minimal_repair,
         reliability_interval,
     )
-    from reliability_core.recommendation import recommend_replacement
+    from reliability_core.decisions.recommendation import recommend_replacement
+    from reliability_core.distributions import Exponential, Gamma, LogLogistic, Lognormal, Weibull, lifetime
+    from reliability_core.fitting.accelerated import fit_accelerated
+    from reliability_core.fitting.kaplan_meier import kaplan_meier
+    from reliability_core.fitting.likelihood import fit_distribution, fit_weibull
+    from reliability_core.fitting.ranks import fit_ranks
+    from reliability_core.lives import Lives
+    from reliability_core.notebook import LifeFit, NoFitError, fit
+    from reliability_core.prognosis.ttfe import severity_modifier, ttfe_probability
     from reliability_core.systems.availability import system_availability
     from reliability_core.systems.model import Asset, Part, System
     from reliability_core.systems.reliability import system_reliability
@@ -35,7 +39,6 @@ if TYPE_CHECKING:
     from reliability_core.systems.structure import NoExactFormError
     from reliability_core.trends.histories import Histories
     from reliability_core.trends.trend import fit_power_law, mean_cumulative_failures, trend_tests
-    from reliability_core.ttfe import severity_modifier, ttfe_probability
 
 _NAMES_BY_MODULE = {
     "notebook": ("fit", "LifeFit", "NoFitError"),
@@ -47,15 +50,15 @@ _NAMES_BY_MODULE = {
     "fitting.accelerated": ("fit_accelerated",),
     "trends.histories": ("Histories",),
     "trends.trend": ("fit_power_law", "mean_cumulative_failures", "trend_tests"),
-    "recommendation": ("recommend_replacement",),
-    "policies": (
+    "decisions.recommendation": ("recommend_replacement",),
+    "decisions.policies": (
         "optimal_age_replacement",
         "optimal_block_replacement",
         "optimal_minimal_repair",
         "reliability_interval",
     ),
-    "ttfe": ("severity_modifier", "ttfe_probability"),
-    "inspection": ("DelayTime",),
+    "prognosis.ttfe": ("severity_modifier", "ttfe_probability"),
+    "decisions.inspection": ("DelayTime",),
     "systems.model": ("Asset", "Part", "System"),
     "systems.reliability": ("system_reliability",),
     "systems.availability": ("system_availability",),
@@ -65,6 +68,8 @@ _NAMES_BY_MODULE = {
 _MODULES = {name: module for module, names in _NAMES_BY_MODULE.items() for name in names}
 
 __all__ = list(_MODULES)
+
+sys.meta_path.insert(0, ReleasedPaths(__name__, MOVED))
 
 
 def __getattr__(name: str) -> Any:

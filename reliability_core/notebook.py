@@ -6,11 +6,11 @@ from math import isfinite, isnan
 import numpy as np
 from numpy.typing import ArrayLike
 
+from reliability_core.decisions.policies import optimal_age_replacement
+from reliability_core.decisions.recommendation import recommend_replacement
 from reliability_core.distributions import DISTRIBUTIONS, Lifetime, lifetime
 from reliability_core.fitting.study import FitSpec, Study, study_lives
 from reliability_core.lives import Lives
-from reliability_core.policies import optimal_age_replacement
-from reliability_core.recommendation import recommend_replacement
 
 
 class NoFitError(ValueError):

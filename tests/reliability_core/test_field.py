@@ -4,15 +4,15 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from reliability_core.decisions.expected_costs import ExpectedCosts
 from reliability_core.distributions import Weibull
-from reliability_core.expected_costs import ExpectedCosts
-from reliability_core.field.model import FieldLives
-from reliability_core.field.other_work import cycle_beside_other_work
-from reliability_core.field.search import find_effects
+from reliability_core.life_model.baseline.averaging import WeibullOrLognormal, average_with_lognormal
+from reliability_core.life_model.baseline.prior import Prior
+from reliability_core.life_model.baseline.weibull import weibull_posterior
+from reliability_core.life_model.repair_effects.effects import RepairedLives
+from reliability_core.life_model.repair_effects.search import find_effects
 from reliability_core.lives import Lives
-from reliability_core.posteriors.averaging import WeibullOrLognormal, average_with_lognormal
-from reliability_core.posteriors.prior import Prior
-from reliability_core.posteriors.weibull import weibull_posterior
+from reliability_core.renewal.other_work import cycle_beside_other_work
 
 
 def fleet(seed, scale_of, assets=30, days=3000, draw=lambda random: random.weibull(3.5)):
@@ -25,7 +25,7 @@ def fleet(seed, scale_of, assets=30, days=3000, draw=lambda random: random.weibu
             age = min(life, days - day)
             rows.append((0, asset, age, 0.0, age == life, 1.0, day, earlier, earlier > 0))
             day += life
-    return FieldLives(*map(np.array, zip(*rows, strict=True)), groups=1)
+    return RepairedLives(*map(np.array, zip(*rows, strict=True)), groups=1)
 
 
 @pytest.mark.parametrize("seed", range(3))

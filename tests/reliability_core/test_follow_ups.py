@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from reliability_core.follow_ups import Gaps, follow_up_windows
+from reliability_core.records.follow_ups import Gaps, follow_up_windows
 
 
 def site_gaps(seed, shapes, scales, *, share=0.0, early=0.0, size=40, groups=20):

@@ -5,8 +5,8 @@ import pytest
 from scipy import stats
 
 from reliability_core.distributions import Exponential, Weibull
-from reliability_core.forecast import Fleet, forecast, spares_needed
-from reliability_core.replay import Replay
+from reliability_core.projection.forecast import Fleet, forecast, spares_needed
+from reliability_core.projection.replay import Replay
 from tests.support.shared_data import shared
 
 MONTHS = 730.0 * np.arange(1, 13)

@@ -5,13 +5,13 @@ import pytest
 from scipy import stats
 
 from reliability_core.distributions import Weibull
-from reliability_core.hazards.drift import find_drift
-from reliability_core.hazards.frailty import choose_prior
-from reliability_core.hazards.model import Terms
-from reliability_core.hazards.outlook import look_ahead
-from reliability_core.hazards.own_life import interval_factor, scale_at_ratio
-from reliability_core.hazards.records import Records, Slots
-from reliability_core.hazards.selection import select_model
+from reliability_core.life_model.multipliers.drift import find_drift
+from reliability_core.life_model.multipliers.frailty import choose_prior
+from reliability_core.life_model.multipliers.model import Terms
+from reliability_core.life_model.multipliers.records import Records, Slots
+from reliability_core.life_model.multipliers.selection import select_model
+from reliability_core.projection.outlook import look_ahead
+from reliability_core.projection.own_interval import interval_factor, scale_at_ratio
 from reliability_core.scoring import area_under_curve
 
 

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from scipy.optimize import brentq
 
-from reliability_core.inspection import DelayTime, pf_rule_interval
+from reliability_core.decisions.inspection import DelayTime, pf_rule_interval
 from tests.support.shared_data import shared
 
 VARIANTS = ["shapes_2_3", "shapes_20_30"]

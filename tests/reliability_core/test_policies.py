@@ -4,8 +4,7 @@ import numpy as np
 import pytest
 from scipy import integrate, optimize, stats
 
-from reliability_core.distributions import Exponential, Gamma, LogLogistic, Lognormal, Weibull
-from reliability_core.policies import (
+from reliability_core.decisions.policies import (
     age_replacement_rate,
     optimal_age_replacement,
     optimal_block_replacement,
@@ -14,7 +13,8 @@ from reliability_core.policies import (
     reliability_interval,
     simple_rate,
 )
-from reliability_core.renewal import RenewalFunction
+from reliability_core.distributions import Exponential, Gamma, LogLogistic, Lognormal, Weibull
+from reliability_core.renewal.equation import RenewalFunction
 from tests.support.shared_data import shared
 
 SEAL = Weibull(2.1, 1000)

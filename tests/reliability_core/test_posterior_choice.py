@@ -5,20 +5,20 @@ from dataclasses import fields
 import numpy as np
 import pytest
 
-from reliability_core.life_models import LifeModels
+from reliability_core.life_model.baseline.choice import PriorSources, choose_method, choose_prior, name_evidence
+from reliability_core.life_model.baseline.consistency import expected_in_records, far_apart
+from reliability_core.life_model.baseline.prior import Prior
+from reliability_core.life_model.baseline.unknown_age import UnknownAgeLives
+from reliability_core.life_model.distributions import LifeModels
 from reliability_core.lives import Lives
-from reliability_core.posteriors.choice import Knowledge, choose_method, choose_prior, name_evidence
-from reliability_core.posteriors.consistency import expected_in_records, far_apart
-from reliability_core.posteriors.prior import Prior
-from reliability_core.posteriors.unknown_age import FirstStretches
 from reliability_core.segments import Segments
 
 TEST = {"test_shape": 3.0, "test_scale": 900.0, "test_log_shape_sd": 0.1, "test_log_scale_sd": 0.2}
 
 
 def knowledge(distribution="auto", **given):
-    numbers = {part.name: np.array([given.get(part.name, np.nan)]) for part in fields(Knowledge)[1:]}
-    return Knowledge(np.array([distribution], dtype=object), **numbers)
+    numbers = {part.name: np.array([given.get(part.name, np.nan)]) for part in fields(PriorSources)[1:]}
+    return PriorSources(np.array([distribution], dtype=object), **numbers)
 
 
 @pytest.mark.parametrize(
@@ -41,7 +41,7 @@ def knowledge(distribution="auto", **given):
 def test_each_case_gets_its_method_and_evidence(failures, fitted, given, expected):
     lives, known = Lives.from_ages(100.0 * np.arange(1, failures + 1), [250.0]), knowledge(**given)
     none = np.zeros(0)
-    stretches = FirstStretches(Segments(np.array([0])), none, none, none.astype(bool), none)
+    stretches = UnknownAgeLives(Segments(np.array([0])), none, none, none.astype(bool), none)
     method = choose_method(lives, stretches, known, LifeModels.of(fitted, 2.0, np.array([500.0])), np.array([2.0]))
     assert (method[0], name_evidence(method, known, lives.failures, np.array([False]))[0]) == expected
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy.stats import binomtest
 
-from reliability_core.rate_ratios import poisson_rate_ratio
+from reliability_core.trends.rate_ratios import poisson_rate_ratio
 
 
 @pytest.mark.parametrize(("before", "after"), [(23, 11), (9, 0), (1, 40)])

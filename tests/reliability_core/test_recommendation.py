@@ -4,15 +4,15 @@ import numpy as np
 import pytest
 from scipy import special, stats
 
+from reliability_core.decisions.expected_costs import ExpectedCosts
+from reliability_core.decisions.recommendation import recommend_replacement
 from reliability_core.distributions import Lognormal
-from reliability_core.expected_costs import ExpectedCosts
+from reliability_core.life_model.baseline.laplace import laplace_posterior
+from reliability_core.life_model.baseline.pooling import pooled_prior, shape_likelihood
+from reliability_core.life_model.baseline.prior import Prior
+from reliability_core.life_model.baseline.unknown_age import UnknownAgeLives, posterior_with_unknown_ages
+from reliability_core.life_model.baseline.weibull import weibull_posterior
 from reliability_core.lives import Lives
-from reliability_core.posteriors.laplace import laplace_posterior
-from reliability_core.posteriors.pooling import pooled_prior, shape_likelihood
-from reliability_core.posteriors.prior import Prior
-from reliability_core.posteriors.unknown_age import FirstStretches, posterior_with_unknown_ages
-from reliability_core.posteriors.weibull import weibull_posterior
-from reliability_core.recommendation import recommend_replacement
 from reliability_core.segments import Segments
 
 FIVE = np.array([200, 500, 800, 1100, 1400])
@@ -164,7 +164,7 @@ def first_stretches(seed, asset_age, window, parts):
     ends = np.cumsum(1000 * np.random.default_rng(seed).weibull(2.5, (parts, 60)), axis=1) - asset_age
     left = np.where(ends > 0, ends, np.inf).min(axis=1)
     columns = np.full(parts, float(asset_age)), np.minimum(left, window), left < window, np.ones(parts)
-    return FirstStretches(Segments(np.array([parts])), *columns)
+    return UnknownAgeLives(Segments(np.array([parts])), *columns)
 
 
 @pytest.mark.parametrize("asset_age", [50, 900, 20_000])
@@ -179,7 +179,7 @@ def test_parts_of_unknown_age_recover_the_life_on_young_and_old_assets(asset_age
 @pytest.mark.parametrize("asset_age", [300, 900, 1500, 20_000])
 def test_the_chance_that_a_part_of_unknown_age_lasts_matches_a_simulation(asset_age):
     left, lengths = first_stretches(9, asset_age, np.inf, 20_000).length, np.array([100.0, 400, 900])
-    survivors = FirstStretches(
+    survivors = UnknownAgeLives(
         Segments(np.ones(3, int)), asset_age + 0 * lengths, lengths, np.zeros(3, bool), np.ones(3)
     )
     chances = np.exp(survivors.log_likelihood(np.full(3, 2.5), np.full((3, 1), np.log(1000))))
@@ -187,7 +187,7 @@ def test_the_chance_that_a_part_of_unknown_age_lasts_matches_a_simulation(asset_
 
 
 def test_a_part_on_a_brand_new_asset_counts_as_a_life_from_new():
-    stretches = FirstStretches(Segments(np.array([3])), np.full(3, 1e-3), 1.0 * FIVE[:3], np.ones(3, bool), np.ones(3))
+    stretches = UnknownAgeLives(Segments(np.array([3])), np.full(3, 1e-3), 1.0 * FIVE[:3], np.ones(3, bool), np.ones(3))
     posterior = posterior_with_unknown_ages(Lives.from_ages(FIVE[3:]), stretches, start())
     costs = ExpectedCosts(posterior, np.array([300.0]), np.array([3000.0]))
     assert costs.best(np.array([0.01]))[0][0] == pytest.approx(383.15, rel=0.01)

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from reliability_core.ttfe import severity_modifier, ttfe_probability
+from reliability_core.prognosis.ttfe import severity_modifier, ttfe_probability
 
 
 def test_polarization_index_falling_over_twelve_weeks():

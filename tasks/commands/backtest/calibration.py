@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from reliability_core.arrays import quiet
-from reliability_core.life_models import LifeModels
+from reliability_core.life_model.distributions import LifeModels
 from reliability_core.scoring import brier_score
 from reliability_core.segments import Segments
 from wearout.tasks.commands.backtest.holdout import Holdout

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from reliability_core.replay import Replay
+from reliability_core.projection.replay import Replay
 from wearout.tasks.commands.backtest.holdout import Holdout
 from wearout.tasks.commands.backtest.training import Training
 

@@ -7,7 +7,7 @@ import numpy as np
 from reliability_core.arrays import BoolArray, FloatArray, IntArray, TextArray
 from reliability_core.distributions import Weibull
 from reliability_core.fitting import fit_weibull
-from reliability_core.life_models import LifeModels
+from reliability_core.life_model.distributions import LifeModels
 from reliability_core.lives import Lives
 from wearout.sql import query
 from wearout.tasks.pipeline.analyse.workspace import Workspace

@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import TextIO
 
 from reliability_core.distributions import DISTRIBUTIONS
+from reliability_core.life_model.baseline.weibull import locates_scale
 from reliability_core.notebook import NoFitError, fit, replacement_in_doubt
-from reliability_core.posteriors.weibull import locates_scale
 from wearout.tasks.commands.quick_fit.answer import Answer
 from wearout.tasks.commands.quick_fit.inputs import Batch, read_batches
 from wearout.tasks.commands.quick_fit.plot import write_plot

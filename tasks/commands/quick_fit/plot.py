@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 
 from reliability_core.arrays import FloatArray
+from reliability_core.decisions.policies import age_replacement_rate
 from reliability_core.distributions.weibull import WEIBULL
 from reliability_core.notebook import LifeFit
-from reliability_core.policies import age_replacement_rate
 from wearout.tasks.commands.quick_fit.answer import Answer
 from wearout.tasks.foundations.errors import UsageError
 from wearout.tasks.foundations.figures import precise

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from reliability_core.arrays import BoolArray, FloatArray, quiet
-from reliability_core.life_models import LifeModels
-from reliability_core.posteriors.consistency import expected_in_records, far_apart
+from reliability_core.life_model.baseline.consistency import expected_in_records, far_apart
+from reliability_core.life_model.distributions import LifeModels
 from wearout.sql import query
 from wearout.tasks.foundations.figures import figure
 from wearout.tasks.pipeline.analyse.decisions.field import Field

@@ -3,9 +3,9 @@
 import numpy as np
 import pyarrow as pa
 
-from reliability_core.life_models import LifeModels
-from reliability_core.policy_table import policy_curves
-from reliability_core.recommendation import Advice
+from reliability_core.decisions.policy_table import policy_curves
+from reliability_core.decisions.recommendation import Advice
+from reliability_core.life_model.distributions import LifeModels
 from wearout.tasks.pipeline.analyse.decisions.groups import Groups
 from wearout.tasks.pipeline.analyse.decisions.policies import with_costs
 from wearout.tasks.pipeline.analyse.workspace import Workspace

@@ -6,13 +6,13 @@ import numpy as np
 
 from reliability_core.arrays import BoolArray, FloatArray, quiet
 from reliability_core.distributions import Weibull
-from reliability_core.field.evidence import likeliest_wear
-from reliability_core.field.model import FieldLives
-from reliability_core.field.search import FieldFit, find_effects
-from reliability_core.field.unnamed import Candidates, share_unnamed
+from reliability_core.life_model.baseline.prior import STARTING_SHAPE, Prior
+from reliability_core.life_model.baseline.weibull import locates_scale, weibull_posterior
+from reliability_core.life_model.repair_effects.effects import RepairedLives
+from reliability_core.life_model.repair_effects.evidence import likeliest_wear
+from reliability_core.life_model.repair_effects.search import RepairEffects, find_effects
+from reliability_core.life_model.repair_effects.unnamed import Candidates, share_unnamed
 from reliability_core.lives import Lives
-from reliability_core.posteriors.prior import STARTING_SHAPE, Prior
-from reliability_core.posteriors.weibull import locates_scale, weibull_posterior
 from wearout.sql import query
 from wearout.tasks.pipeline.analyse.decisions.groups import Groups
 from wearout.tasks.pipeline.analyse.fits import service_lives
@@ -21,7 +21,7 @@ from wearout.tasks.pipeline.analyse.workspace import Workspace
 
 @dataclass(frozen=True)
 class Field:
-    fit: FieldFit
+    fit: RepairEffects
     wear_lives: Lives
     adjusted: BoolArray
     """Whether a group's `wear_lives` differ from its lives in service."""
@@ -41,7 +41,7 @@ def study_field_lives(work: Workspace, groups: Groups) -> Field:
     free = groups.flags(lambda s: s.repair == "renews" and not s.fixed and s.distribution in ("auto", "weibull"))
     columns = work.arrays(query("decisions/field_lives"), {"groups": np.flatnonzero(free).tolist()})
     life_ids = columns.pop("life_id")
-    lives, shared = FieldLives(**columns, groups=len(groups)), np.zeros(len(groups))
+    lives, shared = RepairedLives(**columns, groups=len(groups)), np.zeros(len(groups))
     if groups.is_remainder.any():
         named = np.flatnonzero(lives.failures > 0).tolist()
         rows = work.arrays(query("decisions/unnamed_candidates"), {"groups": named})
@@ -80,7 +80,7 @@ def _other_work(work: Workspace, groups: Groups) -> Weibull:
 
 
 @quiet
-def _change_in_failures(lives: FieldLives, fit: FieldFit) -> FloatArray:
+def _change_in_failures(lives: RepairedLives, fit: RepairEffects) -> FloatArray:
     """The later parts' failure rate less the earlier ones', at the ages that the later ones have reached."""
     rates = np.full(lives.groups, np.nan)
     rows = np.flatnonzero(~np.isnan(fit.effects.changed_at))

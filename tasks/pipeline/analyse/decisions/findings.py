@@ -8,7 +8,7 @@ import numpy as np
 from scipy import special
 
 from reliability_core.arrays import FloatArray, quiet
-from reliability_core.field.search import OWN_SUPPORT
+from reliability_core.life_model.repair_effects.search import OWN_SUPPORT
 from wearout.tasks.foundations.figures import counted, figure, percent
 from wearout.tasks.foundations.tables.decisions import FINDINGS
 from wearout.tasks.pipeline.analyse.decisions.field import Field

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from reliability_core.arrays import BoolArray, FloatArray, IntArray, TextArray
-from reliability_core.life_models import LifeModels
+from reliability_core.life_model.distributions import LifeModels
 from wearout.sql import query
 from wearout.tasks.foundations.settings import GroupSettings
 from wearout.tasks.pipeline.analyse.decisions.consequences import presumed_consequence

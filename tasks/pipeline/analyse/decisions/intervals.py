@@ -7,10 +7,10 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from reliability_core.arrays import FloatArray, quiet
+from reliability_core.decisions.policies import reliability_interval
+from reliability_core.decisions.recommendation import CURVE_POWERS, Advice, Evidence, Requirements, advise
 from reliability_core.fitting.choice import MODERATE_EVIDENCE, STRONG_EVIDENCE
-from reliability_core.life_models import LifeModels
-from reliability_core.policies import reliability_interval
-from reliability_core.recommendation import CURVE_POWERS, Advice, Grounds, Requirements, advise
+from reliability_core.life_model.distributions import LifeModels
 from wearout.tasks.foundations.names import name_key
 from wearout.tasks.foundations.tables.decisions import PM_INTERVALS
 from wearout.tasks.pipeline.analyse.decisions.checks import Check, store_checks
@@ -142,7 +142,7 @@ def _advise(work: Workspace, groups: Groups, posteriors: Posteriors, required: R
     # A policy in the settings is followed as set, and a fixed life is known at every age.
     seen = np.fmax(groups.seen_age, groups.current_interval)
     seen = np.where(groups.follows_policy, np.nan, np.where(posteriors.evidence == "fixed", np.inf, seen))
-    grounds = Grounds(seen, groups.may_lengthen, field.fit.effects.retained, field.other_work)
+    grounds = Evidence(seen, groups.may_lengthen, field.fit.effects.retained, field.other_work)
     jobs = [
         (posterior, required.take(rows), groups.practice[rows[0]], grounds.take(rows))
         for rows, posterior in posteriors.batches

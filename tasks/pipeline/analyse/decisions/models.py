@@ -4,7 +4,7 @@ import numpy as np
 
 from reliability_core.arrays import TextArray
 from reliability_core.fitting.choice import STRONG_EVIDENCE
-from reliability_core.life_models import LifeModels
+from reliability_core.life_model.distributions import LifeModels
 from wearout.tasks.foundations.figures import counted, figure
 from wearout.tasks.pipeline.analyse.decisions.field import Field
 from wearout.tasks.pipeline.analyse.decisions.groups import Groups

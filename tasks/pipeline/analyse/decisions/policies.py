@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from reliability_core.arrays import FloatArray, IntArray
+from reliability_core.decisions.policy_table import PolicyCosts, optimal_intervals
 from reliability_core.distributions import Lifetime
-from reliability_core.life_models import LifeModels
-from reliability_core.policy_table import PolicyCosts, optimal_intervals
+from reliability_core.life_model.distributions import LifeModels
 from wearout.tasks.foundations.figures import percent
 from wearout.tasks.foundations.tables.decisions import POLICIES
 from wearout.tasks.pipeline.analyse.decisions.groups import Groups

@@ -1,4 +1,4 @@
-"""Each group's posterior. The choices are those of reliability_core.posteriors.choice, made here in batches."""
+"""Each group's posterior. The choices are made here in batches."""
 
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
@@ -6,13 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from reliability_core.arrays import BoolArray, FloatArray, IntArray, TextArray
+from reliability_core.life_model.baseline import choice
+from reliability_core.life_model.baseline.pooling import GRID, from_like_groups, pool_shapes, shape_likelihood
+from reliability_core.life_model.baseline.posterior import Posterior
+from reliability_core.life_model.baseline.prior import Prior
+from reliability_core.life_model.baseline.unknown_age import UNKNOWN_AGES_BELOW, UnknownAgeLives
+from reliability_core.life_model.baseline.weibull import POINTS, locates_scale
 from reliability_core.lives import Lives
-from reliability_core.posteriors import choice
-from reliability_core.posteriors.pooling import GRID, from_like_groups, pool_shapes, shape_likelihood
-from reliability_core.posteriors.posterior import Posterior
-from reliability_core.posteriors.prior import Prior
-from reliability_core.posteriors.unknown_age import UNKNOWN_AGES_BELOW, FirstStretches
-from reliability_core.posteriors.weibull import POINTS, locates_scale
 from reliability_core.segments import Segments
 from wearout.sql import query
 from wearout.tasks.foundations.names import UNSPECIFIED, name_key
@@ -74,9 +74,9 @@ def form_posteriors(work: Workspace, groups: Groups, field: Field) -> Posteriors
     return Posteriors(found, is_weibull, evidence, lives.failures, unaged, like_groups, like_failures)
 
 
-def _knowledge(work: Workspace, groups: Groups) -> choice.Knowledge:
+def _knowledge(work: Workspace, groups: Groups) -> choice.PriorSources:
     distribution = np.array([settings.distribution for settings in groups.settings], dtype=object)
-    return choice.Knowledge(
+    return choice.PriorSources(
         distribution,
         known_shape=np.where(distribution == "exponential", 1.0, groups.numbers(lambda s: s.fixed and s.fixed.shape)),
         known_scale=groups.numbers(lambda settings: settings.fixed and settings.fixed.scale),
@@ -86,9 +86,9 @@ def _knowledge(work: Workspace, groups: Groups) -> choice.Knowledge:
     )
 
 
-def _first_stretches(work: Workspace, chosen: BoolArray) -> FirstStretches:
+def _first_stretches(work: Workspace, chosen: BoolArray) -> UnknownAgeLives:
     rows = work.arrays(query("decisions/first_stretches"), {"groups": np.flatnonzero(chosen).tolist()})
-    return FirstStretches(Segments.of(rows.pop("group_id"), chosen.size), **rows)
+    return UnknownAgeLives(Segments.of(rows.pop("group_id"), chosen.size), **rows)
 
 
 def _pool(work: Workspace, groups: Groups, lives: Lives) -> tuple[Prior, FloatArray, FloatArray]:

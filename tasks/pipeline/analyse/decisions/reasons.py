@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from reliability_core.life_models import LifeModels
-from reliability_core.recommendation import Advice, Requirements
+from reliability_core.decisions.recommendation import Advice, Requirements
+from reliability_core.life_model.distributions import LifeModels
 from wearout.tasks.foundations.figures import figure, percent
 from wearout.tasks.pipeline.analyse.decisions.checks import Check
 from wearout.tasks.pipeline.analyse.decisions.groups import Groups

@@ -6,7 +6,7 @@ Each only centres a wide prior. Field records mix failure modes, so they lie nea
 import re
 from dataclasses import dataclass
 
-from reliability_core.posteriors.prior import STARTING_SHAPE
+from reliability_core.life_model.baseline.prior import STARTING_SHAPE
 from wearout.tasks.foundations.names import name_key
 
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from reliability_core.arrays import BoolArray, FloatArray, TextArray, quiet
-from reliability_core.departure import CHANCE_TO_DEPART, Move, step_without_failures
-from reliability_core.recommendation import Advice, Requirements
+from reliability_core.decisions.limit_step import CHANCE_TO_DEPART, Move, step_without_failures
+from reliability_core.decisions.recommendation import Advice, Requirements
 from wearout.tasks.pipeline.analyse.decisions.checks import Check
 from wearout.tasks.pipeline.analyse.decisions.field import Field
 from wearout.tasks.pipeline.analyse.decisions.groups import Groups

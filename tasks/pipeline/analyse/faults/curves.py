@@ -4,7 +4,7 @@ import numpy as np
 
 from reliability_core.arrays import FloatArray
 from reliability_core.prognosis import FailureCurve
-from reliability_core.ttfe import ttfe_probability
+from reliability_core.prognosis.ttfe import ttfe_probability
 from wearout.tasks.pipeline.analyse.faults.trends import Trends
 from wearout.tasks.pipeline.analyse.workspace import Columns, Workspace
 

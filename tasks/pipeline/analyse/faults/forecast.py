@@ -7,7 +7,7 @@ from reliability_core.arrays import BoolArray, FloatArray
 from reliability_core.prognosis import Delay, FailureCurve
 from reliability_core.prognosis.curve import LEAST_HAZARD, MOST_HAZARD, hours_ahead
 from reliability_core.prognosis.paths import MOST_POINTS
-from reliability_core.ttfe import severity_modifier, ttfe_probability
+from reliability_core.prognosis.ttfe import severity_modifier, ttfe_probability
 from wearout.sql import query
 from wearout.tasks.pipeline.analyse.faults.choice import judge_routes, list_replays
 from wearout.tasks.pipeline.analyse.faults.curves import store_curves

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from reliability_core.inspection import DelayTime, pf_rule_interval
+from reliability_core.decisions.inspection import DelayTime, pf_rule_interval
 from reliability_core.prognosis import Delay
 from wearout.sql import query
 from wearout.tasks.pipeline.analyse.workspace import Workspace

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from reliability_core.follow_ups import Gaps, follow_up_windows
+from reliability_core.records.follow_ups import Gaps, follow_up_windows
 from wearout.sql import query
 from wearout.tasks.pipeline.analyse.workspace import Workspace
 

@@ -3,8 +3,8 @@
 import numpy as np
 
 from reliability_core.arrays import FloatArray, quiet
-from reliability_core.hazards.outlook import look_ahead
-from reliability_core.life_models import LifeModels
+from reliability_core.life_model.distributions import LifeModels
+from reliability_core.projection.outlook import look_ahead
 from wearout.tasks.pipeline.analyse.graph import stage
 from wearout.tasks.pipeline.analyse.schedule.forecast import month_ends, store_forecast
 from wearout.tasks.pipeline.analyse.schedule.risks import assess_parts

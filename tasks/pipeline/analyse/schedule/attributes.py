@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from reliability_core.arrays import IntArray, TextArray
-from reliability_core.hazards.attributes import Attribute, band_numbers
+from reliability_core.life_model.multipliers.attributes import Attribute, band_numbers
 from wearout.tasks.foundations.names import name_key, nearest_names
 from wearout.tasks.pipeline.analyse.workspace import Columns, Workspace
 

@@ -3,9 +3,9 @@
 import numpy as np
 
 from reliability_core.arrays import FloatArray, TextArray
-from reliability_core.hazards.attributes import summarise_effect
-from reliability_core.hazards.model import HazardModel
-from reliability_core.hazards.selection import Selection
+from reliability_core.life_model.multipliers.attributes import summarise_effect
+from reliability_core.life_model.multipliers.model import HazardModel
+from reliability_core.life_model.multipliers.selection import Selection
 from wearout.tasks.foundations.figures import counted, figure
 from wearout.tasks.pipeline.analyse.schedule.attributes import NamedAttribute
 from wearout.tasks.pipeline.analyse.workspace import Columns, Workspace

@@ -6,9 +6,9 @@ import numpy as np
 
 from reliability_core.arrays import FloatArray, IntArray, floats
 from reliability_core.distributions import Weibull, lifetime
-from reliability_core.forecast import Fleet, forecast, spares_needed
-from reliability_core.hazards.own_life import equivalent_shape
-from reliability_core.life_models import LifeModels
+from reliability_core.life_model.distributions import LifeModels
+from reliability_core.projection.forecast import Fleet, forecast, spares_needed
+from reliability_core.projection.own_interval import equivalent_shape
 from reliability_core.segments import Segments
 from wearout.sql import query
 from wearout.tasks.pipeline.analyse.schedule.monitored import Monitored, monitored_endings

@@ -5,11 +5,11 @@ from dataclasses import replace
 import numpy as np
 
 from reliability_core.arrays import BoolArray, FloatArray, IntArray, floats, quiet
-from reliability_core.hazards.model import HazardModel, Terms
-from reliability_core.hazards.own_life import equivalent_shape, interval_factor, scale_at_ratio
-from reliability_core.hazards.records import PERIODS, Records, Slots
-from reliability_core.hazards.selection import select_model
-from reliability_core.life_models import LifeModels
+from reliability_core.life_model.distributions import LifeModels
+from reliability_core.life_model.multipliers.model import HazardModel, Terms
+from reliability_core.life_model.multipliers.records import PERIODS, Records, Slots
+from reliability_core.life_model.multipliers.selection import select_model
+from reliability_core.projection.own_interval import equivalent_shape, interval_factor, scale_at_ratio
 from reliability_core.segments import Segments
 from wearout.sql import query
 from wearout.tasks.pipeline.analyse.graph import stage

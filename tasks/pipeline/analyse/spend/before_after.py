@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from reliability_core.rate_ratios import poisson_rate_ratio
+from reliability_core.trends.rate_ratios import poisson_rate_ratio
 from wearout.tasks.pipeline.analyse.graph import stage
 from wearout.tasks.pipeline.analyse.workspace import Workspace
 

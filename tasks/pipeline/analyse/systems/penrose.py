@@ -2,10 +2,10 @@
 
 import math
 
+from reliability_core.prognosis.ttfe import ttfe_probability
 from reliability_core.systems.model import Part
 from reliability_core.systems.penrose import part_survival, penrose_availability
 from reliability_core.systems.structure import NoExactFormError
-from reliability_core.ttfe import ttfe_probability
 from wearout.tasks.pipeline.analyse.systems.assembly import Model
 from wearout.tasks.pipeline.analyse.systems.rows import PartFacts
 

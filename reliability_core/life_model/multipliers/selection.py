@@ -1,0 +1,83 @@
+"""Scoring models on past periods, each fitted only to what came before, and choosing among them."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from reliability_core.arrays import quiet
+from reliability_core.life_model.multipliers.model import HazardModel, Terms
+from reliability_core.life_model.multipliers.records import PERIODS, Records, Slots, Spells
+from reliability_core.scoring import area_under_curve, brier_score, log_loss
+
+SCORED = ((PERIODS - 6, PERIODS - 4), (PERIODS - 4, PERIODS - 2), (PERIODS - 2, PERIODS))
+"""The first period and the end of each stretch that is scored."""
+TIE = 0.1
+"""Total log losses this close are a tie, and then a term stays, since the whole record gives evidence for it."""
+AGE_TOLERANCE = 1.0
+"""Age is what the advice rests on, so it stays unless a constant rate is better by this much."""
+CLEAR_GAIN = 3.0
+"""What fading must gain, since nothing else speaks for it."""
+FEWEST_FAILURES = 10
+"""Fewer in the scored stretches overrule nothing."""
+
+
+@dataclass(frozen=True)
+class Score:
+    terms: Terms
+    first_period: int
+    end_period: int
+    predictions: int
+    expected_failures: float
+    actual_failures: int
+    brier: float
+    log_loss: float
+    auc: float
+
+
+@dataclass(frozen=True)
+class Selection:
+    chosen: Terms
+    scores: list[Score]
+
+
+def select_model(records: Records, supported: Terms) -> Selection:
+    """Add each `supported` term in turn, and keep it unless it foretold the past worse. Then try without age."""
+    spells = records.spells()
+    stretches = [(first, end, spells.between(0, first), spells.between(first, end)) for first, end in SCORED]
+    scores: dict[Terms, list[Score]] = {}
+
+    def loss(terms: Terms) -> float:
+        if terms not in scores:
+            scores[terms] = [score for each in stretches if (score := _score(records.slots, terms, *each))]
+        return sum(score.log_loss * score.predictions for score in scores[terms])
+
+    loss(Terms())
+    decisive = sum(score.actual_failures for score in scores[Terms()]) >= FEWEST_FAILURES
+    tie, tolerance = (TIE, AGE_TOLERANCE) if decisive else (np.inf, np.inf)
+    chosen = Terms(age=True)
+    for name in ("recent_level", "attributes", "own_record"):
+        richer = replace(chosen, **{name: True})
+        if getattr(supported, name) and loss(richer) <= loss(chosen) + tie:
+            chosen = richer
+    fading = replace(chosen, fading=True)
+    if decisive and (chosen.attributes or chosen.own_record) and loss(fading) < loss(chosen) - CLEAR_GAIN:
+        chosen = fading
+    if loss(chosen) > loss(ageless := replace(chosen, age=False)) + tolerance:
+        chosen = ageless
+    if loss(chosen) > loss(Terms()) + tolerance:
+        chosen = Terms()
+    return Selection(chosen, [score for each in scores.values() for score in each])
+
+
+@quiet
+def _score(slots: Slots, terms: Terms, first: int, end: int, before: Spells, after: Spells) -> Score | None:
+    """Each later spell is one prediction. One that a planned replacement cut short is judged on the time served."""
+    had_failed = np.bincount(slots.group[before.slot], before.failed, slots.groups) > 0
+    scored = had_failed[slots.group[after.slot]] & (after.log_full > after.log_from)
+    if not scored.any():
+        return None
+    model = HazardModel(slots, before, terms, first)
+    chance, failed = -np.expm1(-model.hazard_between(after, after.log_full)[scored]), after.failed[scored]
+    expected = float(model.hazard_between(after, after.log_to)[scored].sum())
+    measures = brier_score(chance, failed), log_loss(chance, failed), area_under_curve(chance, failed)
+    return Score(terms, first, end, int(scored.sum()), expected, int(failed.sum()), *measures)

@@ -1,0 +1,116 @@
+"""Failures that name no part, shared among the parts of their asset.
+
+Such a failure may have renewed any part, whose recorded life is then really two. Where the part was a old at the time,
+and its record runs on for b more, the odds that it was this part are
+
+    unnamed share x h(a) R(a) g(b) / g(a + b)
+
+with g the density if the record ends in a failure, and else the survival R. They are set against the rate of failures
+of parts that the records never name. Choices and lives are estimated in turn (stochastic EM), with draws that depend
+only on each failure's date, so that the same records give the same result.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from reliability_core.arrays import BoolArray, FloatArray, IntArray, quiet
+from reliability_core.distributions import Weibull
+from reliability_core.life_model.repair_effects.effects import Effects, RepairedLives
+from reliability_core.life_model.repair_effects.evidence import likeliest_wear
+from reliability_core.segments import Segments
+
+ROUNDS = 12
+# Neighbouring failures of an asset bear on each other, so they take turns.
+TURNS = 3
+# The share of unnamed failures that is at first put down to parts that are never named.
+OTHER_PARTS = 0.2
+# The floor under a part's hazard, as a share of 1 / scale, so that one early failure does not decide everything.
+HAZARD_FLOOR = 0.02
+
+
+@dataclass(frozen=True)
+class Candidates:
+    """One row for each unnamed failure and each life that was running on its asset then, in order of failure."""
+
+    failure: IntArray
+    """Numbered from 0, by asset and then by time."""
+    life: IntArray
+    """The life's row; -1 for one of unknown age, which the failure may end but tells nothing about."""
+    group: IntArray
+    age: FloatArray
+    day: FloatArray
+    age_per_day: FloatArray
+    pool: IntArray
+    """The failure's class, numbered from 0."""
+    unnamed_share: FloatArray
+    unnamed_per_day: FloatArray
+    """Like the share, of one asset of the class."""
+
+
+@quiet
+def share_unnamed(lives: RepairedLives, candidates: Candidates) -> tuple[RepairedLives, BoolArray]:
+    """The lives, cut at the failures that they are given, and which of the candidates those are."""
+    failures = Segments.of(candidates.failure, int(candidates.failure.max(initial=-1)) + 1)
+    pool, chosen = candidates.pool[failures.starts], np.zeros(candidates.life.size, bool)
+    other_share = np.full(pool.max(initial=0) + 1, OTHER_PARTS)
+    involved = np.unique(candidates.group)
+    for number in range(ROUNDS):
+        some = cut_lives(lives, candidates, chosen).take(involved)
+        shape, scale = likeliest_wear(some, Effects.none(involved.size))
+        wear = Weibull(shape, np.where(scale > 0, scale, np.nan))[np.searchsorted(involved, candidates.group)]
+        other = other_share[pool] * candidates.unnamed_per_day[failures.starts]
+        draw = np.modf(np.abs(np.sin(candidates.day[failures.starts] + number)) * 1e4)[0]
+        for turn in range(TURNS):
+            odds = np.nan_to_num(_odds(lives, candidates, chosen, wear))
+            so_far, target = failures.running(np.add, odds), failures.spread(draw * (failures.sum(odds) + other))
+            drawn = (failures.previous(so_far, 0.0) <= target) & (target < so_far)
+            chosen = np.where(candidates.failure % TURNS == turn, drawn, chosen)
+        unshared = np.bincount(pool, failures.sum(chosen) == 0, other_share.size)
+        other_share = (unshared + OTHER_PARTS) / (np.bincount(pool, minlength=other_share.size) + 1)
+    return cut_lives(lives, candidates, chosen), chosen
+
+
+def cut_lives(lives: RepairedLives, candidates: Candidates, chosen: BoolArray) -> RepairedLives:
+    """Each chosen candidate ends its life in a failure, and the rest of that life is a new one."""
+    cuts = chosen & (candidates.life >= 0)
+    row, end = np.append(candidates.life[cuts], np.arange(lives.age.size)), np.append(candidates.age[cuts], lives.age)
+    order = np.lexsort((end, row))
+    row, end, is_cut = row[order], end[order], order < cuts.sum()
+    day = np.append(candidates.day[cuts], np.full(lives.age.size, np.nan))[order]
+    after_cut = np.roll(is_cut, 1)
+    age = np.maximum(end - np.roll(end, 1) * after_cut, 1e-9 * end)
+    cut = RepairedLives(
+        group=lives.group[row],
+        asset=lives.asset[row],
+        age=age,
+        entry_age=np.where(after_cut, 0.0, lives.entry_age[row]),
+        failed=is_cut | lives.failed[row],
+        count=lives.count[row],
+        started=np.where(after_cut, np.roll(day, 1), lives.started[row]),
+        repaired_age=lives.repaired_age[row],
+        follows=after_cut | lives.follows[row],
+        groups=lives.groups,
+    )
+    return replace(cut, repaired_age=np.where(cut.follows, np.roll(age, 1), cut.repaired_age))
+
+
+def _odds(lives: RepairedLives, candidates: Candidates, chosen: BoolArray, wear: Weibull) -> FloatArray:
+    """For each candidate, given the other choices: a rate of failures a day."""
+    order = np.lexsort((candidates.age, candidates.life))
+    life, age, taken = candidates.life[order], candidates.age[order], chosen[order]
+    by_life = Segments(np.unique(life, return_counts=True)[1])
+    earlier, later = np.empty((2, age.size))
+    earlier[order] = by_life.previous(by_life.running(np.maximum, np.where(taken, age, 0.0)), 0.0)
+    backwards = by_life.reversed.running(np.minimum, np.where(taken, age, np.inf)[::-1])
+    later[order] = by_life.reversed.previous(backwards, np.inf)[::-1]
+    ends_failed = np.isfinite(later) | lives.failed[candidates.life]
+    before, after = candidates.age - earlier, np.minimum(later, lives.age[candidates.life]) - candidates.age
+
+    def log_hazard(age: FloatArray) -> FloatArray:
+        return np.log(wear.hazard(np.maximum(age, 1e-3 * wear.scale)) + HAZARD_FLOOR / wear.scale)
+
+    log_odds = log_hazard(before) + ends_failed * (log_hazard(after) - log_hazard(before + after))
+    log_odds += wear.cumulative_hazard(before + after) - wear.cumulative_hazard(before) - wear.cumulative_hazard(after)
+    rate = np.where(candidates.life >= 0, np.exp(np.minimum(log_odds, 30)), 1 / wear.mean())
+    return candidates.unnamed_share * rate * candidates.age_per_day

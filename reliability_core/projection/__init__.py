@@ -1,0 +1,1 @@
+"""What the life model says of the parts in service, over the days and months ahead. Nothing here refits it."""

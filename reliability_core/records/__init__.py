@@ -1,0 +1,1 @@
+"""Making sense of raw records before any life is fitted."""

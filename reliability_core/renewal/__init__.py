@@ -1,0 +1,1 @@
+"""Renewal theory: how many failures and replacements a succession of lives brings."""
