@@ -13,7 +13,7 @@ demo: .venv/.runtime
 test: .venv/.dev
 	$(BIN)/pytest -q -n auto --dist loadfile -m "not slow"
 
-test-slow: .venv/.dev
+test-slow: .venv/.dev $(if $(shell command -v npm),build/odata/.installed)
 	$(BIN)/pytest -q -n auto -m slow
 
 # Needs PostgreSQL and Chromium. Leaves a screenshot in build/dashboard.png.
@@ -55,6 +55,12 @@ lock:
 $(SUPERSET_ENV)/.installed: deployments/superset/requirements.txt
 	test -x $(@D)/bin/python || $(PYTHON) -m venv $(@D)
 	$(@D)/bin/python -m pip install --quiet --disable-pip-version-check --no-deps --no-compile -r $<
+	touch $@
+
+# SAP's own OData server, which the slow tests pull from.
+build/odata/.installed: tests/support/odata/package.json
+	mkdir -p $(@D) && cp $< $(@D)
+	cd $(@D) && npm install --silent --no-audit --no-fund --no-package-lock --ignore-scripts
 	touch $@
 
 # The folders as the wheel lays them out, for tools that read imports without running them.

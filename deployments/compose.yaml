@@ -35,6 +35,10 @@ services:
     depends_on:
       prefect:
         condition: service_healthy
+    # The credentials that [[pull]] names, as NAME='value' lines in wearout.env beside this file.
+    env_file:
+      - path: ${WEAROUT_ENV_FILE-wearout.env}
+        required: false
     environment:
       PREFECT_API_URL: http://prefect:4200/api
       # Passed on from the shell that starts Compose, where they are set.

@@ -42,4 +42,5 @@ def test_compose_serves_the_mounted_site_and_publishes_only_on_loopback():
     assert (ROOT / "deployments" / wearout["build"]["context"] / wearout["build"]["dockerfile"]).is_file()
     assert wearout["command"] == ["serve", wearout["volumes"][0].rpartition(":")[2]]
     assert wearout["environment"]["PREFECT_API_URL"] == "http://prefect:4200/api"
+    assert wearout["env_file"] == [{"path": "${WEAROUT_ENV_FILE-wearout.env}", "required": False}]
     assert [port for service in services.values() for port in service.get("ports", [])] == ["127.0.0.1:4200:4200"]

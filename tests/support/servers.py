@@ -31,9 +31,11 @@ def wait_for(condition, seconds=600):
 
 
 @contextlib.contextmanager
-def web_server(handler):
-    """Yields the address of a server with this request handler."""
+def web_server(handler, tls=None):
+    """Yields the address of a server with this request handler, and any SSL context."""
     with HTTPServer(("127.0.0.1", 0), handler) as server:
+        if tls:
+            server.socket = tls.wrap_socket(server.socket, server_side=True)
         threading.Thread(target=server.serve_forever, args=(0.02,), daemon=True).start()
         try:
             yield f"127.0.0.1:{server.server_port}"

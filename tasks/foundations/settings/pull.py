@@ -1,14 +1,18 @@
 """Settings for pulling exports. They name the environment variables that hold credentials, never the values."""
 
+import re
 from pathlib import PurePosixPath, PureWindowsPath
 from typing import Annotated, Literal, Self
-from urllib.parse import urlsplit
+from urllib.parse import parse_qsl, urlsplit
 
 from pydantic import AfterValidator, Field, field_validator, model_validator
 
 from wearout.tasks.foundations.settings.section import Section
 
-FIELD_NAME = r"^[A-Za-z_][\w$#]*$"
+_NAME = r"[A-Za-z_][\w$#]*"
+FIELD_NAME, FIELD_NAMES = f"^{_NAME}$", f"^{_NAME}( *, *{_NAME})*$"
+PLAIN_PARAMETERS = ("sap-client", "sap-language", "$", "oslc.", "lean", "_dropnulls", "savedQuery")
+"""How the names start of the parameters that a URL may hold. Any other may be a credential."""
 
 
 def _variable_name(name: str) -> str:
@@ -42,12 +46,15 @@ class Pull(Section):
     """Reads `url` as a paged REST service."""
     parameters: dict[str, int | str] = Field(default_factory=dict)
     """For `api`: further parameters of the request, such as `oslc.select` or `$filter`."""
-    order_by: str | None = Field(default=None, pattern=FIELD_NAME)
-    """For `api`: the field that orders the pages. One that is unique and never changes is best. Else `changed`."""
+    order_by: str | None = Field(default=None, pattern=FIELD_NAMES)
+    """For `api`: the fields that tell rows apart and never change, with commas between. They order the pages.
+    Without it `changed` does, and a pull of several pages reads them twice."""
     page_size: int = Field(default=500, ge=1)
     """For `api`: rows to ask for at a time."""
     token_url: str | None = Field(default=None, pattern="^https?://")
-    """For `api`: where OAuth2 gives tokens for the options `client_id` and `client_secret`."""
+    """For `api`: where OAuth2 gives tokens for the options `client_id`, `client_secret` and `scope`."""
+    ca_file: str | None = None
+    """For `https://`: a PEM file of your company's certificate authority, relative to the site or absolute."""
     changed: str | None = Field(default=None, pattern=FIELD_NAME)
     """For `query` and `api`: the field that says when a row last changed. Without it, every pull takes every row."""
     overlap_hours: float = Field(default=24, ge=0, le=87600)
@@ -60,7 +67,8 @@ class Pull(Section):
     def _no_credentials_in_url(cls, url: str | None) -> str | None:
         if url and "://" in url:
             before_host = url.partition("://")[2].rpartition("@")[0]
-            if ":" in before_host or urlsplit(url).query:
+            names = [name for name, _ in parse_qsl(urlsplit(url).query, keep_blank_values=True)]
+            if ":" in before_host or not all(name.startswith(PLAIN_PARAMETERS) for name in names):
                 raise ValueError("a password or token does not belong in the URL. Name its variable in options_env")
         return url
 
@@ -68,7 +76,7 @@ class Pull(Section):
     @classmethod
     def _no_secret_options(cls, options: dict[str, object]) -> dict[str, object]:
         for name in options:
-            words = ("pass", "secret", "token", "credential", "connection_string", "apikey")
+            words = ("pass", "secret", "token", "credential", "connection_string", "apikey", "maxauth")
             if any(word in name.lower() for word in words) or name.lower() == "key" or name.lower().endswith("_key"):
                 raise ValueError(f"{name} is a credential. Put it in an environment variable, named in options_env")
         return options
@@ -93,6 +101,17 @@ class Pull(Section):
         if self.api and not (self.order_by or self.changed):
             raise ValueError("pages in no order miss rows. Give order_by, such as the order's number")
         return self
+
+    @property
+    def order(self) -> list[str]:
+        """The fields that order the pages of an `api`."""
+        return [name.strip() for name in (self.order_by or self.changed or "").split(",")]
+
+    @property
+    def is_in_order_of_change(self) -> bool:
+        """Whether an edit moves a row to another page."""
+        own = " ".join(str(self.parameters.get(name, "")) for name in ("$orderby", "oslc.orderBy"))
+        return str(self.changed).lower() in re.findall(_NAME, f"{own} {' '.join(self.order)}".lower())
 
     @property
     def place(self) -> str:

@@ -38,6 +38,12 @@ def _explain(error: Exception, source: Pull) -> WearoutError:
         return WearoutError(f"{failed}: a package is missing ({first_line(error)}). Install it.")
     if any(sign in str(error).lower() for sign in FULL_DISK_SIGNS):
         return WearoutError(f"{failed}: the disk is full. Free some space.")
+    if "CERTIFICATE_VERIFY_FAILED" in (causes := f"{error} {error.__cause__}"):
+        cause = causes.partition("CERTIFICATE_VERIFY_FAILED]")[2].partition("(")[0].strip()
+        return WearoutError(
+            f"{failed}: its certificate is not trusted ({cause}). If your company signed it, name the file of the "
+            "company's certificate authority in ca_file under [[pull]]."
+        )
     if isinstance(error, FileNotFoundError):
         return WearoutError(f"{failed}: there is no such folder or file. Check url under [[pull]].")
     if isinstance(error, PermissionError | ValueError | TypeError):

@@ -68,6 +68,10 @@ def _connect(site: Site, source: Pull) -> Iterator[tuple[Any, str]]:
         with sftp_folder(source.url, options, site.state / "known_hosts") as folder_on_server:
             yield folder_on_server
     else:
+        if source.url.startswith("https://"):
+            from wearout.tasks.pipeline.service.pull.session import trusted_authorities
+
+            options.setdefault("ssl", trusted_authorities(source, site.root))
         yield fsspec.url_to_fs(source.url, skip_instance_cache=True, use_listings_cache=False, **options)
 
 
