@@ -9,22 +9,20 @@ with jobs as (
 ),
 
 by_key as (
-    select lead_key, arg_min(order_name, (reported_at, order_name)) as work_order_id
-    from named_orders join jobs using (work_key)
-    group by all
+    select lead_key, order_name, has_started, reported_at, 0 as remoteness from named_orders join jobs using (work_key)
 ),
 
 -- An order with another job's key is that job's, and is cancelled with it. One raised before the part was last renewed
 -- was left open by mistake.
 matches as (
     select
-        lead_key, order_no, order_name, open_order.reported_at, job.due_on,
+        lead_key, order_no, order_name, has_started, open_order.reported_at, job.due_on,
         open_order.is_whole_asset,
         open_order.position_key = '' and job.position_key != '' as lacks_position
     from jobs as job
     join named_orders as open_order using (asset_id)
-    anti join by_key using (lead_key)
-    where not open_order.is_issued
+    where not open_order.is_taken
+        and (lead_key not in (select lead_key from by_key) or (has_started and open_order.position_key = job.position_key))
         and coalesce(open_order.reported_at > job.renewed_at, true)
         and case
             when task = 'test' then open_order.says_test
@@ -51,20 +49,28 @@ unplaced as (
 ),
 
 by_part as (
-    select lead_key, arg_min(order_name, (is_whole_asset, reported_at, order_name)) as work_order_id
+    select lead_key, order_name, has_started, reported_at, if(is_whole_asset, 2, 1) as remoteness
     from (
         from matches where is_whole_asset or not lacks_position
         union all by name
         from unplaced where job_place = order_place
     )
-    group by all
+),
+
+covers as (
+    select lead_key, order_name as work_order_id, has_started
+    from (from by_key union all from by_part)
+    qualify row_number() over (
+        partition by lead_key order by remoteness = 2, not has_started, remoteness, reported_at, order_name) = 1
 ),
 
 done as (
-    select work_key, coalesce(arg_max(work_order_id, done_at), '(no number)') as done_order_id from done_orders group by all
+    select lead_key, coalesce(arg_max(work_order_id, done_at), '(no number)') as done_order_id
+    from done_orders join jobs using (work_key)
+    group by all
 )
 
-select jobs.* exclude (kind), nullif(lead_key, work_key) as done_with, work_order_id, done_order_id
+select jobs.* exclude (kind), nullif(lead_key, work_key) as done_with, work_order_id, has_started, done_order_id
 from jobs
-left join (from by_key union all from by_part) using (lead_key)
-left join done using (work_key)
+left join covers using (lead_key)
+left join done using (lead_key)

@@ -9,6 +9,7 @@ with named as (
     join asset_keys as asset using (asset_id)
     left join name_keys as component_name on component_name.name = job.component
     left join name_keys as position_name on position_name.name = job.position
+    where not $records_stopped and asset_id not in (select asset_id from assets where retired_at is not null)
 ),
 
 issued as (
@@ -19,10 +20,10 @@ issued as (
     join asset_keys as asset using (asset_id)
     left join name_keys as component_name on component_name.name = job.component
     left join name_keys as position_name on position_name.name = job.position
-    where status != 'withdrawn'
+    where status != 'withdrawn' or task != 'repair'
 ),
 
--- A job keeps its key when its asset is respelt, and a repair while any detection that was open under that key still is.
+-- A job keeps its key when its asset is respelt or renumbered, and a repair while any detection that was open under that key still is.
 carried as (
     select job.job_no, before.work_key
     from named as job
@@ -36,7 +37,7 @@ carried as (
     qualify row_number() over (
         partition by job.job_no
         order by before.work_key in (select work_key from open_orders where work_key is not null) desc,
-                 before.nearness, before.work_key
+                 before.status = 'withdrawn', before.nearness, before.work_key
     ) = 1
 ),
 
@@ -52,4 +53,4 @@ keyed as (
 select *, if(due_on > $horizon_end, 'later', 'due') as status
 from keyed
 where task = 'repair' or due_on <= $horizon_end
-    or work_key in (select work_key from issued union all select work_key from open_orders)
+    or work_key in (select work_key from issued where status != 'withdrawn' union all select work_key from open_orders)

@@ -13,6 +13,10 @@ create macro short_text(title) as case
     else rtrim(coalesce(nullif(regexp_extract(one_line(title), '^(.{20,40}) ', 1), ''), left(one_line(title), 40)), ' ,:')
 end;
 
+-- The reverse of local_time, for what an earlier run published.
+create macro utc_time(moment) as
+    case when site_zone() = 'UTC' then moment else timezone('UTC', timezone(site_zone(), moment)) end;
+
 create macro interval_text(age, unit) as rtrim(format('{:.1f}', age), '0').rtrim('.') || ' ' || unit;
 
 -- Half the width of a figure's 95% sampling bounds. A figure from an equation has none.

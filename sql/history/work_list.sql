@@ -1,60 +1,72 @@
 -- One row per job that is due within the horizon, or that an earlier run listed.
-with listed as (
+with needed as (
     select
-        work_key, job.task, job.asset_id, job.asset_class, job.component, job.position, job.due_on, job.status,
-        case when job.task in ('replace', 'repair') then job.task end as work,
-        case
-            when before.work_key is null or before.status = 'withdrawn' then 'new'
-            when before.due_on is distinct from job.due_on then 'moved'
-            else 'unchanged'
-        end as how_changed,
-        before.due_on as previous_due_on,
-        before.planned_on as previous_planned_on,
-        case when how_changed = 'unchanged' then before.changed_on else local_date(as_of()) end as changed_on,
-        job.opened_at, job.failure_probability, job.expected_loss, job.cost, job.location, job.priority, job.approval,
+        work_key, state, job.task, job.asset_id, job.asset_class, job.component, job.position, job.due_on, job.status,
+        job.opened_at, job.failure_probability, job.location, job.priority, job.approval,
+        -- The loss and the cost of a part count once, on the job that leads.
+        if(job.done_with is null, job.expected_loss, null) as expected_loss,
+        if(job.done_with is null, job.cost, null) as cost,
         job.work_order_id, job.done_order_id, job.done_with,
         dates.planned_on, dates.earliest_on, dates.latest_on, dates.stop_key,
         short_text(job.title) as short_text,
         concat_ws(' ',
             job.reason,
-            case when job.done_with is not null then 'Another job is on the same part, and one order does both.' end,
+            case when job.done_with is not null then 'Another job is on the same part, and one order does both.'
+                 when job.task = 'repair' and work_key in (select done_with from ranked_jobs)
+                     then 'The part is also reaching its replacement age.' end,
             case when job.done_order_id is not null then format(
                 'Order {} was completed for it, but the records do not show the work: correct that order.',
                 job.done_order_id) end
         ) as reason
     from ranked_jobs as job
+    join job_states using (work_key)
     left join job_dates as dates using (work_key)
-    left join issued_jobs as before using (work_key)
 ),
 
--- Only an order that carries the key is named: a scheduler must never cancel one that somebody else raised.
-keyed_orders as (select work_key, min(order_name) as work_order_id from named_orders group by all),
+-- Work that has begun stays due until its order closes, so that no scheduler cancels it.
+finishing as (
+    select
+        work_key, now.state, task, asset_id, asset_class, component, position, due_on, 'due' as status, opened_at,
+        location, approval, now.work_order_id, short_text,
+        greatest(planned_on, local_date(as_of())) as planned_on, local_date(as_of()) as earliest_on,
+        greatest(planned_on, local_date(as_of())) as latest_on,
+        explanation || ' Its order has begun, so it is left to finish.' as reason
+    from ended_jobs join job_states as now using (work_key)
+    where not is_withdrawn
+),
 
 withdrawn as (
     select
-        work_key, work, task, asset_id, asset_class, component, position, short_text, location,
-        keyed_orders.work_order_id,
-        'withdrawn' as status,
-        case when before.status = 'withdrawn' then 'unchanged' else 'withdrawn' end as how_changed,
-        due_on as previous_due_on,
-        planned_on as previous_planned_on,
-        case when before.status = 'withdrawn' then changed_on else local_date(as_of()) end as changed_on,
+        work_key, now.state, task, asset_id, asset_class, component, position, 'withdrawn' as status, opened_at,
+        location, short_text,
+        if(now.state = 'to_cancel', now.work_order_id, null) as work_order_id,
         case
-            when before.status = 'withdrawn' then before.reason
-            when task = 'replace' and advice.approval = 'rejected' then 'The interval was rejected.'
-            when task = 'replace' and advice.approval = 'proposed' and $require_approval
-                then 'The interval is not approved.'
-            when task = 'replace' and advice.held_interval is not null and advice.working_interval is null
-                then 'The advice is weak or fails a check, so it makes no work until it is approved.'
-            else 'The work was done, the component failed, or the work is no longer advised.'
+            when now.state = 'to_check' then format(
+                '{} Complete order {} if the work was done, and else cancel it.', explanation, now.work_order_id)
+            when before.status = 'withdrawn' and before.state != 'to_check' then before.reason
+            else explanation
         end as reason
-    from issued_jobs as before
-    anti join listed using (work_key)
-    left join keyed_orders using (work_key)
-    left join pm_intervals as advice using (asset_class, component)
-    where before.status != 'withdrawn' or before.changed_on >= $forget_before or keyed_orders.work_order_id is not null
+    from ended_jobs as before join job_states as now using (work_key)
+    where is_withdrawn
 )
 
-select jobs.* rename (how_changed as change), coalesce(asset_number, asset_id) as asset_number, site_id
-from (from listed union all by name from withdrawn) as jobs
-left join asset_numbers using (asset_id)
+select
+    job.* exclude (priority),
+    case when job.status != 'withdrawn' then row_number() over (order by job.status, job.priority nulls last, work_key) end
+        as priority,
+    case when job.task in ('replace', 'repair') then job.task end as work,
+    case
+        when job.status = 'withdrawn' then if(before.status = 'withdrawn', 'unchanged', 'withdrawn')
+        when before.work_key is null or before.status = 'withdrawn' then 'new'
+        when before.due_on is distinct from job.due_on then 'moved'
+        else 'unchanged'
+    end as how_changed,
+    before.due_on as previous_due_on,
+    before.planned_on as previous_planned_on,
+    before.state as previous_state,
+    if(how_changed = 'unchanged', before.changed_on, local_date(as_of())) as changed_on,
+    how_changed as change,
+    coalesce(numbers.asset_number, job.asset_id) as asset_number, numbers.site_id
+from (from needed union all by name from finishing union all by name from withdrawn) as job
+left join issued_jobs as before using (work_key)
+left join asset_numbers as numbers on numbers.asset_id = job.asset_id

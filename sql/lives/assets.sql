@@ -8,6 +8,9 @@ select asset_id, asset_class, installed_at, retired_at, operating_hours_per_year
            then observed_until end as observed_until,
        in_service, silent, clock, clocked_assets.age_unit, usage_per_hour,
        nullif(concat_ws(' ',
+           case when left_by is not null then format(
+               '{}, so it is taken as retired at its last record.',
+               if(left_by = 'status', 'The register calls it out of service', 'It has left the register')) end,
            case when not registered then 'In no register, so observed from its first order.' end,
            case when silent and registered
                then format('No order since {}: check that it is still in service.', local_date(last_record_at))

@@ -13,7 +13,7 @@ select row_number() over (order by asset_id)::INTEGER as asset_no,
        coalesce(class_names.name, 'unclassified') as asset_class,
        register.sheet_id is not null as registered,
        installed_at, retired_at, operating_hours_per_year, criticality, downtime_cost_per_hour, location, description,
-       first_record_at, last_record_at, coalesce(records, 0) as records,
+       left_by, first_record_at, last_record_at, coalesce(records, 0) as records,
        nullif(hours_between(first_record_at, last_record_at), 0) / nullif(records - 1, 0) as mean_gap_hours
 from register
 full join ordered using (asset_id)

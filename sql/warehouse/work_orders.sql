@@ -11,6 +11,8 @@ select sheet_id, source_row, coalesce(renamed, asset_id) as asset_id, asset_clas
        case when not completed_later and labour_hours >= 0 then labour_hours end as labour_hours,
        case when not completed_later then completed_at end as completed_at,
        completed_later or status = 'open' as is_open,
+       status = 'open' and (has_started or completed_at <= $as_of::TIMESTAMP or cost > 0) is true as has_started,
+       missing_from,
        case when not completed_later then cost end as cost,
        case when not completed_later then downtime_hours end as downtime_hours,
        case when work_type <> 'ignore' or is_open then description end as description,

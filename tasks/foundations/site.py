@@ -1,7 +1,7 @@
 """A site's folder, and its clock. Inside a run, every timestamp is in UTC with no zone attached."""
 
 from dataclasses import dataclass
-from datetime import UTC, date, datetime, time
+from datetime import UTC, date, datetime, time, timedelta
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
@@ -65,3 +65,17 @@ class Site:
     def as_of(self, day: date | None) -> datetime:
         """The moment that `--as-of` names, in UTC: now, if it names none."""
         return datetime.now(UTC).replace(tzinfo=None, microsecond=0) if day is None else self.start_of(day)
+
+    @property
+    def records_stop(self) -> datetime | None:
+        """The end of the day `records_end`, in UTC."""
+        last_day = self.settings.site.records_end
+        return self.start_of(last_day + timedelta(days=1)) if last_day else None
+
+    def has_stopped_by(self, moment: datetime) -> bool:
+        """Whether the records are a finished history by then, which makes no work."""
+        return self.records_stop is not None and moment >= self.records_stop
+
+    def answered_until(self, as_of: datetime) -> datetime:
+        """Up to when an engineer's answers count. Those about a finished history are all given after its end."""
+        return max(as_of, self.as_of(None)) if self.has_stopped_by(as_of) else as_of

@@ -1,6 +1,8 @@
 """Settings for what is let into the warehouse."""
 
-from pydantic import Field
+from fnmatch import fnmatchcase
+
+from pydantic import Field, field_validator
 
 from wearout.tasks.foundations.settings.expectations import ExpectationTables
 from wearout.tasks.foundations.settings.section import Section
@@ -25,9 +27,33 @@ class Loading(Section):
     """A file must stay unchanged this long. One that does not is still being copied, and waits for the next run."""
     memory_mb: int = Field(default=2000, ge=200)
     """Memory for DuckDB. Beyond it, work spills to disk."""
+    started_statuses: list[str] = Field(default_factory=list)
+    """More statuses of an open order that mean that work has begun, beside INPRG, PCNF, "in progress" and the like."""
+    retired_statuses: list[str] = Field(default_factory=list)
+    """More statuses in the register that mean out of service, beside DECOMMISSIONED, INACTIVE and the like."""
+
+    def accepts(self, name: str) -> bool:
+        return any(fnmatchcase(name.casefold(), pattern.casefold()) for pattern in self.accept)
 
 
 class LoadingTables(ExpectationTables):
     """Top-level tables."""
 
     loading: Loading = Field(default_factory=Loading)
+    renamed_assets: dict[str, str] = Field(default_factory=dict)
+    """Each old asset number, and its new one. An asset that is given its own number is never taken as renumbered."""
+
+    @field_validator("renamed_assets")
+    @classmethod
+    def _lead_to_a_number(cls, renamed: dict[str, str]) -> dict[str, str]:
+        renamed = {old.strip(): new.strip() for old, new in renamed.items()}
+        for old, new in renamed.items():
+            if not (old and new):
+                raise ValueError('a number is blank. Write each as "P-111" = "PU-111"')
+            passed = {old}
+            while renamed.get(new, new) != new:
+                if new in passed:
+                    raise ValueError(f'the new numbers of "{old}" go round in a circle. Keep only the latest change')
+                passed.add(new)
+                new = renamed[new]
+        return renamed

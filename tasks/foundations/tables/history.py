@@ -15,6 +15,17 @@ RECORDED_ON = Column("recorded_on", "DATE", "The `as_of` date of the run that ga
 ASSET_NUMBER = Column("asset_number", "VARCHAR", "The asset's number in the CMMS.")
 SITE_ID = Column("site_id", "VARCHAR", "The asset's site in the CMMS; NULL where the exports name none.")
 SHORT_TEXT = Column("short_text", "VARCHAR", "A title for the order, of 40 characters at most.")
+JOB_STATES = (
+    "later",
+    "to_order",
+    "ordered",
+    "in_progress",
+    "joined",
+    "unrecorded",
+    "to_cancel",
+    "to_check",
+    "withdrawn",
+)
 
 CHANGES = Table(
     "changes",
@@ -61,8 +72,12 @@ WORK_LIST = Table(
         Column("task", "VARCHAR", "What to do.", ("replace", "repair", "inspect", "test")),
         SHORT_TEXT,
         Column("priority", "BIGINT", "Order of importance, from 1; NULL once withdrawn."),
-        Column("expected_loss", "DOUBLE", "Expected cost of failures within the horizon, if the job is left."),
-        Column("cost", "DOUBLE", "Cost of a planned replacement of the component."),
+        Column(
+            "expected_loss",
+            "DOUBLE",
+            "Expected cost of failures within the horizon, if the job is left; NULL with `done_with`.",
+        ),
+        Column("cost", "DOUBLE", "Cost of a planned replacement of the component; NULL with `done_with`."),
         Column("approval", "VARCHAR", "That of a replacement's interval; NULL otherwise.", ("proposed", "approved")),
         Column("planned_on", "DATE", "The day to give the order. It is in the window, and never in the past."),
         Column("previous_planned_on", "DATE", "`planned_on` in the last run."),
@@ -76,6 +91,8 @@ WORK_LIST = Table(
         Column("location", "VARCHAR", "The asset's location, from the register."),
         ASSET_NUMBER,
         SITE_ID,
+        Column("state", "VARCHAR", "Where the job stands, which says what a scheduler is to do.", JOB_STATES),
+        Column("previous_state", "VARCHAR", "`state` in the last run; NULL if the job was not listed.", JOB_STATES),
     ),
     order=("priority",),
 )

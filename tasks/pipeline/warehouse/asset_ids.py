@@ -72,9 +72,13 @@ def identify_assets(found: list[Written]) -> AssetIds:
     )
     for level, cases, message in findings:
         if cases:
-            more = f"; and {len(cases) - EXAMPLES:,} more" if len(cases) > EXAMPLES else ""
-            ids.notices.append((level, message.format("; ".join(sorted(cases)[:EXAMPLES]) + more)))
+            ids.notices.append((level, message.format(examples(cases))))
     return ids
+
+
+def examples(cases: list[str]) -> str:
+    more = f"; and {len(cases) - EXAMPLES:,} more" if len(cases) > EXAMPLES else ""
+    return "; ".join(sorted(cases)[:EXAMPLES]) + more
 
 
 def _join_names_with_codes(assets: dict[str, list[Written]]) -> None:

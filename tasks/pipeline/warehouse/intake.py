@@ -3,18 +3,22 @@
 import json
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from pathlib import Path
 
 from wearout.tasks.foundations.database import Connection
+from wearout.tasks.foundations.kinds import Kind
 from wearout.tasks.foundations.settings import Settings
 from wearout.tasks.pipeline.ingest import drop_sheet, read_file
 from wearout.tasks.pipeline.ingest.sheet import Sheet
 from wearout.tasks.pipeline.meaning import interpret
+from wearout.tasks.pipeline.meaning.progress import has_started
 from wearout.tasks.pipeline.validate.gates import Extent, check_complete, check_set_aside
 from wearout.tasks.pipeline.validate.suites import Validation, validate_sheet
 from wearout.tasks.pipeline.warehouse.merge import DATED_BY, merge_sheet, stored_columns
+from wearout.tasks.pipeline.warehouse.renumbering import drop_renumbered, renumber
+from wearout.tasks.pipeline.warehouse.vanished import Export, complete_as, settling_vanished
 
 
 @dataclass(frozen=True)
@@ -22,12 +26,14 @@ class CheckedSheet:
     sheet: Sheet
     extent: Extent
     validation: Validation
+    complete_as: str | None
 
 
 @dataclass(frozen=True)
 class CheckedFile:
     """A file that has passed the gates, and the parts of it that hold no records."""
 
+    name: str
     sheets: list[CheckedSheet]
     skipped: list[tuple[str, str]]
 
@@ -40,42 +46,66 @@ def checked_file(
     contents = read_file(db, path, name, settings)
     sheets = []
     for read in contents.sheets:
+        _mark_started(db, read, settings)
         sheet = interpret(db, read, settings)
         validation = validate_sheet(db, sheet, settings, _unseen(db, sheet))
         extent = _extent(db, sheet, loaded_at)
         if is_new:
             check_complete(sheet, name, extent, _previous_extent(db, sheet), settings.loading)
         check_set_aside(db, sheet, name, extent.rows, settings.loading)
-        sheets.append(CheckedSheet(sheet, extent, validation))
-    yield CheckedFile(sheets, list(contents.skipped))
+        sheets.append(CheckedSheet(sheet, extent, validation, complete_as(sheet, name, settings)))
+    yield CheckedFile(name, sheets, list(contents.skipped))
     for checked in sheets:
         drop_sheet(db, checked.sheet)
+        drop_renumbered(db, checked.sheet)
 
 
-def store_file(db: Connection, file_id: int, checked: CheckedFile) -> None:
+def store_file(db: Connection, file_id: int, checked: CheckedFile, settings: Settings) -> None:
     """Add a file's records to the warehouse. The caller holds a transaction."""
     for source_file, cause in checked.skipped:
         db.execute("insert into warehouse.skipped values (?, ?, ?)", [file_id, source_file, cause])
+    lists: dict[tuple[Kind, str | None], list[CheckedSheet]] = {}
     for entry in checked.sheets:
-        sheet, extent = entry.sheet, entry.extent
-        ((sheet_id,),) = db.execute("select coalesce(max(sheet_id), 0) + 1 from warehouse.sheets").fetchall()
-        about = [sheet.source_file, sheet.kind, extent.rows, extent.oldest, extent.newest]
-        checks = [entry.validation.rules, list(sheet.notes), json.dumps(entry.validation.results)]
-        db.execute(
-            "insert into warehouse.sheets values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", [sheet_id, file_id, *about, *checks]
-        )
-        if db.execute(f"select 1 from {sheet.table} where rule is not null limit 1").fetchall():
-            db.execute(f"""
-                insert into warehouse.set_aside
-                select {sheet_id}, source_row, {DATED_BY.get(sheet.kind, "null")},
-                       {"system_id" if sheet.kind == "systems" else "null"}, rule, message, written.record
-                from {sheet.table} left join (
-                    select source_row, min(record) as record from {sheet.records}
-                    where source_row in (select source_row from {sheet.table} where rule is not null)
-                    group by source_row) as written using (source_row)
-                where rule is not null
-            """)
-        merge_sheet(db, sheet, sheet_id)
+        sheet = renumber(db, entry.sheet, entry.extent.newest, settings.renamed_assets)
+        lists.setdefault((sheet.kind, entry.complete_as), []).append(replace(entry, sheet=sheet))
+    for (kind, pattern), entries in lists.items():
+        oldest = min(filter(None, (entry.extent.oldest for entry in entries)), default=None)
+        newest = max(filter(None, (entry.extent.newest for entry in entries)), default=None)
+        export = Export(checked.name, kind, [entry.sheet for entry in entries], oldest, newest, pattern)
+        with settling_vanished(db, export, settings.loading) as notes:
+            for entry in entries:
+                _store_sheet(db, file_id, entry, notes if entry is entries[0] else [])
+
+
+def _store_sheet(db: Connection, file_id: int, entry: CheckedSheet, notes: list[str]) -> None:
+    sheet, extent = entry.sheet, entry.extent
+    ((sheet_id,),) = db.execute("select coalesce(max(sheet_id), 0) + 1 from warehouse.sheets").fetchall()
+    about = [sheet.source_file, sheet.kind, extent.rows, extent.oldest, extent.newest]
+    checks = [entry.validation.rules, [*sheet.notes, *notes], json.dumps(entry.validation.results), entry.complete_as]
+    db.execute(
+        "insert into warehouse.sheets values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", [sheet_id, file_id, *about, *checks]
+    )
+    if db.execute(f"select 1 from {sheet.table} where rule is not null limit 1").fetchall():
+        db.execute(f"""
+            insert into warehouse.set_aside
+            select {sheet_id}, source_row, {DATED_BY.get(sheet.kind, "null")},
+                   {"system_id" if sheet.kind == "systems" else "null"}, rule, message, written.record
+            from {sheet.table} left join (
+                select source_row, min(record) as record from {sheet.records}
+                where source_row in (select source_row from {sheet.table} where rule is not null)
+                group by source_row) as written using (source_row)
+            where rule is not null
+        """)
+    merge_sheet(db, sheet, sheet_id)
+
+
+def _mark_started(db: Connection, sheet: Sheet, settings: Settings) -> None:
+    """Add `has_started` to a sheet of orders, while it still has the statuses as they were written."""
+    if sheet.kind == "work_orders":
+        written = db.execute(f"select distinct status from {sheet.table} where status is not null").fetchall()
+        db.execute(f"alter table {sheet.table} add column has_started BOOLEAN")
+        if started := [status for (status,) in written if has_started(status, settings.loading.started_statuses)]:
+            db.execute(f"update {sheet.table} set has_started = true where status in (select unnest(?))", [started])
 
 
 def _unseen(db: Connection, sheet: Sheet) -> str:

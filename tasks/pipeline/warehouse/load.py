@@ -10,6 +10,7 @@ from pathlib import Path
 from wearout.tasks.foundations.database import Connection
 from wearout.tasks.foundations.errors import UsageError, WearoutError
 from wearout.tasks.foundations.kinds import KINDS
+from wearout.tasks.foundations.questions import refuse_undecided
 from wearout.tasks.foundations.settings import Settings
 from wearout.tasks.foundations.settings.meaning import MeaningTables
 from wearout.tasks.foundations.settings.sources import ReadingSite, ReadingTables
@@ -38,6 +39,7 @@ def load_inbox(site: Site, warehouse: Path | None = None) -> LoadSummary:
 
     With `warehouse`, loads into that file instead and writes nothing in the site.
     """
+    refuse_undecided(site)
     files = list_inbox(site)
     check_expectations(site.settings)
     if warehouse is None:
@@ -68,12 +70,13 @@ def load_inbox(site: Site, warehouse: Path | None = None) -> LoadSummary:
 
 def _mapping_digest(settings: Settings) -> str:
     """Changes whenever the same bytes might be read differently."""
-    tables = {*ReadingTables.model_fields, *MeaningTables.model_fields, "expectations"}
+    tables = {*ReadingTables.model_fields, *MeaningTables.model_fields, "expectations", "renamed_assets"}
     site_keys = {*ReadingSite.model_fields, "timezone"}
     parts = [
         version("wearout"),
         settings.model_dump_json(include=tables),
         settings.site.model_dump_json(include=site_keys),
+        settings.loading.model_dump_json(include={"started_statuses"}),
         # Their names tell the columns of a wide inspection sheet.
         *sorted(settings.parameters),
     ]
@@ -89,7 +92,7 @@ def _apply_mapping(db: Connection, site: Site, scratch: Path) -> list[str]:
     if db.execute("select 1 from warehouse.mapping where digest = ?", [digest]).fetchall():
         return []
     with transaction(db):
-        for table in ("mapping", "sheets", "skipped", "set_aside", *KINDS):
+        for table in ("mapping", "sheets", "skipped", "set_aside", "renumberings", *KINDS):
             db.execute(f"delete from warehouse.{table}")
     stored = db.execute(
         "select file_id, name, sha256, chunks, loaded_at, file_id < max(file_id) over (partition by name) "
@@ -103,7 +106,7 @@ def _apply_mapping(db: Connection, site: Site, scratch: Path) -> list[str]:
                 raise damaged(site.warehouse, f"its copy of {name} is not what was loaded")
             try:
                 with checked_file(db, path, name, site.settings, loaded_at, is_new=False) as checked, transaction(db):
-                    store_file(db, file_id, checked)
+                    store_file(db, file_id, checked, site.settings)
             except WearoutError as error:
                 in_inbox = site.inbox / name
                 if not has_later_version and in_inbox.is_file() and file_digest(in_inbox) == sha256:
@@ -143,7 +146,7 @@ def _load_file(db: Connection, file: InboxFile, settings: Settings) -> bool:
             "insert into warehouse.files values (?, ?, ?, ?, ?, ?, false)",
             [file_id, file.name, file_digest(file.path), file.signature, keep_contents(db, file.path), now],
         )
-        store_file(db, file_id, checked)
+        store_file(db, file_id, checked, settings)
         if file.has_changed():
             raise _ChangedWhileRead
     return True

@@ -9,14 +9,14 @@ from wearout.tasks.pipeline.ingest.sheet import Sheet
 
 # The column that dates a record. Files of the other kinds describe the present, and the last one loaded wins.
 DATED_BY: dict[Kind, str] = {"work_orders": "reported_at", "inspections": "inspected_at", "meters": "read_at"}
-MEANING_COLUMNS = ("type_code", "also_renewed", "meaning_note", "scope", "broke_down")
+MEANING_COLUMNS = ("type_code", "also_renewed", "meaning_note", "scope", "broke_down", "has_started")
 
 # What makes rows of two exports the same record. An order with no number is known by all that its row says.
 _UNNUMBERED = (
     "asset_id, lower(type_code), reported_at, completed_at, component, position, failure_mode, cost, "
     "downtime_hours, description, asset_class"
 )
-_IDENTITY: dict[Kind, str] = {
+IDENTITY: dict[Kind, str] = {
     "work_orders": f"site_id, work_order_id, case when work_order_id is null then row({_UNNUMBERED}) end",
     "inspections": "site_id, asset_id, inspected_at, parameter, component, position",
     "meters": "site_id, asset_id, read_at, coalesce(unit, 'hours')",
@@ -26,12 +26,15 @@ _IDENTITY: dict[Kind, str] = {
 }
 # A correction changes an order's asset or its date. Where both differ, the number was given to another order.
 _SAME_ORDER = ["identity, asset_id", "identity, reported_at::DATE"]
-# Between exports whose newest records tie, the later is the one in which an order has got further.
-_PROGRESS = """
-    case status when 'cancelled' then 4 when 'open' then 0 else 1 end
-    + (completed_at is not null)::INTEGER + coalesce(cost <> 0, false)::INTEGER"""
+# An order only moves forward through these, so a row that is further on needs no later date to win.
+_STAGE = "case when status = 'cancelled' then 3 when status != 'open' then 2 when has_started then 1 else 0 end"
+# But work that was completed after everything in the export that cancels it was done after all.
+_REVIVED = "own_stage = 2 and completed_at > max(newest) filter (own_stage = 3) over (partition by identity)"
+# Between exports whose newest records tie, the later is the one that says more of an order.
+_DETAIL = "(completed_at is not null)::INTEGER + coalesce(cost <> 0, false)::INTEGER"
 # A pull of the changed rows is as late as its name says, even if it holds only an old order.
-_PULLED_AT = r"try_strptime(regexp_extract(source_file, '-pulled-(\d{8}T\d{6})Z', 1), '%Y%m%dT%H%M%S')"
+_PULLED = r"'-pulled-(\d{8}T\d{6})Z'"
+_PULLED_AT = f"try_strptime(regexp_extract(source_file, {_PULLED}, 1), '%Y%m%dT%H%M%S')"
 
 
 def stored_columns(kind: Kind, without: tuple[str, ...] = ()) -> str:
@@ -59,7 +62,7 @@ def merge_sheet(db: Connection, sheet: Sheet, sheet_id: int) -> None:
     db.execute(f"insert into warehouse.{kind} (sheet_id, source_row, {columns}) select {sheet_id}, * from ({rows})")
     if overlaps and kind == "lifetimes":
         _drop_contained_lifetimes(db, sheet_id)
-    elif overlaps and kind in _IDENTITY:
+    elif overlaps and kind in IDENTITY:
         _drop_replaced(db, kind, sheet_id)
 
 
@@ -92,10 +95,14 @@ def _register_rows(sheet: Sheet) -> str:
 
 
 def _drop_replaced(db: Connection, kind: Kind, sheet_id: int) -> None:
-    """Of each record that the new sheet shares with others, keep the rows of the later export."""
-    identity = _IDENTITY[kind]
-    progress, rivals = (_PROGRESS, _SAME_ORDER) if kind == "work_orders" else ("0", ["identity"])
-    lateness = "row(newest, progress, source_file, sheet_id)" if kind in DATED_BY else "sheet_id"
+    """Of each record that the new sheet shares with others, keep the rows of the later export.
+
+    An order goes back a stage only where one file, saved or pulled again with newer records, shows it reopened.
+    """
+    identity = IDENTITY[kind]
+    stage, detail, rivals = (_STAGE, _DETAIL, _SAME_ORDER) if kind == "work_orders" else ("0", "0", ["identity"])
+    revived = _REVIVED if kind == "work_orders" else "false"
+    lateness = "row(stage, newest, detail, source_file, sheet_id)" if kind in DATED_BY else "sheet_id"
     is_replaced = " or ".join(f"lateness < max(lateness) over (partition by {same})" for same in rivals)
     db.execute(f"""
         delete from warehouse.{kind} where rowid in (
@@ -106,11 +113,20 @@ def _drop_replaced(db: Connection, kind: Kind, sheet_id: int) -> None:
                      select records.rowid as row_id, records.*, source_file, row({identity}) as identity,
                             coalesce(greatest(newest_record_at, {_PULLED_AT}), '-infinity') as newest,
                             -- A file saved again speaks for its earlier versions.
-                            (max(row(sheet_id, {progress})) over (partition by {identity}, source_file, newest))[2]
-                                as progress
+                            (max(row(sheet_id, {detail})) over (partition by {identity}, source_file, newest))[2]
+                                as detail,
+                            regexp_replace(source_file, {_PULLED}, '') as series,
+                            max({stage}) over (partition by {identity}, sheet_id) as own_stage
                      from warehouse.{kind} as records join warehouse.sheets using (sheet_id)
-                     where hash({identity}) in (select key from shared))
-            select row_id from (select *, {lateness} as lateness from contested) qualify {is_replaced})
+                     where hash({identity}) in (select key from shared)),
+                 staged as (
+                     select *, case when newest > max(newest) over earlier
+                                        then greatest(own_stage, max(own_stage) over earlier)
+                                    when {revived} then 3 else own_stage end as stage
+                     from contested
+                     window earlier as (partition by identity, series order by sheet_id
+                                        range between unbounded preceding and 1 preceding))
+            select row_id from (select *, {lateness} as lateness from staged) qualify {is_replaced})
     """)
 
 

@@ -7,12 +7,28 @@ from wearout.sql import query
 from wearout.tasks.foundations.database import Connection
 from wearout.tasks.foundations.errors import WearoutError
 from wearout.tasks.foundations.site import Site
+from wearout.tasks.pipeline.meaning.progress import is_out_of_service
 from wearout.tasks.pipeline.warehouse.accounts import ACCOUNTS, make_tables
-from wearout.tasks.pipeline.warehouse.asset_ids import AssetIds, Written, identify_assets
+from wearout.tasks.pipeline.warehouse.asset_ids import AssetIds, Level, Written, examples, identify_assets, spelling_key
 from wearout.tasks.pipeline.warehouse.store import attached, working_database
 
-RECORDS = """register work_orders inspections meters lifetimes systems decisions corrections plans incomplete_systems
-    loaded_files asset_numbers"""
+RECORDS = """work_orders inspections meters register lifetimes systems decisions corrections plans incomplete_systems
+    loaded_files asset_numbers former_ids"""
+
+DEPARTURES: dict[str, tuple[Level, str]] = {
+    "status": ("info", "The register calls some assets out of service ({}). They get no work."),
+    "unlisted": (
+        "warning",
+        "Some assets have left the register, and get no work ({}). If one was renumbered, say so under "
+        "[renamed_assets]. If that file is not the whole register, set complete = false in its [[sources]] entry.",
+    ),
+    "noticed": (
+        "warning",
+        "Some assets' orders have moved to a new number, so they are taken as renumbered ({}). Confirm each under "
+        "[renamed_assets], or give the old number itself there to keep them apart.",
+    ),
+    "unused": ("warning", "[renamed_assets] has old numbers that no record has ({}). Check their spelling."),
+}
 
 
 def copy_records(db: Connection, site: Site, as_of: datetime, warehouse: Path | None = None) -> AssetIds:
@@ -24,8 +40,28 @@ def copy_records(db: Connection, site: Site, as_of: datetime, warehouse: Path | 
         if not db.execute("select 1 from warehouse.mapping").fetchall():
             raise WearoutError(f"{path} has files waiting to be read again. Run the site first: wearout run SITE")
         ids = _identify_assets(db, as_of)
+        _list_retired_statuses(db, site)
         make_tables(db, f"{ACCOUNTS} renamed_assets {RECORDS} quarantine rule_counts", as_of)
+        ids.notices += _departures(db, site)
     return ids
+
+
+def _list_retired_statuses(db: Connection, site: Site) -> None:
+    written = db.execute("select distinct status from warehouse.assets where status is not null").fetchall()
+    db.execute("create table retired_statuses (status VARCHAR)")
+    for (status,) in written:
+        if is_out_of_service(status, site.settings.loading.retired_statuses):
+            db.execute("insert into retired_statuses values (?)", [status])
+
+
+def _departures(db: Connection, site: Site) -> list[tuple[Level, str]]:
+    """Name the assets that have left service or changed their number."""
+    found: dict[str, list[str]] = dict(db.execute(query("warehouse/departures")).fetchall())
+    used = {spelling_key(old) for old in found.get("set", [])}
+    renamed = site.settings.renamed_assets
+    passed_through = {spelling_key(new) for new in renamed.values()}
+    found["unused"] = [old for old in renamed if spelling_key(old) not in used | passed_through]
+    return [(level, text.format(examples(found[why]))) for why, (level, text) in DEPARTURES.items() if found.get(why)]
 
 
 def _identify_assets(db: Connection, as_of: datetime) -> AssetIds:

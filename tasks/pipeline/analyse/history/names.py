@@ -19,6 +19,7 @@ def store_asset_keys(work: Workspace) -> None:
     current = set(work.arrays("select asset_id from assets union select asset_id from needed_work")["asset_id"])
     gone = set(work.arrays("select distinct asset_id from issued_jobs")["asset_id"]) - current
     keys = {asset_id: asset_id for asset_id in current | gone} | _respelt(gone, current)
+    keys |= {old: new for old, new in work.db.execute("from former_ids").fetchall() if old in gone}
     columns = {"asset_id": list(keys), "key": list(keys.values())}
     work.store("asset_keys", columns, asset_id="VARCHAR", key="VARCHAR")
 

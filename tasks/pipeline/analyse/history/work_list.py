@@ -8,36 +8,52 @@ from wearout.tasks.pipeline.analyse.graph import stage
 from wearout.tasks.pipeline.analyse.history.dates import store_job_dates
 from wearout.tasks.pipeline.analyse.history.issued import read_issued_jobs
 from wearout.tasks.pipeline.analyse.history.names import store_asset_keys, store_name_keys
+from wearout.tasks.pipeline.analyse.history.states import store_transitions
 from wearout.tasks.pipeline.analyse.history.windows import USUAL_SHARE, store_interval_slack
 from wearout.tasks.pipeline.analyse.workspace import Workspace
 
 WITHDRAWN_KEPT = timedelta(days=30)
 """So that a scheduler which misses some nights still hears of a withdrawal."""
 EXAMPLES = 5
+ORDER_WARNINGS = {
+    "unrecorded": "Orders were completed for jobs that the records still call for: {}. Give each order its job's "
+    "component and position and a type that renews the part, or export the inspection's readings.",
+    "to_check": "Faults have gone while their repair orders are still open: {}. Complete each order if its work was "
+    "done, and else cancel it.",
+    "doubled": "Open orders share one job's key: {}. Cancel all but one.",
+    "missing": "Open orders that cover jobs are missing from a later export: {}. If they were deleted, the jobs have "
+    "no order: export them as cancelled, or set complete = true in that export's [[sources]] entry.",
+}
 
 
 @stage(
     "work_list",
-    reads="""assets asset_numbers work_orders inspections lives components pm_intervals pm_cost_curves
+    reads="""assets asset_numbers former_ids work_orders inspections lives components pm_intervals pm_cost_curves
         open_orders pm_schedule risk_ranking inspection_schedule spare_tests""",
     writes="work_list",
 )
 def list_work(work: Workspace) -> None:
-    """Fill `work_list`."""
+    """Find the work that is needed, move each job on to its next state, and give it a priority and a day."""
     today, horizon_days = work.site.local(work.as_of).date(), work.settings.site.horizon_days
-    require_approval = work.settings.work_list.require_approval
+    rules = {
+        "require_approval": work.settings.work_list.require_approval,
+        "records_stopped": work.site.has_stopped_by(work.as_of),
+        "horizon_end": today + timedelta(days=horizon_days),
+        "forget_before": today - WITHDRAWN_KEPT,
+    }
     work.db.execute(query("history/macros"))
     read_issued_jobs(work)
     _find_needed_work(work)
-    store_name_keys(work, "needed_work issued_jobs open_orders", "component position")
+    store_name_keys(work, "needed_work issued_jobs open_orders last_renewals", "component position")
     store_asset_keys(work)
-    work.make("history/keyed_jobs", horizon_end=today + timedelta(days=horizon_days))
-    work.make("history/named_orders", "history/covered_jobs")
+    work.make("history/keyed_jobs", "history/ended_jobs", "history/named_orders", "history/covered_jobs", **rules)
+    store_transitions(work)
+    work.make("history/job_facts", "history/job_states", **rules)
     store_interval_slack(work)
     _store_criticality_weights(work)
     work.make("history/ranked_jobs", horizon_days=horizon_days, usual_share=USUAL_SHARE)
     store_job_dates(work)
-    work.make("history/work_list", forget_before=today - WITHDRAWN_KEPT, require_approval=require_approval)
+    work.make("history/work_list")
     _warn_of_orders(work)
 
 
@@ -60,22 +76,6 @@ def _store_criticality_weights(work: Workspace) -> None:
 
 
 def _warn_of_orders(work: Workspace) -> None:
-    unrecorded = work.arrays("select done_order_id as name from work_list where name is not null order by priority")
-    if names := list(unrecorded["name"]):
-        work.notice(
-            "warning",
-            "work_list",
-            f"Orders were completed for jobs that the records still call for: {_listed(names)}. Give each order its "
-            "job's component and position and a type that renews the part, or export the inspection's readings.",
-        )
-    doubled = work.arrays("""
-        select string_agg(distinct order_name, ' and ' order by order_name) as name
-        from named_orders where is_issued
-        group by work_key having count(distinct order_name) > 1 order by name""")
-    if names := list(doubled["name"]):
-        work.notice("warning", "work_list", f"Open orders share one job's key: {_listed(names)}. Cancel all but one.")
-
-
-def _listed(names: list[str]) -> str:
-    more = f" and {len(names) - EXAMPLES:,} more" if len(names) > EXAMPLES else ""
-    return ", ".join(names[:EXAMPLES]) + more
+    for trouble, names in work.db.execute(query("history/troubled_orders")).fetchall():
+        more = f" and {len(names) - EXAMPLES:,} more" if len(names) > EXAMPLES else ""
+        work.notice("warning", "work_list", ORDER_WARNINGS[trouble].format(", ".join(names[:EXAMPLES]) + more))

@@ -14,7 +14,9 @@ SEAL = {"asset_class": "pump", "component": "seal"}
 MADE = [table.name for table in history.TABLES]
 ORDER = "work_order_id VARCHAR, work_key VARCHAR, asset_id VARCHAR, reported_at TIMESTAMP"
 WORKING_TABLES = {
-    "open_orders": f"{ORDER}, component VARCHAR, position VARCHAR, work_type VARCHAR, description VARCHAR",
+    "open_orders": f"{ORDER}, component VARCHAR, position VARCHAR, work_type VARCHAR, description VARCHAR, "
+    "has_started BOOLEAN, missing_from VARCHAR",
+    "former_ids": "former_id VARCHAR, asset_id VARCHAR",
     "work_orders": f"{ORDER}, completed_at TIMESTAMP, is_open BOOLEAN, scope VARCHAR",
     "inspections": "asset_id VARCHAR, inspected_at TIMESTAMP, parameter VARCHAR",
     "asset_numbers": "asset_id VARCHAR, asset_number VARCHAR, site_id VARCHAR",
