@@ -21,6 +21,7 @@ COMMANDS = {
     "status": "status",
     "rollback": "rollback",
     "withdraw": "withdraw",
+    "data-docs": "data_docs",
     "explain": "explain",
     "query": "query",
     "backtest": "backtest",

@@ -18,6 +18,7 @@ from wearout.tasks.pipeline.ingest.words import one_line
 from wearout.tasks.pipeline.meaning import interpret
 from wearout.tasks.pipeline.meaning.reading import Reader
 from wearout.tasks.pipeline.validate import apply_rules
+from wearout.tasks.pipeline.validate.suite_files import with_suites
 from wearout.tasks.pipeline.warehouse.inbox import InboxFile
 
 
@@ -28,7 +29,7 @@ def preview_file(path: Path, site: Site | None, rows: BinaryIO, account: TextIO)
     """
     if not path.is_file():
         raise UsageError(f"{path} is {'not a file' if path.exists() else 'not there'}. Give the path of one export.")
-    settings = site.settings if site else Settings()
+    settings = with_suites(site).settings if site else Settings()
     with connect() as db:
         name = _name_in_inbox(path, site)
         if site is None:
@@ -42,7 +43,7 @@ def preview_file(path: Path, site: Site | None, rows: BinaryIO, account: TextIO)
             if site:
                 db.execute(f"create or replace table as_read as from {found.table}")
             sheet = interpret(db, found, settings, propose=site is None)
-            _validate(db, sheet, settings)
+            sheet = _validated(db, sheet, settings)
             shown = _with_proposals(db, found, settings, account) if site else sheet
             if kind not in (None, sheet.kind):
                 rows.write(b"\n")
@@ -98,14 +99,14 @@ def _with_proposals(db: Connection, sheet: Sheet, settings: Settings, account: T
     return guessed
 
 
-def _validate(db: Connection, sheet: Sheet, settings: Settings) -> None:
+def _validated(db: Connection, sheet: Sheet, settings: Settings) -> Sheet:
     """Great Expectations takes seconds to start, so it is used only for a site's own expectations."""
     if any(expectation.kind == sheet.kind for expectation in settings.expectations):
         from wearout.tasks.pipeline.validate.suites import validate_sheet
 
-        validate_sheet(db, sheet, settings)
-    else:
-        apply_rules(db, sheet, settings.site.timezone)
+        return replace(sheet, notes=(*sheet.notes, *validate_sheet(db, sheet, settings).notes))
+    apply_rules(db, sheet, settings.site.timezone)
+    return sheet
 
 
 def _name_in_inbox(path: Path, site: Site | None) -> str:

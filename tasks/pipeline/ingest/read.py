@@ -155,7 +155,9 @@ def _read_table(db: Connection, grid: Grid, layout: Layout, orders: set[bool], d
     notes = [*grid.notes, *_layout_notes(layout), *cells.notes, *mapping.notes, *query.notes]
     headings = {column: ", else ".join(choices) for column, choices in mapping.spelt().items()}
     cut_short = grid.cut_short or _cut_short(db, table, grid, layout)
-    return Sheet(grid.name, mapping.kind, table, records, headings, grid.options.matched, tuple(notes), cut_short)
+    own_columns = {heading.text: f"c{heading.index}" for heading in layout.headings}
+    about = grid.options.matched, tuple(notes), cut_short
+    return Sheet(grid.name, mapping.kind, table, records, headings, *about, cells=cells.query, own_columns=own_columns)
 
 
 def _layout_notes(layout: Layout) -> Iterator[str]:

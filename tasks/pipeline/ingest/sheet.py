@@ -1,6 +1,6 @@
 """One table of records found in a file, as the stages after reading see it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from wearout.tasks.foundations.kinds import Kind
 from wearout.tasks.foundations.settings.sources import Source
@@ -28,3 +28,7 @@ class Sheet:
     """How the file was read."""
     cut_short: str | None = None
     """Why the file looks incomplete, if it does."""
+    cells: str = ""
+    """SQL for `source_row` and the file's own columns, as text."""
+    own_columns: dict[str, str] = field(default_factory=dict)
+    """The column of `cells` under each heading."""

@@ -34,7 +34,7 @@ def library() -> Any:
         return _import()
 
 
-def new_context(**more: Any) -> Any:
+def new_context() -> Any:
     """A Data Context that lives in memory and sends nothing anywhere."""
     get_context = library().get_context
     from great_expectations.data_context.types import base
@@ -43,7 +43,6 @@ def new_context(**more: Any) -> Any:
         store_backend_defaults=base.InMemoryStoreBackendDefaults(init_temp_docs_sites=False),
         analytics_enabled=False,
         progress_bars=base.ProgressBarsConfig(globally=False),
-        **more,
     )
     return get_context(project_config=config, mode="ephemeral")
 

@@ -34,6 +34,16 @@ def mark(db: Connection, sheet: Sheet, rule: Rule, condition: str, timezone: str
     )
 
 
+def mark_rows(db: Connection, sheet: Sheet, rule: Rule, rows: list[int], timezone: str, by: str = "rowid") -> None:
+    """Set aside the rows that have these values of `by`."""
+    import pyarrow as pa
+
+    if rows:
+        db.register("failed_rows", pa.table({"row_id": pa.array(rows, pa.int64())}))
+        mark(db, sheet, rule, f"{by} in (select row_id from failed_rows)", timezone)
+        db.unregister("failed_rows")
+
+
 def mark_conflicts(db: Connection, sheet: Sheet) -> None:
     """Set aside the rows of a register that give one asset two different values for something that results use."""
     if sheet.kind != "assets":

@@ -81,7 +81,8 @@ def _store_sheet(db: Connection, file_id: int, entry: CheckedSheet, notes: list[
     sheet, extent = entry.sheet, entry.extent
     ((sheet_id,),) = db.execute("select coalesce(max(sheet_id), 0) + 1 from warehouse.sheets").fetchall()
     about = [sheet.source_file, sheet.kind, extent.rows, extent.oldest, extent.newest]
-    checks = [entry.validation.rules, [*sheet.notes, *notes], json.dumps(entry.validation.results), entry.complete_as]
+    notes = [*sheet.notes, *entry.validation.notes, *notes]
+    checks = [entry.validation.rules, notes, json.dumps(entry.validation.results), entry.complete_as]
     db.execute(
         "insert into warehouse.sheets values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", [sheet_id, file_id, *about, *checks]
     )

@@ -15,6 +15,7 @@ from wearout.tasks.foundations.settings import Settings
 from wearout.tasks.foundations.settings.meaning import MeaningTables
 from wearout.tasks.foundations.settings.sources import ReadingSite, ReadingTables
 from wearout.tasks.foundations.site import Site
+from wearout.tasks.pipeline.validate.suite_files import with_suites
 from wearout.tasks.pipeline.validate.suites import check_expectations, start_early
 from wearout.tasks.pipeline.warehouse.accounts import LoadSummary, summarise
 from wearout.tasks.pipeline.warehouse.contents import file_digest, keep_contents, restore_contents
@@ -40,7 +41,7 @@ def load_inbox(site: Site, warehouse: Path | None = None) -> LoadSummary:
     With `warehouse`, loads into that file instead and writes nothing in the site.
     """
     refuse_undecided(site)
-    files = list_inbox(site)
+    site, files = with_suites(site), list_inbox(site)
     check_expectations(site.settings)
     if warehouse is None:
         clear_scratch(site)
