@@ -26,6 +26,8 @@ understood as (
         end as is_whole_overhaul,
         outcomes.scope,
         outcomes.broke_down,
+        orders.component is not null or outcomes.overrules_component as part_given,
+        outcomes.overrules_type as type_given,
         outcomes.work_type is not null as is_type_known,
         -- An open order has renewed nothing yet, but a job must not be raised again beside it.
         outcomes.work_type is null and orders.work_type is not null and not coalesce(outcomes.cancelled, false)
@@ -62,6 +64,8 @@ corrected as (
                      meaning_note) as meaning_note,
             case when fix.work_type in ('replacement', 'overhaul') then 'renewed'
                  when fix.component is null then scope end as scope,
+            part_given or fix.component is not null as part_given,
+            type_given or fix.work_type is not null as type_given,
             is_type_known or fix.work_type is not null or fix.status is not distinct from 'cancelled'
                 or awaits_meaning as is_type_known,
             is_status_known or fix.status is not null as is_status_known

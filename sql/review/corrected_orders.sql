@@ -11,4 +11,4 @@ select orders.* replace (
     coalesce(fix.work_type = 'failure', broke_down) as broke_down,
     case when fix.sheet_id is null then meaning_note else 'An engineer corrected this order.' end as meaning_note),
     fix.renews as corrected_renews
-from work_orders as orders left join order_corrections as fix using (sheet_id, source_row)
+from glossed_orders as orders left join order_corrections as fix using (sheet_id, source_row)

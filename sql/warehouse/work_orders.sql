@@ -7,7 +7,7 @@ with dated as (
 )
 select sheet_id, source_row, coalesce(renamed, asset_id) as asset_id, asset_class, work_type, work_order_id,
        component, position, failure_mode, reported_at, also_renewed, scope, broke_down, work_key,
-       crew, plan_id, due_at,
+       crew, plan_id, due_at, activity_code, part_given, type_given,
        case when not completed_later and labour_hours >= 0 then labour_hours end as labour_hours,
        case when not completed_later then completed_at end as completed_at,
        completed_later or status = 'open' as is_open,
@@ -15,6 +15,6 @@ select sheet_id, source_row, coalesce(renamed, asset_id) as asset_id, asset_clas
        missing_from,
        case when not completed_later then cost end as cost,
        case when not completed_later then downtime_hours end as downtime_hours,
-       case when work_type <> 'ignore' or is_open then description end as description,
+       description,
        case when work_type <> 'ignore' then meaning_note end as meaning_note
 from dated

@@ -4,9 +4,19 @@ from dataclasses import dataclass
 from typing import Literal
 
 Kind = Literal[
-    "assets", "work_orders", "inspections", "meters", "lifetimes", "systems", "decisions", "corrections", "plans"
+    "assets",
+    "work_orders",
+    "inspections",
+    "meters",
+    "lifetimes",
+    "systems",
+    "decisions",
+    "corrections",
+    "plans",
+    "glossary",
 ]
 WorkType = Literal["failure", "replacement", "overhaul", "ignore"]
+TERM_KINDS = ("phrase", "activity", "prefix")
 
 TEXT, NUMBER, TIME, FLAG = "VARCHAR", "DOUBLE", "TIMESTAMP", "BOOLEAN"
 
@@ -62,9 +72,10 @@ KINDS: dict[Kind, InputKind] = {
             "crew": TEXT,
             "plan_id": TEXT,
             "due_at": TIME,
+            "activity_code": TEXT,
         },
         required=("asset_id", "work_type", "reported_at"),
-        details=("labour_hours", "crew", "plan_id", "due_at"),
+        details=("labour_hours", "crew", "plan_id", "due_at", "activity_code"),
     ),
     "inspections": InputKind(
         {
@@ -124,6 +135,7 @@ KINDS: dict[Kind, InputKind] = {
             "decided_by": TEXT,
             "note": TEXT,
             "based_on_run": TEXT,
+            "confirm_unusual": FLAG,
         },
         required=("asset_class", "component", "decision"),
         answers=("decision", "interval", "planned_cost", "failure_cost", "consequence"),
@@ -139,6 +151,7 @@ KINDS: dict[Kind, InputKind] = {
             "decided_on": TIME,
             "decided_by": TEXT,
             "note": TEXT,
+            "based_on_run": TEXT,
         },
         required=("asset_id", "reported_at", "renews"),
         answers=("work_type", "component", "renews"),
@@ -155,5 +168,21 @@ KINDS: dict[Kind, InputKind] = {
             "site_id": TEXT,
         },
         required=("interval",),
+    ),
+    "glossary": InputKind(
+        {
+            "term": TEXT,
+            "term_kind": TEXT,
+            "component": TEXT,
+            "work_type": TEXT,
+            "asset_class": TEXT,
+            "withdraw": FLAG,
+            "decided_on": TIME,
+            "decided_by": TEXT,
+            "note": TEXT,
+            "based_on_run": TEXT,
+        },
+        required=("term", "term_kind"),
+        answers=("component", "work_type", "asset_class", "withdraw"),
     ),
 }

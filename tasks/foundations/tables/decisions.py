@@ -12,6 +12,7 @@ from wearout.tasks.foundations.tables.declaration import (
     Table,
 )
 from wearout.tasks.foundations.tables.fits import DISTRIBUTIONS
+from wearout.tasks.foundations.tables.review import APPROVAL
 
 POLICIES: tuple[str, ...] = get_args(Policy)
 BASES = ("fixed", "data", "assumed", "accelerated", "pooled", "typical", "mtbf", "none")
@@ -116,7 +117,8 @@ PM_INTERVALS = Table(
             "trusted", "BOOLEAN", "False where the evidence is weak or a check fails: no headline, and no due work."
         ),
         Column("approval", "VARCHAR", "An engineer's word on the advice.", ("proposed", "approved", "rejected")),
-        Column("approved_interval", "DOUBLE", "The interval that was approved; NULL where none was."),
+        Column("approved_interval", "DOUBLE", "The approved interval, as an age at the mean usage; NULL if none."),
+        *APPROVAL,
         REASON,
     ),
 )

@@ -19,6 +19,7 @@ from wearout.tasks.pipeline.ingest.content import (
 )
 from wearout.tasks.pipeline.ingest.date_parts import find_date_parts
 from wearout.tasks.pipeline.ingest.dates import is_date, read_clock
+from wearout.tasks.pipeline.ingest.forms import has_units_only, without_look_alikes
 from wearout.tasks.pipeline.ingest.headings import Heading, aliases
 from wearout.tasks.pipeline.ingest.numerals import HOURS_IN, read_numeral
 from wearout.tasks.pipeline.ingest.options import Options
@@ -107,7 +108,10 @@ class _Matcher:
         if KINDS[self.kind].answers:
             # A form shows much beside what is to be filled in, so only exact headings count.
             self._take_settings()
+            self.headings = without_look_alikes(self.kind, self.headings)
             self._take_own_names(is_foreign=False)
+            if "age_unit" in self.types and (unit := self._find("age_unit", ["unit"], has_units_only)):
+                self.mapping.columns.setdefault("age_unit", []).insert(0, (unit,))
             return self.mapping
         self._take_settings()
         self._take_own_names(is_foreign=is_orders and not is_own_format)

@@ -202,7 +202,7 @@ class NumberColumns:
             if column in _HOURS and unit in HOURS_IN:
                 return number * HOURS_IN[unit], None
             if column in _AGES and unit:
-                if unit == self.age_unit and not self.has_units:
+                if self.is_form or (unit == self.age_unit and not self.has_units):
                     return number, None
                 cause, fix = "with a unit of its own", "give the number alone, and the unit in a column named unit"
             elif (column in _MONEY and currency(label)) or (column in ("value", "stress") and is_measure(label)):

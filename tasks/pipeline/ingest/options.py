@@ -25,9 +25,7 @@ class Options:
         """`names` are those of the file in the inbox and, inside an archive, of the member."""
         parts = (*names[1:], sheet) if sheet else names[1:]
         entries = [
-            source
-            for source in settings.sources
-            if _matches(source.files, names) and _is_for(source.sheet, parts)
+            source for source in settings.sources if _matches(source.files, names) and _is_for(source.sheet, parts)
         ]
         return cls(settings, _merged(entries) if entries else None, parts[-1] if parts else None)
 

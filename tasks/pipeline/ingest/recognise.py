@@ -40,6 +40,9 @@ def recognise(headings: list[Heading], options: Options, name: str) -> Mapping |
 def _take_form_or_plans(mappings: dict[Kind, Mapping]) -> Mapping | None:
     """Take out the kinds that share their columns with work orders and registers, and return the one that is meant."""
     decisions, corrections, plans = (mappings.pop(kind, None) for kind in ("decisions", "corrections", "plans"))
+    glossary = mappings.pop("glossary", None)
+    if glossary and ("term_kind" in glossary.columns or {"term", "withdraw"} <= glossary.columns.keys()):
+        return glossary
     if corrections and ("renews" in corrections.columns or {"decided_by", "reported_at"} <= corrections.columns.keys()):
         return corrections
     # An order may name the plan that raised it, and a register each asset's service interval.

@@ -10,6 +10,7 @@ from wearout.tasks.pipeline.ingest.attributes import attributes_sql
 from wearout.tasks.pipeline.ingest.content import read_failed
 from wearout.tasks.pipeline.ingest.date_columns import DateColumns
 from wearout.tasks.pipeline.ingest.dates import read_moment
+from wearout.tasks.pipeline.ingest.forms import unit_in_cell
 from wearout.tasks.pipeline.ingest.grid import Grid, Layout
 from wearout.tasks.pipeline.ingest.headings import Heading
 from wearout.tasks.pipeline.ingest.mapping import Combined
@@ -41,6 +42,8 @@ class TypedRows:
         has_units = not self.mapping.columns.keys().isdisjoint({"unit", "age_unit"})
         self.numbers = NumberColumns(query, grid, numeric, has_units=has_units)
         self.numbers.is_form = bool(KINDS[self.mapping.kind].answers)
+        if self.numbers.is_form and (interval := self.mapping.first("interval")):
+            self.numbers.age_unit = interval.unit  # A unit in one cell says nothing of the others.
         if codes := self.mapping.first("work_type"):
             self.numbers.type_codes = {code for code in codes.values if not is_blank(code)}
 
@@ -53,6 +56,9 @@ class TypedRows:
         for column in KINDS[self.mapping.kind].details:
             if (detail := values[column]).problem:
                 values[column] = Value(f"case when {detail.problem} is null then {detail.sql} end")
+        if self.numbers.is_form and (interval := self.mapping.first("interval")):
+            labels = {each.text: each.numeral.label for each in self.numbers.odd[interval.index] if each.numeral}
+            values["age_unit"] = first_of([Value(unit_in_cell(interval, labels)), values["age_unit"]])
         if (counter := self.mapping.first("reading")) and counter.is_one_of("si_counters"):
             values["reading"] = self.numbers.from_si(values["reading"], counter, values["unit"])
         if self.query.options.source.classes and {"asset_id", "asset_class"} <= values.keys():

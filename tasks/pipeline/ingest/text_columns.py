@@ -35,7 +35,7 @@ def text_value(query: Query, layout: Layout, column: str, heading: Heading, *, i
     text = without_placeholders(query, cell)
     if column in _IDENTIFIERS:
         return _identifier(query, layout, column, heading, text)
-    is_corrected_type = (layout.mapping.kind, column) == ("corrections", "work_type")
+    is_corrected_type = layout.mapping.kind in ("corrections", "glossary") and column == "work_type"
     if table := "work_types" if is_corrected_type else WORD_TABLES.get(column):
         spellings = [spelling for spelling, _, _ in query.spellings(text)]
         return Value(query.translate(text, {word: _standard(table, word) for word in spellings}))

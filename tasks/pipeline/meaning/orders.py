@@ -38,6 +38,7 @@ _OUTCOME_COLUMNS = {
     "scope": "VARCHAR",
     "broke_down": "BOOLEAN",
     "overhauls_assets": "VARCHAR",
+    "overrules_type": "BOOLEAN",
 }
 _WORK_TABLES = ("cases", "outcomes", "statuses", "corrections", "matches", "corrected")
 

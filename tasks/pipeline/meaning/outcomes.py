@@ -34,6 +34,7 @@ class Outcome(NamedTuple):
     broke_down: bool = False
     overhauls_assets: str | None = None
     """A pattern. The order is an overhaul of the whole asset if the asset's ID or class matches it."""
+    overrules_type: bool = False
 
 
 def decide(code: TypeMeaning | None, column: Column | None, text: Reading | None) -> Outcome:
@@ -154,6 +155,7 @@ class SiteRule:
             scope=outcome.scope,
             broke_down=outcome.broke_down,
             overhauls_assets=None if rule.work_type or rule.component else outcome.overhauls_assets,
+            overrules_type=rule.work_type is not None,
         )
 
 

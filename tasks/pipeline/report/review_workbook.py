@@ -1,13 +1,14 @@
 """review.xlsx: what an engineer is asked to approve, price and correct. Saved into the inbox, it is read back."""
 
 import io
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
 import xlsxwriter
 
 from wearout.sql import query
-from wearout.tasks.pipeline.publish.advice_shown import AdviceShown
+from wearout.tasks.pipeline.publish.advice_shown import AdviceShown, SiteShown
 from wearout.tasks.pipeline.report.results import Results, Row
 from wearout.tasks.pipeline.report.review_forms import FORMS, INSTRUCTIONS, INTERVALS, ORDERS, Form, FormColumn, Look
 from wearout.tasks.pipeline.report.workbook import write_text
@@ -27,31 +28,59 @@ _TO_FILL = {"bg_color": "#FFF7D6", "border": 1, "border_color": "#D9D2B0"}
 _HEADING = {"bold": True, "text_wrap": True, "valign": "top", "bottom": 1, "bg_color": "#E8ECF0"}
 
 
+class _Lists:
+    """The names in the long drop-downs, which go on a hidden sheet."""
+
+    def __init__(self) -> None:
+        self._names: list[str] = []
+
+    def add(self, names: Iterable[str]) -> dict[str, Any]:
+        """The validation that offers these names, and allows any other."""
+        first = len(self._names) + 1
+        self._names += names
+        return {"validate": "list", "source": f"={LISTS}!$A${first}:$A${len(self._names)}", "show_error": False}
+
+    def write(self, book: Any) -> None:
+        if self._names:
+            sheet = book.add_worksheet(LISTS)
+            sheet.hide()
+            for line, name in enumerate(self._names):
+                write_text(sheet, line, 0, name, None)
+
+
 def write_review(results: Results, path: Path) -> None:
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
         book.set_properties({"created": results.moment("started_at")})
-        about, cuts = book.add_worksheet("Read me"), []
+        about, cuts, lists = book.add_worksheet("Read me"), [], _Lists()
         for form in FORMS:
-            rows = results.rows(f"{query(form.query)} limit {form.max_rows + 1}")
+            rows = results.rows(f"from ({query(form.query)}) where {form.where} limit {form.max_rows + 1}")
             if len(rows) > form.max_rows:
                 del rows[form.max_rows :]
                 cuts.append(f"{form.title}: only the first {len(rows):,} are here. Answer them to see the next.")
             if rows:
-                _note_advice_shown(form, rows, results.manifest["run_id"])
-                sheet = _write_form(book, form, rows)
+                _note_advice_shown(form, rows, results.manifest)
+                offers = {
+                    column: lists.add(name for (name,) in results.db.execute(column.offers).fetchall())
+                    for column in form.columns
+                    if column.offers
+                }
+                sheet = _write_form(book, form, rows, offers)
                 if form is ORDERS:
-                    _offer_components(book, sheet, rows, results)
+                    _offer_components(lists, sheet, rows, results)
+        lists.write(book)
         _write_about(book, about, results, cuts)
     path.write_bytes(content.getvalue())
 
 
-def _note_advice_shown(form: Form, rows: list[Row], run_id: str) -> None:
+def _note_advice_shown(form: Form, rows: list[Row], manifest: dict[str, Any]) -> None:
+    site = SiteShown.of_run(manifest)
     for row in rows:
-        row["based_on_run"] = run_id
+        seen = manifest["run_id"]
         if form is INTERVALS:
-            row["based_on_run"] = AdviceShown(row["action"], row["held_interval"], row["age_unit"]).as_text(run_id)
+            seen = AdviceShown(row["action"], row["held_interval"], row["age_unit"], row["age_clock"]).as_text(seen)
             row["action"] = row["action"].replace("_", " ")
+        row["based_on_run"] = site.after(seen)
 
 
 def _write_about(book: Any, sheet: Any, results: Results, cuts: list[str]) -> None:
@@ -65,7 +94,7 @@ def _write_about(book: Any, sheet: Any, results: Results, cuts: list[str]) -> No
     sheet.hide_gridlines(2)
 
 
-def _write_form(book: Any, form: Form, rows: list[Row]) -> Any:
+def _write_form(book: Any, form: Form, rows: list[Row], offers: dict[FormColumn, dict[str, Any]]) -> Any:
     sheet = book.add_worksheet(form.title)
     for place, column in enumerate(form.columns):
         sheet.set_column(place, place, column.width)
@@ -76,7 +105,7 @@ def _write_form(book: Any, form: Form, rows: list[Row]) -> Any:
         look = book.add_format({"num_format": number_format, **to_fill})
         for line, row in enumerate(rows, 1):
             _write_cell(sheet, line, place, column, row, look)
-        if to_fill and (rule := _validation(column)):
+        if to_fill and (rule := _validation(column) | offers.get(column, {})):
             sheet.data_validation(1, place, len(rows), place, rule)
     sheet.set_row(0, 32)
     sheet.freeze_panes(1, 2)
@@ -106,23 +135,15 @@ def _validation(column: FormColumn) -> dict[str, Any]:
     return {"validate": "any", **hint} if hint else {}
 
 
-def _offer_components(book: Any, sheet: Any, orders: list[Row], results: Results) -> None:
-    """Each order's drop-down holds its class's components, from a hidden sheet. Another name may be typed."""
+def _offer_components(lists: _Lists, sheet: Any, orders: list[Row], results: Results) -> None:
+    """Each order's drop-down holds its class's components."""
     classes = results.rows(
         """select asset_class, list(component order by component) as names from components
         where component <> 'unspecified' and list_contains($classes, asset_class) group by all order by 1""",
         classes=sorted({order["asset_class"] for order in orders}),
     )
-    if not classes:
-        return
-    lists, ranges, line = book.add_worksheet(LISTS), {}, 0
-    lists.hide()
-    for each in classes:
-        ranges[each["asset_class"]] = f"={LISTS}!$A${line + 1}:$A${line + len(each['names'])}"
-        for name in each["names"]:
-            write_text(lists, line, 0, name, None)
-            line += 1
+    offers = {each["asset_class"]: lists.add(each["names"]) for each in classes}
     place = [column.heading for column in ORDERS.columns].index("component")
     for line, order in enumerate(orders, 1):
-        if source := ranges.get(order["asset_class"]):
-            sheet.data_validation(line, place, line, place, {"validate": "list", "source": source, "show_error": False})
+        if offer := offers.get(order["asset_class"]):
+            sheet.data_validation(line, place, line, place, offer)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import get_args
 
-from wearout.tasks.foundations.kinds import KINDS, Kind, WorkType
+from wearout.tasks.foundations.kinds import KINDS, TERM_KINDS, Kind, WorkType
 from wearout.tasks.pipeline.validate.checks import Check, between, either_not_null, greater, in_set, not_null
 
 EXPORT_AGAIN = "correct it in the CMMS and export again"
@@ -12,6 +12,7 @@ METER_UNITS = ("hours", "km", "miles", "cycles")
 INTERVAL_UNITS = (*METER_UNITS, "days", "weeks", "months", "years")
 STRUCTURES = ("series", "parallel", "standby", "alternating")
 LARGEST_NUMBER = 1e30
+SHORTEST_INTERVAL = 0.01
 LARGEST_COUNT = 1e9
 _INTERVAL = '("interval")'  # The bare word is SQL's own.
 
@@ -64,8 +65,8 @@ def _amount(column: str, fix: str) -> Rule:
 
 
 def _interval(fix: str) -> Rule:
-    check = between(_INTERVAL, 0, LARGEST_NUMBER, above_low=True)
-    return _possible("interval", "a possible interval above 0", fix, check)
+    check = between(_INTERVAL, SHORTEST_INTERVAL, LARGEST_NUMBER)
+    return _possible("interval", f"a possible interval of {SHORTEST_INTERVAL} or more", fix, check)
 
 
 def _whole(column: str) -> Rule:
@@ -109,6 +110,7 @@ _VALUE_RULES: dict[Kind, tuple[Rule, ...]] = {
         _amount("failure_cost", EDIT_FILE),
     ),
     "corrections": (_one_of("work_type", get_args(WorkType)),),
+    "glossary": (_one_of("term_kind", TERM_KINDS), _one_of("work_type", get_args(WorkType))),
     "plans": (
         Rule(
             "no_asset", "there is no asset_id or asset_class", "add one", (either_not_null("asset_id", "asset_class"),)

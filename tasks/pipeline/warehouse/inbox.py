@@ -1,7 +1,10 @@
 """Listing the inbox. Nothing here changes it."""
 
 import os
+import re
 import time
+import zipfile
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -29,7 +32,10 @@ class InboxFile:
 
 
 def list_inbox(site: Site) -> list[InboxFile]:
-    """The files that may be exports, by name. Refuses a missing or empty inbox."""
+    """The files that may be exports, by name, and then any answered workbooks among the results.
+
+    Refuses a missing or empty inbox.
+    """
     if not site.inbox.is_dir():
         raise WearoutError(f"{site.inbox} is missing. Create that folder and put the exports in it.")
     try:
@@ -39,7 +45,7 @@ def list_inbox(site: Site) -> list[InboxFile]:
     if not found and not (site.settings.loading.allow_empty_inbox and site.warehouse.exists()):
         hint = " To run on what is loaded, set allow_empty_inbox = true under [loading]." * site.warehouse.exists()
         raise WearoutError(f"{site.inbox} is empty. Put the exports in it.{hint}")
-    return found
+    return found + list(_answered_in_place(site))
 
 
 def still_copying(files: list[InboxFile], settle_seconds: float) -> set[str]:
@@ -49,6 +55,32 @@ def still_copying(files: list[InboxFile], settle_seconds: float) -> set[str]:
     wait = max((min(settle_seconds - (now - file.modified), settle_seconds) for file in files), default=0)
     time.sleep(max(wait, 0))
     return {file.name for file in files if file.name.lower().endswith(PARTIAL_COPIES) or file.has_changed()}
+
+
+def _answered_in_place(site: Site) -> Iterator[InboxFile]:
+    """The review workbooks that were saved where they were opened. Their run's folder will be removed in time."""
+    runs, current = sorted((site.published / "runs").glob("*")), site.published / "current"
+    is_copy = current.resolve() not in map(Path.resolve, runs)
+    for folder in [*runs, *[current] * is_copy]:
+        for path in sorted(folder.glob("*[Rr]eview*")):
+            if path.suffix in (".xlsx", ".ods") and not path.name.startswith(NOT_EXPORTS) and _is_saved_again(path):
+                status = path.stat()
+                name = os.fsencode(path.relative_to(site.root).as_posix()).decode("utf-8", "backslashreplace")
+                yield InboxFile(name, path, _signature(status), status.st_mtime)
+
+
+def _is_saved_again(path: Path) -> bool:
+    """Told from the workbook's own properties, since a restore changes the times of files."""
+    try:
+        with zipfile.ZipFile(path) as book:
+            if "docProps/core.xml" not in book.namelist():
+                return True
+            with book.open("docProps/core.xml") as properties:
+                times = re.findall(rb"<dcterms:(?:created|modified)[^>]*>([^<]+)", properties.read(10_000))
+            # A published workbook's members have a fixed date.
+            return len(times) != 2 or times[0] != times[1] or book.infolist()[0].date_time[0] != 1980
+    except (OSError, zipfile.BadZipFile):
+        return False
 
 
 def _walk(folder: Path, prefix: str, visited: set[Path]) -> list[InboxFile]:

@@ -9,7 +9,16 @@ from wearout.tasks.pipeline.ingest.sheet import Sheet
 
 # The column that dates a record. Files of the other kinds describe the present, and the last one loaded wins.
 DATED_BY: dict[Kind, str] = {"work_orders": "reported_at", "inspections": "inspected_at", "meters": "read_at"}
-MEANING_COLUMNS = ("type_code", "also_renewed", "meaning_note", "scope", "broke_down", "has_started")
+MEANING_COLUMNS = (
+    "type_code",
+    "also_renewed",
+    "meaning_note",
+    "scope",
+    "broke_down",
+    "has_started",
+    "part_given",
+    "type_given",
+)
 
 # What makes rows of two exports the same record. An order with no number is known by all that its row says.
 _UNNUMBERED = (

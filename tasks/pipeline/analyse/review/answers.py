@@ -11,10 +11,11 @@ from datetime import date, datetime
 from typing import Any
 
 from wearout.tasks.foundations.names import name_key
+from wearout.tasks.foundations.tables.declaration import Table
 from wearout.tasks.foundations.tables.review import DECISION_LOG
 from wearout.tasks.pipeline.analyse.review.earlier_runs import EarlierRuns
 from wearout.tasks.pipeline.analyse.workspace import Workspace
-from wearout.tasks.pipeline.publish.advice_shown import run_named
+from wearout.tasks.pipeline.publish.advice_shown import SiteShown, run_named
 
 Row = dict[str, Any]
 
@@ -44,6 +45,8 @@ class Answer:
     @property
     def name(self) -> str:
         row = self.row
+        if "term" in row:
+            return str(row["term"])
         if "asset_id" in row:
             return f"order {row['work_order_id']}" if row["work_order_id"] else f"an order on {row['asset_id']}"
         return f"{row['asset_class']} {row['component']}"
@@ -51,7 +54,7 @@ class Answer:
     @property
     def run(self) -> str | None:
         """The run that made the sheet."""
-        return run_named(self.row.get("based_on_run"))
+        return run_named(self.row["based_on_run"])
 
     def refuse(self, reason: str) -> None:
         self.outcome, self.reason = "not_applied", reason
@@ -69,13 +72,24 @@ def read_decisions(work: Workspace, earlier: EarlierRuns) -> list[Answer]:
             group = name_key(row["asset_class"]), name_key(row["component"])
             if row["decision"] or row["interval"]:
                 value = row["decision"], row["interval"], row["age_unit"] if row["interval"] else None
-                yield Answer(group, "interval", value, dict(row))
+                yield Answer(group, "interval", value + ("confirmed",) * bool(row["confirm_unusual"]), dict(row))
             yield from (Answer(group, key, row[key], dict(row)) for key in COST_SUBJECTS if row[key] is not None)
 
-    return dated(work, earlier, without_repeats(answers()))
+    return received(work, earlier, answers())
 
 
-def without_repeats(answers: Iterable[Answer]) -> list[Answer]:
+def received(work: Workspace, earlier: EarlierRuns, given: Iterable[Answer]) -> list[Answer]:
+    """Each answer once, with its ID and its day. One from another site's workbook is refused, for good."""
+    answers = _dated(work, earlier, _without_repeats(given))
+    for answer in answers:
+        site, logged = SiteShown.from_text(answer.row["based_on_run"]), earlier.log.get(answer.decision_id)
+        if site and (logged["other_site"] is not None if logged else not earlier.made(answer.run, site)):
+            answer.row["other_site"] = site.name
+            answer.refuse(f"Its workbook was made for another site, {site.name}.")
+    return answers
+
+
+def _without_repeats(answers: Iterable[Answer]) -> list[Answer]:
     """Give each answer its ID. One that a file repeats when saved again is no new answer, nor is one in a copy.
 
     An answer given again, after the same sheet has said otherwise, is new. An old workbook that is put back over a
@@ -93,7 +107,7 @@ def without_repeats(answers: Iterable[Answer]) -> list[Answer]:
         if version != row["sheet_id"]:
             last_said[question], said = said, {}
             saying[question] = row["sheet_id"], said
-        content = repr((answer.about, answer.subject, answer.value, row["decided_on"], row.get("based_on_run")))
+        content = repr((answer.about, answer.subject, answer.value, row["decided_on"], row["based_on_run"]))
         in_file = row["source_file"], content
         first = said.get(content) or last_said[question].get(content)
         changed_back = times_said[in_file] and all(each.run == answer.run for each in last_said[question].values())
@@ -108,9 +122,9 @@ def without_repeats(answers: Iterable[Answer]) -> list[Answer]:
     return kept
 
 
-def dated(work: Workspace, earlier: EarlierRuns, answers: list[Answer]) -> list[Answer]:
+def _dated(work: Workspace, earlier: EarlierRuns, answers: list[Answer]) -> list[Answer]:
     """An answer with no date is of the day on which a run first read it, and is never in the future."""
-    today = work.site.local(work.as_of).date()
+    today = work.site.local(work.site.answered_until(work.as_of)).date()
     for answer in answers:
         if written := answer.row["decided_on"]:
             answer.day = work.site.local(written).date()
@@ -163,7 +177,7 @@ def _conflicts(other: Answer, latest: Answer) -> bool:
     return _lateness(other)[:2] == _lateness(latest)[:2] and not saved_again
 
 
-def warn(work: Workspace, answers: Iterable[Answer], topic: str, what: str) -> None:
+def warn(work: Workspace, answers: Iterable[Answer], topic: str, what: str, log: Table = DECISION_LOG) -> None:
     """One warning for each file, naming its first few answers."""
     by_file = defaultdict(list)
     for answer in answers:
@@ -172,21 +186,32 @@ def warn(work: Workspace, answers: Iterable[Answer], topic: str, what: str) -> N
         named = [f"Row {each.row['source_row']} ({each.name}): {each.reason}" for each in found]
         named = list(dict.fromkeys(named))
         if (more := len(named) - NAMED_IN_A_WARNING) > 0:
-            named[NAMED_IN_A_WARNING:] = [f"{more:,} more are in the table decision_log."]
+            named[NAMED_IN_A_WARNING:] = [f"{more:,} more are in the table {log.name}."]
         work.notice("warning", topic, " ".join([f"{file} {what}", *named]))
 
 
-def log_answers(work: Workspace, answers: list[Answer]) -> None:
-    """Write this stage's part of `decision_log`, and warn of what needs another look."""
+def log_answers(work: Workspace, answers: list[Answer], log: Table = DECISION_LOG) -> None:
+    """Write this stage's part of a log, and warn of what needs another look."""
     newest_in_force = {(each.about, each.subject): _lateness(each) for each in answers if each.outcome == "in_force"}
     refused = [
         each
         for each in answers
-        if each.outcome == "not_applied" and _lateness(each) > newest_in_force.get((each.about, each.subject), ())
+        if each.outcome == "not_applied"
+        and "other_site" not in each.row
+        and _lateness(each) > newest_in_force.get((each.about, each.subject), ())
     ]
-    warn(work, refused, "decisions", "has answers that could not be applied.")
+    warn(work, refused, "decisions", "has answers that could not be applied.", log)
     overruled = [each for each in answers if each.outcome == "overruled"]
-    warn(work, overruled, "conflicting_decisions", "is in conflict. To settle it, answer again in a new review.xlsx.")
+    conflict = "is in conflict. To settle it, answer again in a new review.xlsx."
+    warn(work, overruled, "conflicting_decisions", conflict, log)
+    foreign = {(each.row["source_file"], each.row["other_site"]) for each in answers if "other_site" in each.row}
+    for file, site in sorted(foreign):
+        work.notice(
+            "warning",
+            "other_site",
+            f"{file} was refused: it was made for another site, {site}, and not for this {work.site.name}. Take the "
+            "file out with wearout withdraw. If its answers are meant for this site, clear its column based_on_run.",
+        )
     rows = [
         each.row
         | {"decision_id": each.decision_id, "subject": each.subject, "answer": _in_words(each)}
@@ -195,7 +220,7 @@ def log_answers(work: Workspace, answers: list[Answer]) -> None:
         | ({"component": None} if "asset_id" in each.row else {})
         for each in answers
     ]
-    work.store("decision_log", {column.name: [row.get(column.name) for row in rows] for column in DECISION_LOG.columns})
+    work.store(log.name, {column.name: [row.get(column.name) for row in rows] for column in log.columns})
 
 
 def _in_words(answer: Answer) -> str | None:

@@ -6,16 +6,24 @@ from typing import Any
 
 from wearout.sql import query
 from wearout.tasks.pipeline.analyse.graph import stage
-from wearout.tasks.pipeline.analyse.review.answers import Answer, dated, log_answers, rows_of, settle, without_repeats
+from wearout.tasks.pipeline.analyse.review.answers import Answer, log_answers, received, rows_of, settle
 from wearout.tasks.pipeline.analyse.review.earlier_runs import EarlierRuns
+from wearout.tasks.pipeline.analyse.review.glossary import apply_glossary
 from wearout.tasks.pipeline.analyse.workspace import Workspace
 
 SUBJECTS = {"work_type": "VARCHAR", "component": "VARCHAR", "renews": "BOOLEAN"}
 
 
-@stage("corrections", reads="work_orders corrections", writes="corrected_orders order_corrections", adds="decision_log")
+@stage(
+    "corrections",
+    reads="work_orders corrections glossary",
+    writes="corrected_orders order_corrections glossed_orders glossed_rows glossed_assets glossary_log",
+    adds="decision_log",
+)
 def correct_orders(work: Workspace) -> None:
-    answers = dated(work, EarlierRuns(work.site), without_repeats(_answers(work)))
+    """The glossary applies first, so that an answer on one order wins over it."""
+    apply_glossary(work)
+    answers = received(work, EarlierRuns(work.site), _answers(work))
     for answer in answers:
         if answer.outcome is None:
             _find_order(answer)
@@ -28,7 +36,9 @@ def correct_orders(work: Workspace) -> None:
     if corrected:
         work.make("review/corrected_orders", view=True)
     else:
-        work.db.execute("create view corrected_orders as select *, null::BOOLEAN as corrected_renews from work_orders")
+        work.db.execute(
+            "create view corrected_orders as select *, null::BOOLEAN as corrected_renews from glossed_orders"
+        )
     log_answers(work, answers)
 
 

@@ -11,6 +11,8 @@ import pytest
 from tests.support.publishing import publish_site, published_rows
 from tests.support.sites import put_file
 from tests.support.small_plant import AS_OF, add_orders, small_plant, with_settings
+from wearout.tasks.foundations.site import Site
+from wearout.tasks.pipeline.warehouse import list_inbox, load_inbox
 
 ODD_NAME = '=1+1 "é" <b>'
 
@@ -78,6 +80,26 @@ def test_what_needs_an_answer_comes_first_and_text_stays_text(plant):
     assert not [cell for sheet in book for row in sheet for cell in row if cell.data_type == "f"]
     choices = {rule.formula1 for sheet in book for rule in sheet.data_validations.dataValidation if rule.type == "list"}
     assert {'"approve,reject"', '"yes,no"', '"economic,safety,environment,hidden"'} < choices
+
+
+def test_answers_saved_over_the_published_workbook_are_read_and_outlast_its_run(plant, tmp_path):
+    shutil.copytree(plant[0].root, tmp_path / plant[0].root.name, symlinks=True)
+    site = Site.open(tmp_path / plant[0].root.name)
+    workbook = site.published / "current" / "review.xlsx"
+    book = openpyxl.load_workbook(workbook)
+    fill(book, "Intervals", "seal", decision="approve", interval="6 months")
+    fill(book, "Intervals", "belt", decision="approve", interval=1e-300)
+    fill(book, "Words", "sum", component="belt")
+    put_file(workbook, saved(book))
+    load_inbox(site)
+    workbook.unlink()
+    publish_site(site, "2024-01-02")
+    approved = "select component, approved_amount, approved_unit, approved_days from pm_intervals"
+    (seal,) = published_rows(site, f"{approved} where approval = 'approved'")
+    assert list(seal.values()) == ["seal", 6, "months", 182.5]
+    assert published_rows(site, "select rule from quarantine") == [{"rule": "impossible_interval"}]
+    assert published_rows(site, "select component from events where work_order_id = '0042'") == [{"component": "belt"}]
+    assert not [file for file in list_inbox(site) if file.name.startswith("published")]
 
 
 def round_trip(site, workbook, save, name="review.xlsx"):
