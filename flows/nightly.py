@@ -15,7 +15,7 @@ from prefect.runtime import flow_run
 from prefect.states import Completed, Failed, State
 
 from wearout.flows.console import log, say
-from wearout.flows.night import report_failure, run_night
+from wearout.flows.run_one_site import report_failure, run_night
 from wearout.tasks.foundations.errors import UsageError, WearoutError
 from wearout.tasks.foundations.site import Site
 from wearout.tasks.pipeline.service.failures import TransientError

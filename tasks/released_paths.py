@@ -6,15 +6,19 @@ from importlib.abc import Loader, MetaPathFinder
 from importlib.machinery import ModuleSpec
 from types import ModuleType
 
-PACKAGE = "wearout.tasks."
+PACKAGE = "wearout."
 FOLDERS = {
     "foundations": ("database", "errors", "figures", "kinds", "names", "settings", "site", "tables"),
     "pipeline": ("analyse", "ingest", "meaning", "publish", "report", "service", "validate", "warehouse"),
     "commands": ("backtest", "demo", "dry_run", "preview", "quick_fit", "risk", "setup"),
 }
-MOVED = {"service.history": "pipeline.analyse.history", "report.explain": "commands.explain"} | {
-    name: f"{folder}.{name}" for folder, names in FOLDERS.items() for name in names
-}
+MOVED = {
+    "flows.night": "flows.run_one_site",
+    "flows.sites": "flows.run_now",
+    "flows.serving": "flows.run_scheduled",
+    "tasks.service.history": "tasks.pipeline.analyse.history",
+    "tasks.report.explain": "tasks.commands.explain",
+} | {f"tasks.{name}": f"tasks.{folder}.{name}" for folder, names in FOLDERS.items() for name in names}
 
 
 class ReleasedPaths(MetaPathFinder, Loader):

@@ -19,7 +19,7 @@ def demo(
         write_plant(site, date.today())
         print(f"Generated a plant with seven years of records in {site}.", flush=True)
 
-    from wearout.flows.sites import run_sites
+    from wearout.flows.run_now import run_sites
 
     if code := run_sites([site]):
         raise typer.Exit(code)

@@ -18,7 +18,10 @@ def run(
         typer.Option(metavar="DATE", help="Use only what was known at 00:00 on this date, such as 2025-01-31."),
     ] = None,
     make_current: Annotated[
-        bool, typer.Option("--make-current", help="Replace the current run even if it is dated later.")
+        bool,
+        typer.Option(
+            "--make-current", help="Replace the current run even if it is dated later, or this one would be held."
+        ),
     ] = False,
     dask: Annotated[
         str | None,
@@ -32,7 +35,7 @@ def run(
 
         host_and_port(dask)
     from wearout.flows.console import exit_at_once
-    from wearout.flows.sites import run_sites
+    from wearout.flows.run_now import run_sites
 
     exit_at_once(run_sites(sites, day, make_current, dask))
 

@@ -14,6 +14,6 @@ def serve(
     ] = None,
 ) -> None:
     """Run each site on its schedule, until stopped."""
-    from wearout.flows.serving import serve_sites
+    from wearout.flows.run_scheduled import serve_sites
 
     raise typer.Exit(serve_sites(sites, port))

@@ -17,7 +17,9 @@ jobs_before as (
         string_agg(parameter, ', ' order by parameter) as parameters,
         min(risk_rank) as risk_rank,
         min(repair_by::DATE) as repair_by
-    from previous_risk_ranking join name_keys on name = component
+    from (select before.* replace (coalesce(former_ids.asset_id, before.asset_id) as asset_id)
+          from previous_risk_ranking as before left join former_ids on former_id = before.asset_id)
+    join name_keys on name = component
     group by all
 ),
 
@@ -43,12 +45,13 @@ moved as (
             when previous_parameters is null then format('A fault was detected on {}.', detected_on)
             when parameters is null then 'The fault is no longer open: the component failed, was renewed or reads normal.'
             else 'Other parameters are now in alarm.'
-        end as reason
+        end as reason,
+        if(parameters is null, 'closed', 'fault') as kind, -coalesce(risk_rank, previous_rank) as stake
     from jobs
     where previous_parameters is distinct from parameters
 
     union all
-    select subject, 'risk_rank', previous_rank::VARCHAR, '1', 'It is now the first thing to repair.'
+    select subject, 'risk_rank', previous_rank::VARCHAR, '1', 'It is now the first thing to repair.', 'fault', -1
     from jobs
     where risk_rank = 1 and previous_rank is distinct from 1
         -- Two faults that are all but level change places by chance.
@@ -62,7 +65,8 @@ moved as (
             when previous_repair_by is null then 'A date can now be given.'
             when repair_by < previous_repair_by then 'The fault is more urgent than it was.'
             else 'The fault is less urgent than it was.'
-        end
+        end,
+        if(repair_by < previous_repair_by or previous_repair_by is null, 'fault', 'closed'), -risk_rank
     from jobs
     where previous_parameters is not null and parameters is not null
         and previous_repair_by is distinct from repair_by

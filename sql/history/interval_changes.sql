@@ -1,7 +1,8 @@
 -- One row per piece of advice that moved since the last run. The tables named previous_* hold that run's rows.
 with groups_now as (
     select asset_class, component, origin, is_renamed, name_keys.key, pm.action, pm.held_interval, pm.age_unit,
-           pm.approval, fit.failures, cost.planned_cost, cost.failure_cost
+           pm.approval, pm.approved_interval, pm.saving_per_year, is_firm(pm.action, pm.trusted) as is_firm,
+           fit.failures, cost.planned_cost, cost.failure_cost
     from pm_intervals as pm
     join class_origins using (asset_class)
     join name_keys on name = component
@@ -11,7 +12,8 @@ with groups_now as (
 
 groups_before as (
     select asset_class, component, asset_class as origin, name_keys.key, pm.action, pm.held_interval, pm.age_unit,
-           pm.approval, fit.failures, cost.planned_cost, cost.failure_cost
+           pm.approval, pm.approved_interval, pm.saving_per_year, is_firm(pm.action, pm.trusted) as is_firm,
+           fit.failures, cost.planned_cost, cost.failure_cost
     from previous_pm_intervals as pm
     join name_keys on name = component
     left join previous_fits as fit using (asset_class, component)
@@ -27,6 +29,14 @@ groups as (
         now.approval,
         interval_text(before.held_interval, before.age_unit) as previous_interval,
         interval_text(now.held_interval, now.age_unit) as current_interval,
+        interval_text(before.approved_interval, before.age_unit) as previous_approved,
+        interval_text(now.approved_interval, now.age_unit) as current_approved,
+        abs(coalesce(now.saving_per_year, before.saving_per_year)) as stake,
+        coalesce(before.is_firm, false) as was_firm,
+        coalesce(now.is_firm, false) as is_firm,
+        -- Advice on weak evidence comes and goes with each failure, and nobody acts on it.
+        coalesce((now.is_firm and now.action = 'replace') or (before.is_firm and before.action = 'replace')
+                 or now.approval = 'approved', false) as is_acted_on,
         -- Assets that changed class take their components along. That is news only where it changes what is replaced.
         coalesce(now.is_renamed, origin in (select origin from class_origins where is_renamed)) and case
             when 'replace' not in (coalesce(before.action, ''), coalesce(now.action, '')) then true
@@ -57,24 +67,45 @@ groups as (
     full join groups_before as before using (origin, key)
 ),
 
+answered_anew as (
+    select asset_class || ' / ' || component as subject
+    from decision_log
+    where decision_log.subject = 'interval' and outcome = 'in_force'
+        and decision_id not in (select decision_id from previous_decision_log where outcome = 'in_force')
+),
+
+reapproved as (from groups semi join answered_anew using (subject) where previous_approved != current_approved),
+
 moved as (
-    select subject, 'action' as field, previous_action as previous, action as "current", reason
+    select subject, 'action' as field, previous_action as previous, action as "current", reason,
+           if(is_acted_on, 'advice', 'aside') as kind, stake
     from groups
-    where previous_action is distinct from action and not only_renamed
+    where previous_action is distinct from action and not only_renamed and (is_acted_on or is_firm)
 
     union all
-    select subject, 'held_interval', previous_interval, current_interval, reason
+    select subject, 'trusted', was_firm::VARCHAR, is_firm::VARCHAR, reason, 'advice', stake
     from groups
-    where previous_interval is distinct from current_interval and not only_renamed
+    where previous_action = 'replace' and action = 'replace' and was_firm != is_firm and not only_renamed
+
+    union all
+    select subject, 'held_interval', previous_interval, current_interval, reason, 'advice', stake
+    from groups
+    where previous_interval is distinct from current_interval and not only_renamed and is_acted_on
 
     union all
     select subject, 'approval', coalesce(previous_approval, 'proposed'), approval,
-           if(approval = 'proposed', 'No decision applies to it any more.', 'An engineer decided: see decision_log.')
+           if(approval = 'proposed', 'No decision applies to it any more.', 'An engineer decided.'), 'approval', stake
     from groups
     where coalesce(previous_approval, 'proposed') != approval
 
     union all
-    select asset_class, 'asset_class', origin, asset_class, format('{} moved to this class.', counted(assets, 'asset'))
+    select subject, 'approved_interval', previous_approved, current_approved, 'An engineer approved another interval.',
+           'approval', stake
+    from reapproved
+
+    union all
+    select asset_class, 'asset_class', origin, asset_class, format('{} moved to this class.', counted(assets, 'asset')),
+           'aside', null
     from class_origins
     where is_renamed
 
@@ -82,11 +113,13 @@ moved as (
     union all
     select asset_class || ' / ' || component, 'approved_interval',
            interval_text(decision.approved_interval, pm.age_unit),
-           coalesce(interval_text(pm.held_interval, pm.age_unit), pm.action), decision.reason
+           coalesce(interval_text(pm.held_interval, pm.age_unit), pm.action), decision.reason,
+           'advice', pm.saving_per_year
     from decision_log as decision
     join pm_intervals as pm using (asset_class, component)
     where decision.subject = 'interval' and outcome = 'in_force' and decision.advice_moved
         and decision_id not in (select decision_id from previous_decision_log where advice_moved)
+        and asset_class || ' / ' || component not in (select subject from reapproved)
 )
 
 select *, 'pm_intervals' as source_table from moved

@@ -17,6 +17,8 @@ end;
 create macro utc_time(moment) as
     case when site_zone() = 'UTC' then moment else timezone('UTC', timezone(site_zone(), moment)) end;
 
+create macro is_firm(action, trusted) as action != 'collect_data' and trusted is not false;
+
 create macro interval_text(age, unit) as rtrim(format('{:.1f}', age), '0').rtrim('.') || ' ' || unit;
 
 -- Half the width of a figure's 95% sampling bounds. A figure from an equation has none.

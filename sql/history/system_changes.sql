@@ -23,6 +23,7 @@ select
         when $settings_changed then 'The site''s settings changed, and perhaps its members'' ages, fits or faults.'
         else 'Its members'' ages, fits or open faults changed.'
     end as reason,
+    'system' as kind, abs(figures."current" - figures.previous) as stake,
     'system_availability' as source_table
 from figures
 where (previous is null) != ("current" is null)

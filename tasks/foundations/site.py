@@ -63,6 +63,10 @@ class Site:
         return moment.replace(tzinfo=UTC).astimezone(self.zone).replace(tzinfo=None)
 
     def as_of(self, day: date | None) -> datetime:
+        """The moment that a run on that day is as of, in UTC. It is no later than the end of `records_end`."""
+        return min(self.moment(day), self.records_stop or datetime.max)
+
+    def moment(self, day: date | None) -> datetime:
         """The moment that `--as-of` names, in UTC: now, if it names none."""
         return datetime.now(UTC).replace(tzinfo=None, microsecond=0) if day is None else self.start_of(day)
 
@@ -70,7 +74,7 @@ class Site:
     def records_stop(self) -> datetime | None:
         """The end of the day `records_end`, in UTC."""
         last_day = self.settings.site.records_end
-        return self.start_of(last_day + timedelta(days=1)) if last_day else None
+        return self.start_of(last_day + timedelta(days=1)) if last_day and last_day < date.max else None
 
     def has_stopped_by(self, moment: datetime) -> bool:
         """Whether the records are a finished history by then, which makes no work."""
@@ -78,4 +82,4 @@ class Site:
 
     def answered_until(self, as_of: datetime) -> datetime:
         """Up to when an engineer's answers count. Those about a finished history are all given after its end."""
-        return max(as_of, self.as_of(None)) if self.has_stopped_by(as_of) else as_of
+        return max(as_of, self.moment(None)) if self.has_stopped_by(as_of) else as_of

@@ -12,7 +12,7 @@ import yaml
 
 from tests.support.sites import COMMAND
 from wearout.flows.cli import COMMANDS
-from wearout.flows.serving import STOP_SECONDS
+from wearout.flows.run_scheduled import STOP_SECONDS
 
 ROOT = Path(__file__).resolve().parents[2]
 DOCKERFILE = (ROOT / "deployments" / "Dockerfile").read_text()

@@ -1,6 +1,7 @@
 """A program written against a release keeps working. Each JSON file here records what one release offers."""
 
 import json
+from importlib import import_module
 from pathlib import Path
 
 import pytest
@@ -85,4 +86,5 @@ def test_a_moved_module_is_one_module_under_both_paths():
     from wearout.tasks.pipeline.service import run
 
     assert wearout.tasks.service.run is run
+    assert import_module("wearout.flows.sites") is import_module("wearout.flows.run_now")
     assert run.__spec__.name == "wearout.tasks.pipeline.service.run"

@@ -29,6 +29,27 @@ def test_faults_of_real_meters(readings, expected):
     np.testing.assert_allclose(usage(readings), expected)
 
 
+@pytest.mark.parametrize(
+    ("last", "expected"),
+    [
+        pytest.param([301_464], [NAN], id="wrong digits"),
+        pytest.param([164_000], [NAN], id="one wrong digit"),
+        pytest.param([15_400], [NAN], id="lost digit"),
+        pytest.param([156_000], [156_000], id="a busy month"),
+        pytest.param([164_000, 165_000], [164_000, 165_000], id="confirmed"),
+        pytest.param([301_464, 155_000], [NAN, 155_000], id="contradicted"),
+        pytest.param([301_464, 302_464], [154_000, 155_000], id="another odometer"),
+    ],
+)
+def test_a_last_reading_far_off_the_pace_waits_for_the_next(last, expected):
+    steady = list(range(145_000, 154_000, 1000))
+    np.testing.assert_allclose(usage(steady + last, max_rate=200, step=720), steady + expected)
+
+
+def test_a_standby_that_takes_over_is_believed_once_it_is_confirmed():
+    np.testing.assert_allclose(usage([0, 10, 20, 30, 40, 1000, 1990]), [0, 10, 20, 30, 40, 1000, 1990])
+
+
 def test_a_counter_with_no_physical_limit_is_judged_by_its_own_pace():
     np.testing.assert_allclose(usage([0, 900, 2000, 3000, 9e8, 5000], NAN), [0, 900, 2000, 3000, NAN, 5000])
 

@@ -17,9 +17,11 @@ class WorkList(Section):
     """List the inspections that are due too."""
     spare_tests: bool = False
     """List the tests of idle spares that are due too."""
-    hold_above_share: float | None = Field(default=None, gt=0)
+    hold_above_share: float | None = Field(default=None, gt=0, allow_inf_nan=False)
     """A night that would withdraw or issue more than this share of the work keeps the earlier import files, alerts,
     and waits for a person. No night is held when not set."""
+    hold_least_jobs: int = Field(default=10, ge=1)
+    """Fewer jobs than this, issued or withdrawn, never hold a night."""
 
 
 class PlanningTables(Section):

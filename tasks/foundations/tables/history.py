@@ -43,7 +43,9 @@ CHANGES = Table(
             "The table that holds the decision.",
             ("pm_intervals", "risk_ranking", "system_availability"),
         ),
+        Column("importance", "BIGINT", "Order of importance, from 1: urgent faults, approvals, then advice by saving."),
     ),
+    order=("importance",),
 )
 
 WORK_LIST = Table(

@@ -1,7 +1,7 @@
 """manifest.json: what a run was made from, and what it holds."""
 
 from dataclasses import dataclass, field
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from typing import Any
 
@@ -30,6 +30,10 @@ class RunRecord:
     stage_seconds: dict[str, float] = field(default_factory=dict)
     findings: list[str] = field(default_factory=list)
     """The summary, which is read before any reader can lock the results."""
+    run_for: datetime | None = None
+    """The moment that was asked for, where the records had stopped before it."""
+    held: str | None = None
+    """Why it was not made current."""
 
 
 def write_manifest(folder: Path, site: Site, record: RunRecord) -> None:
@@ -46,6 +50,8 @@ def write_manifest(folder: Path, site: Site, record: RunRecord) -> None:
             "previous_run_id": record.previous_run_id,
             "timezone": site.settings.site.timezone,
             "as_of": zoned_text(site, record.as_of),
+            "run_for": zoned_text(site, record.run_for or record.as_of),
+            "held": record.held,
             "started_at": zoned_text(site, record.started_at),
             "finished_at": zoned_text(site, utc_now()),
             "newest_record_at": zoned_text(site, record.newest_record_at),
@@ -60,6 +66,17 @@ def write_manifest(folder: Path, site: Site, record: RunRecord) -> None:
 def read_manifest(folder: Path) -> dict[str, Any]:
     """A run's manifest; empty if it is missing or damaged."""
     return read_json(folder / MANIFEST_FILE)
+
+
+def run_date(run: Path) -> datetime | None:
+    """The moment that a run was for, by which a later one replaces it."""
+    manifest = read_manifest(run)
+    return utc_moment(manifest.get("run_for") or manifest.get("as_of"))
+
+
+def is_ahead(moment: datetime | None, now: datetime) -> bool:
+    """Whether it lies further in the future than clocks and time zones differ by."""
+    return moment is not None and moment > now + timedelta(days=1)
 
 
 def utc_now() -> datetime:

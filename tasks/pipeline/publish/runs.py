@@ -14,7 +14,7 @@ from pathlib import Path
 
 from wearout.tasks.foundations.site import Site
 from wearout.tasks.pipeline.publish.durable import discard, flush_folder, is_link, rename, write_text
-from wearout.tasks.pipeline.publish.manifest import MANIFEST_FILE, read_manifest, utc_moment
+from wearout.tasks.pipeline.publish.manifest import MANIFEST_FILE, is_ahead, read_manifest, run_date, utc_now
 
 RUN_ID_FORMAT = "%Y%m%dT%H%M%SZ"
 POINTER_FILE = "current.txt"
@@ -22,6 +22,7 @@ POINTER_FILE = "current.txt"
 ARRIVING_FILE = ".arriving"
 """Names a run from before it enters runs/ until it is in place. If a kill comes between, nobody has read that run."""
 SCRATCH_PREFIX = ".scratch-"
+MISDATED = "misdated"
 
 
 def current_run(site: Site) -> Path | None:
@@ -38,9 +39,18 @@ def current_run(site: Site) -> Path | None:
 
 def latest_run(site: Site) -> Path | None:
     """The run that is current unless someone chose another: the last of those with the latest date."""
-    dated = [(read_manifest(run), run) for run in kept_runs(site)]
-    whole = [(utc_moment(manifest.get("as_of")) or datetime.min, run) for manifest, run in dated if manifest]
-    return max(whole)[1] if whole else None
+    whole = [run for run in kept_runs(site) if (manifest := read_manifest(run)) and not manifest.get("held")]
+    return max(whole, key=lambda run: (run_date(run) or datetime.min, run), default=None)
+
+
+def before_wrong_clock(run: Path, now: datetime) -> Path | None:
+    """The run itself or, if it is dated in the future, the last before it that is not."""
+    while is_ahead(run_date(run), now):
+        earlier = read_manifest(run).get("previous_run_id")
+        if not earlier or not read_manifest(run.parent / earlier):
+            return None
+        run = run.parent / earlier
+    return run
 
 
 def kept_runs(site: Site) -> list[Path]:
@@ -49,8 +59,9 @@ def kept_runs(site: Site) -> list[Path]:
 
 
 def new_run_id(site: Site, started_at: datetime) -> str:
-    """The start time in UTC, moved on if need be so that it sorts after every earlier run."""
-    taken = [moment + timedelta(seconds=1) for run in kept_runs(site)[-1:] if (moment := _started_at(run.name))]
+    """The start time in UTC, moved on if need be so that it sorts after every earlier run with a right clock."""
+    starts = filter(None, (_started_at(run.name) for run in kept_runs(site)))
+    taken = [moment + timedelta(seconds=1) for moment in starts if not is_ahead(moment, started_at)]
     return max([started_at, *taken]).strftime(RUN_ID_FORMAT)
 
 
@@ -152,6 +163,16 @@ def prune(site: Site) -> None:
         if run.resolve() != current:
             with contextlib.suppress(OSError):
                 discard(run.rename(scratch_path(site)))
+
+
+def set_aside_misdated(site: Site) -> None:
+    """A run that a wrong clock named would sort after every other for years, and so seem just abandoned."""
+    current, now = current_run(site), utc_now()
+    for run in kept_runs(site):
+        if is_ahead(_started_at(run.name), now) and run.resolve() != current:
+            with contextlib.suppress(OSError):
+                (site.published / MISDATED).mkdir(exist_ok=True)
+                run.rename(site.published / MISDATED / run.name)
 
 
 def _named_in(site: Site, file: str) -> str | None:

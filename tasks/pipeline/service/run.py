@@ -13,11 +13,20 @@ from wearout.tasks.foundations.background import import_in_turn, in_background
 from wearout.tasks.foundations.errors import UsageError, WearoutError
 from wearout.tasks.foundations.site import Site
 from wearout.tasks.pipeline.publish import current_run, read_manifest
-from wearout.tasks.pipeline.publish.manifest import RunRecord, utc_moment, utc_now
-from wearout.tasks.pipeline.publish.runs import kept_runs, latest_run, new_run_id, prune, tidy
+from wearout.tasks.pipeline.publish.manifest import RunRecord, is_ahead, run_date, utc_moment, utc_now
+from wearout.tasks.pipeline.publish.runs import (
+    before_wrong_clock,
+    kept_runs,
+    latest_run,
+    new_run_id,
+    prune,
+    set_aside_misdated,
+    tidy,
+)
 from wearout.tasks.pipeline.service.alerts import send_alerts
 from wearout.tasks.pipeline.service.database_copy import update_postgres
 from wearout.tasks.pipeline.service.failures import explain_failure
+from wearout.tasks.pipeline.service.hold import reason_to_hold
 from wearout.tasks.pipeline.service.lock import site_lock
 from wearout.tasks.pipeline.service.recovery import check_settings_present, open_or_recall
 from wearout.tasks.pipeline.service.status import (
@@ -43,8 +52,8 @@ OUTSIDE_STEPS = ("pull", "postgres")
 MAX_WARNINGS_SHOWN = 10
 MEMORY_PER_STORED_BYTE = 20
 """With this many times the warehouse's size in `memory_mb`, there is room to write tables beside the analysis."""
-LEADING_WARNING = "no_failures"
-"""The topic of the one warning that comes before anything else."""
+LEADING_WARNINGS = ("no_failures", "records_end")
+"""The topics of the warnings that come before anything else."""
 
 Wrapper = Callable[[Step], None]
 """Does a step in some way of its own, such as in a Prefect task."""
@@ -73,7 +82,8 @@ class Run:
         started_at = utc_now()
         self.record = RunRecord(new_run_id(site, started_at), site.as_of(day), started_at)
         self.record.site_id = next(filter(None, (read_manifest(run).get("site_id") for run in kept_runs(site))), None)
-        self._make_current = make_current
+        self.record.run_for = self._moment = site.moment(day)
+        self._make_current, self._is_for_now = make_current, day is None
         self._follow_current()
 
     def begin(self) -> None:
@@ -87,13 +97,30 @@ class Run:
         elif self.current is None and has_published(self.site):
             lost = "The earlier runs are gone from published/, so the history and the work list's states start again."
             self._notices.append(("history", f"{lost} To keep them, restore that folder and run again."))
+        if self._misdated:
+            wrong = f"Run {self._misdated.name} is dated in the future, so this run replaces it. Check the clock."
+            self._notices.append(("history", wrong))
         check_settings_present(self.site)
 
     def _follow_current(self) -> None:
         self.current = current_run(self.site)
-        current_as_of = utc_moment(read_manifest(self.current).get("as_of")) if self.current else None
-        self.becomes_current = self._make_current or current_as_of is None or self.record.as_of >= current_as_of
+        self._misdated = self.current if self.current and self._replaces_misdated(self.current) else None
+        if self._misdated:
+            # As after a rollback: its jobs are answered for, and nothing else of it is kept.
+            self.current = before_wrong_clock(self._misdated, self.record.started_at) or self._misdated
+        last = run_date(self.current) if self.current else None
+        self.becomes_current = self._make_current or bool(self._misdated) or last is None or self._moment >= last
         self.record.previous_run_id = self.current.name if self.current else None
+
+    def _replaces_misdated(self, current: Path) -> bool:
+        """Where records are in the future too, it is tonight's clock that is wrong."""
+        now = self.record.started_at
+        newest_record = utc_moment(read_manifest(current).get("newest_record_at"))
+        if not is_ahead(run_date(current), now) or is_ahead(self._moment, now) or is_ahead(newest_record, now):
+            return False
+        sound = before_wrong_clock(current, now)
+        last = run_date(sound) if sound else None
+        return self._make_current or (self._moment >= last if last else self._is_for_now)
 
     def intake_steps(self) -> list[Step]:
         """From the sources to the warehouse."""
@@ -164,12 +191,16 @@ class Run:
                 f"Published run {self.folder.name}.",
                 f"Report: {self.site.published / 'current' / 'report.html'}",
             ]
+        elif self.record.held:
+            ending = [f"Run {self.folder.name} is held.", f"Report: {self.folder / 'report.html'}"]
         else:
             ending = [
                 f"Run {self.folder.name} is dated before the current run, which stays current. To replace it, add "
                 f"--make-current, or: wearout rollback SITE {self.folder.name}",
                 f"Report: {self.folder / 'report.html'}",
             ]
+        if self.site.has_stopped_by(self.record.as_of):
+            ending.insert(0, f"As of {self.site.settings.site.records_end}, when the records end. No work is issued.")
         return [*self._lead, *self.lines, *warnings, "", *self.record.findings, "", *ending]
 
     def _seconds_left(self) -> float:
@@ -249,15 +280,31 @@ class Run:
 
         db = self.analysis.db
         notices = db.execute("select topic, message from notices where level = 'warning' order by all").fetchall()
+        if self.becomes_current and not self._make_current:
+            self.record.held = reason_to_hold(db, self.site.settings.work_list)
+            self.becomes_current = not self.record.held
         # A second try begins afresh.
         draft, self._draft = self._draft or Draft(db, self.site, self.record), None
         self.folder = draft.publish(report, becomes_current=self.becomes_current)
         self.lines.append(f"{row_counts(db)}.")
-        self._lead = [f"Warning: {message}" for topic, message in notices if topic == LEADING_WARNING]
-        self.warnings += [text for topic, text in notices if topic != LEADING_WARNING and text not in self.warnings]
+        self._lead = [f"Warning: {message}" for topic, message in notices if topic in LEADING_WARNINGS]
+        self.warnings += [
+            text for topic, text in notices if topic not in LEADING_WARNINGS and text not in self.warnings
+        ]
+        if self.record.held:
+            self.setbacks.append(WearoutError(self._held_message(self.folder)))
+        if self.becomes_current:
+            set_aside_misdated(self.site)
         # The runs that a rollback abandoned hold jobs that the next current run must still answer for.
         if self.becomes_current or self.current == latest_run(self.site):
             prune(self.site)
+
+    def _held_message(self, folder: Path) -> str:
+        return (
+            f"Run {folder.name} is held, because {self.record.held}. The earlier results and import files stay "
+            f"current. Check the work list in {folder}. If it is wrong, mend the export or the settings and run again. "
+            f'If it is right, release it: wearout run "{self.site.root}" --make-current'
+        )
 
 
 @contextlib.contextmanager

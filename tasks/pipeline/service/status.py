@@ -14,12 +14,16 @@ from wearout.tasks.foundations.errors import WearoutError
 from wearout.tasks.foundations.site import Site
 from wearout.tasks.pipeline.publish import current_run, read_manifest
 from wearout.tasks.pipeline.publish.durable import read_json, write_json
-from wearout.tasks.pipeline.publish.manifest import utc_moment, utc_now, zoned_text
+from wearout.tasks.pipeline.publish.manifest import is_ahead, utc_moment, utc_now, zoned_text
 from wearout.tasks.pipeline.publish.runs import kept_runs
 from wearout.tasks.pipeline.service.lock import has_ended, this_process
 
 STATUS_FILE = "status.json"
 KILLED = "The last run did not finish: it was killed, or the machine stopped. Run it again."
+DATED_AHEAD = (
+    "The current run is dated in the future. If this machine's clock is right, replace it: "
+    "wearout run SITE --make-current"
+)
 State = Literal["ok", "failed", "overdue", "never_run"]
 
 
@@ -115,7 +119,9 @@ def site_status(site: Site, now: datetime, settings_problem: WearoutError | None
     running = process is not None and not killed
     began = utc_moment(process.get("since")) if process else None
     last = began if killed else last_run_at(site)
-    renewed = utc_moment(notes.get("renewed_at") or manifest.get("started_at"))
+    renewed = utc_moment(notes.get("renewed_at"))
+    if renewed is None or is_ahead(renewed, now):
+        renewed = utc_moment(manifest.get("started_at"))
     newest = utc_moment(manifest.get("newest_record_at"))
 
     state: State = "ok"
@@ -132,14 +138,13 @@ def site_status(site: Site, now: datetime, settings_problem: WearoutError | None
         state, message = "failed", "published/current is missing. The next run puts it back: wearout run SITE"
     elif not manifest or renewed is None:
         state, message = "never_run", "Nothing is published yet. Run the site: wearout run SITE"
+    elif is_ahead(utc_moment(manifest.get("run_for") or manifest.get("as_of")), now):
+        state, message = "failed", DATED_AHEAD
     elif due := _overdue_since(site, renewed, now, running):
         state = "overdue"
-        message = f"No run has become current since the one due at {site.local(due):%Y-%m-%d %H:%M}. "
-        dated_ahead = (utc_moment(manifest.get("as_of")) or now) > now
-        message += (
-            "The current run is dated in the future; replace it: wearout run SITE --make-current"
-            if dated_ahead
-            else "Check that `wearout serve`, or whatever starts the run, is running."
+        message = (
+            f"No run has become current since the one due at {site.local(due):%Y-%m-%d %H:%M}. "
+            "Check that `wearout serve`, or whatever starts the run, is running."
         )
     return Status(
         site=site.name,

@@ -12,6 +12,10 @@ from wearout.tasks.pipeline.publish import read_manifest
 
 COMPARED = ("assets", "pm_intervals", "fits", "components", "risk_ranking", "system_availability")
 
+# A fault that is new or more urgent, an engineer's word, advice that is acted on, a system's figures, a fault that has
+# closed or eased, and the rest.
+BY_IMPORTANCE = ("fault", "approval", "advice", "system", "closed", "aside")
+
 # Smaller movements are left out, since a list that is long every night is not read.
 LEAST_MOVES = {
     # A cost, as a share of itself.
@@ -32,7 +36,7 @@ LEAST_MOVES = {
 }
 
 
-@stage("changes", reads=f"{' '.join(COMPARED)} decision_log", writes="changes")
+@stage("changes", reads=f"{' '.join(COMPARED)} decision_log former_ids", writes="changes")
 def list_changes(work: Workspace) -> None:
     """Fill `changes`. It stays empty on a site's first run."""
     if work.previous is None:
@@ -47,7 +51,8 @@ def list_changes(work: Workspace) -> None:
     store_name_keys(work, "pm_intervals previous_pm_intervals risk_ranking previous_risk_ranking")
     work.make("history/class_origins")
     kinds = "history/interval_changes", "history/fault_changes", "history/system_changes"
-    work.add("changes", *kinds, settings_changed=settings_changed, **LEAST_MOVES)
+    work.make(*kinds, settings_changed=settings_changed, **LEAST_MOVES)
+    work.add("changes", "history/changes", kinds=list(BY_IMPORTANCE))
 
 
 def _deciding(settings: dict[str, Any]) -> dict[str, Any]:

@@ -7,7 +7,7 @@ import pyarrow.compute as pc
 
 from wearout.tasks.pipeline.analyse.history.previous import as_declared, column_types, last_readable, read_rows
 from wearout.tasks.pipeline.analyse.workspace import Workspace
-from wearout.tasks.pipeline.publish.manifest import read_manifest, utc_moment
+from wearout.tasks.pipeline.publish.manifest import read_manifest, run_date, utc_moment
 
 RUN_TYPES = {"nearness": "BIGINT", "listed_at": "TIMESTAMP", "was_current": "BOOLEAN"}
 
@@ -18,7 +18,8 @@ def read_issued_jobs(work: Workspace) -> None:
     lists = [_marked(rows, run, 0, was_current=True)]
     for nearness, other in enumerate(_abandoned_runs(work.previous, rows), start=1):
         if (found := read_rows(other, "work_list")) is not None:
-            lists.append(_marked(found, other, nearness, was_current=not _is_look_back(other, found)))
+            was_current = not (read_manifest(other).get("held") or _is_look_back(other, found))
+            lists.append(_marked(found, other, nearness, was_current=was_current))
         elif read_manifest(other):
             message = f"work_list of run {other.name} could not be read. Keys that only it issued are not withdrawn."
             work.notice("warning", "history", message)
@@ -42,8 +43,7 @@ def _is_look_back(run: Path, rows: pa.Table) -> bool:
     manifest = read_manifest(run)
     if not manifest.get("previous_run_id") or pc.any(pc.not_equal(rows["change"], "new")).as_py():
         return False
-    own = utc_moment(manifest.get("as_of"))
-    current = utc_moment(read_manifest(run.parent / manifest["previous_run_id"]).get("as_of"))
+    own, current = run_date(run), run_date(run.parent / manifest["previous_run_id"])
     return own is not None and current is not None and own < current
 
 

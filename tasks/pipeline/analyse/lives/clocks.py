@@ -44,5 +44,5 @@ def _mend_meters(work: Workspace) -> None:
     work.store("meter_usage", {"reading_no": numbers, "usage": mended.usage, "restarted": mended.restarted})
     work.make("lives/meter_clock")
     work.add("quarantine", "lives/unusable_readings")
-    work.add("notices", "lives/restarted_meters")
+    work.add("notices", "lives/restarted_meters", "lives/queried_readings")
     work.drop("meter_readings", "meter_usage")

@@ -26,8 +26,8 @@ WORKING_TABLES = {
 class Nights:
     """Call it with a date and rows by table. It returns a function that reads that night's tables."""
 
-    def __init__(self, root):
-        self.root, self.folders, self.current = root, [], None
+    def __init__(self, root, *made):
+        self.root, self.folders, self.current, self.made = root, [], None, made or MADE
         self.set("[publish]\ndaily_history_days = 3\nhistory_months = 2")
 
     def set(self, settings):
@@ -37,13 +37,15 @@ class Nights:
         inputs = {table for each in STAGES for table in each.reads}
         given = stage("given", writes=" ".join(inputs))(lambda work: fill(work.db, tables))
         previous = self.current if becomes_current else None
-        self.db = db = Analysis(Graph(given, *STAGES), self.site, datetime.fromisoformat(day), previous).make(*MADE).db
+        self.db = db = (
+            Analysis(Graph(given, *STAGES), self.site, datetime.fromisoformat(day), previous).make(*self.made).db
+        )
         folder = self.site.published / "runs" / f"{len(self.folders):02}"
         folder.mkdir(parents=True)
         manifest = {"as_of": f"{day}T00:00:00+00:00", "settings": self.site.settings.model_dump(mode="json")}
         manifest["previous_run_id"] = self.current and self.current.name
         (folder / "manifest.json").write_text(json.dumps(manifest))
-        for name in [*COMPARED, "decision_log", *MADE]:
+        for name in [*self.made, *((*COMPARED, "decision_log") if "changes" in self.made else ())]:
             db.execute(f"copy {name} to {literal(folder / f'{name}.parquet')}")
         self.folders.append(folder)
         self.current = folder if becomes_current else self.current
@@ -57,9 +59,12 @@ def fill(db, tables):
     for name in WORKING_TABLES.keys() - TABLES.keys():
         db.execute(f"create table {name} ({WORKING_TABLES[name]})")
     for name, rows in tables.items():
-        for row in rows:
-            cells = [f'{literal(str(value))} as "{column}"' for column, value in row.items() if value is not None]
-            db.execute(f"insert into {name} by name select {', '.join(cells)}")
+        selects = [
+            ", ".join(f'{literal(str(value))} as "{column}"' for column, value in row.items() if value is not None)
+            for row in rows
+        ]
+        if selects:
+            db.execute(f"insert into {name} by name select {' union all by name select '.join(selects)}")
 
 
 def interval(held, recommended=1000, **more):

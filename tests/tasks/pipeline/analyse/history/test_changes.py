@@ -47,3 +47,30 @@ def test_evidence_that_leaves_an_approved_interval_is_reported_once(night):
     assert changes(False) == [("pump / seal", "approval", "proposed", "approved")]
     assert changes(True) == [("pump / seal", "approved_interval", "900 hours", "1400 hours")]
     assert changes(True) == []
+
+
+def test_another_approved_interval_is_a_change_but_another_clock_is_not(night):
+    def changes(decision_id, hours):
+        decision = SEAL | {"decision_id": decision_id, "subject": "interval", "outcome": "in_force"}
+        advice = [interval(5000, approval="approved", approved_interval=hours)]
+        return night("2024-01-01", pm_intervals=advice, decision_log=[decision])(LISTED)
+
+    changes("D1", 6000)
+    assert changes("D2", 4390) == [("pump / seal", "approved_interval", "6000 hours", "4390 hours")]
+    assert changes("D2", 1463) == []
+
+
+def test_changes_lead_with_what_matters_and_leave_out_weak_advice(night):
+    def advice(hours):
+        parts = {"belt": (100, True), "hose": (9000, False), "seal": (5000, True)}
+        return [
+            interval(hours, component=name, saving_per_year=saving, trusted=trusted)
+            for name, (saving, trusted) in parts.items()
+        ]
+
+    night("2024-01-01", pm_intervals=advice(1000), risk_ranking=[fault("A-1", 1, "2024-01-09")])
+    unknown = {"asset_class": "fan", "component": "blade", "action": "collect_data"}
+    read = night("2024-01-02", pm_intervals=[*advice(1500), unknown], risk_ranking=[fault("P-9", 1, "2024-01-09")])
+    assert read("select subject from changes order by importance") == [
+        (subject,) for subject in ("P-9 / seal", "P-9 / seal", "pump / seal", "pump / belt", "A-1 / seal")
+    ]

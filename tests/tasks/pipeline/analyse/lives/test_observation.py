@@ -112,7 +112,7 @@ def test_records_end_is_inclusive(tmp_path):
     analysis = rebuilt(
         tmp_path, [order("failure", 239), order("failure", 300)], settings=FROM_2020.replace("2030-01-01", "2020-01-10")
     )
-    assert lives(analysis) == [(239, "failure"), (1, "end_of_records")]
+    assert lives(analysis) == [(239, "failure"), (1, "as_of")]
 
 
 def test_orders_outside_the_registers_dates_are_set_aside(tmp_path):

@@ -12,9 +12,9 @@ from functools import partial
 from pathlib import Path
 
 from wearout.flows.console import complain, say
-from wearout.flows.night import report_failure, run_night
 from wearout.flows.orchestration.cluster import check_scheduler
 from wearout.flows.orchestration.environment import check_users_server, configure, users_server
+from wearout.flows.run_one_site import report_failure, run_night
 from wearout.tasks.foundations.errors import UsageError, WearoutError
 from wearout.tasks.foundations.site import Site
 from wearout.tasks.pipeline.service.credentials import without_credentials
