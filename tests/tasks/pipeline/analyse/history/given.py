@@ -55,7 +55,6 @@ class Nights:
 def fill(db, tables):
     for name in ("lives", "components", "pm_intervals"):
         db.execute(f"alter table {name} add group_id BIGINT default 0")
-    db.execute("alter table pm_intervals add working_interval DOUBLE")
     for name in WORKING_TABLES.keys() - TABLES.keys():
         db.execute(f"create table {name} ({WORKING_TABLES[name]})")
     for name, rows in tables.items():
