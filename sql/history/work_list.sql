@@ -66,7 +66,8 @@ select
     before.state as previous_state,
     if(how_changed = 'unchanged', before.changed_on, local_date(as_of())) as changed_on,
     how_changed as change,
-    coalesce(numbers.asset_number, job.asset_id) as asset_number, numbers.site_id
+    coalesce(numbers.asset_number, job.asset_id) as asset_number, numbers.site_id,
+    coalesce(numbers.is_location, false) as is_location
 from (from needed union all by name from finishing union all by name from withdrawn) as job
 left join issued_jobs as before using (work_key)
 left join asset_numbers as numbers on numbers.asset_id = job.asset_id

@@ -10,6 +10,8 @@ Task = Literal["replace", "repair", "inspect", "test"]
 WorkField = Literal[
     "work_key",
     "asset_number",
+    "location_number",
+    "object_type",
     "site_id",
     "location",
     "component",
@@ -36,11 +38,18 @@ IntervalField = Literal[
     "days_unit",
     "approved_interval",
     "age_unit",
+    "location_number",
+    "object_type",
+    "approved_amount",
+    "approved_unit",
+    "approved_clock",
+    "meter_interval",
+    "meter_unit",
 ]
 
 
 class ImportFiles(Section):
-    """`[imports.maximo]` and `[imports.sap]`. Each key changes [the usual layout](work-list.md#import-files)."""
+    """`[imports.maximo]` and `[imports.sap]`. Each key changes [the usual layout](import-files.md)."""
 
     work_fields: dict[WorkField, str] = Field(default_factory=dict)
     """The heading of each field in the file of work. An empty heading leaves the field out."""

@@ -10,9 +10,11 @@ from wearout.tasks.foundations.tables.declaration import (
     Column,
     Table,
 )
+from wearout.tasks.foundations.tables.review import APPROVED_AS
 
 RECORDED_ON = Column("recorded_on", "DATE", "The `as_of` date of the run that gave the figures; its last run that day.")
 ASSET_NUMBER = Column("asset_number", "VARCHAR", "The asset's number in the CMMS.")
+IS_LOCATION = Column("is_location", "BOOLEAN", "Whether `asset_number` is the key of a location in the CMMS.")
 SITE_ID = Column("site_id", "VARCHAR", "The asset's site in the CMMS; NULL where the exports name none.")
 SHORT_TEXT = Column("short_text", "VARCHAR", "A title for the order, of 40 characters at most.")
 JOB_STATES = (
@@ -95,6 +97,7 @@ WORK_LIST = Table(
         SITE_ID,
         Column("state", "VARCHAR", "Where the job stands, which says what a scheduler is to do.", JOB_STATES),
         Column("previous_state", "VARCHAR", "`state` in the last run; NULL if the job was not listed.", JOB_STATES),
+        IS_LOCATION,
     ),
     order=("priority",),
 )
@@ -111,10 +114,18 @@ APPROVED_PLANS = Table(
         SHORT_TEXT,
         Column("approved_interval", "DOUBLE", "The interval that was approved."),
         AGE_UNIT,
-        Column("interval_days", "DOUBLE", "That interval in calendar days, at the asset's recent usage."),
+        Column(
+            "interval_days", "DOUBLE", "That interval in days; one on a meter, at the asset's recent usage."
+        ),
         ASSET_NUMBER,
         SITE_ID,
         Column("reason", "VARCHAR", "Why the row has no `interval_days`."),
+        IS_LOCATION,
+        *APPROVED_AS,
+        Column("plan_text", "VARCHAR", "The plan's own text."),
+        Column("plan_clock", "VARCHAR", "What the plan counts today.", ("calendar", "meter")),
+        Column("import_action", "VARCHAR", "What the import files do for it; NULL if nothing.", ("add", "change")),
+        Column("import_note", "VARCHAR", "What a person must do, where the plan cannot be changed by import."),
     ),
 )
 

@@ -13,6 +13,7 @@ from wearout.tasks.pipeline.ingest.dates import read_moment
 from wearout.tasks.pipeline.ingest.forms import unit_in_cell
 from wearout.tasks.pipeline.ingest.grid import Grid, Layout
 from wearout.tasks.pipeline.ingest.headings import Heading
+from wearout.tasks.pipeline.ingest.locations import is_location_sql
 from wearout.tasks.pipeline.ingest.mapping import Combined
 from wearout.tasks.pipeline.ingest.number_columns import UNREADABLE_COST, NumberColumns
 from wearout.tasks.pipeline.ingest.numerals import read_numeral
@@ -30,6 +31,7 @@ class TypedRows:
     def __init__(self, query: Query, grid: Grid, layout: Layout, day_first: bool | None) -> None:
         self.query, self.grid, self.layout, self.mapping = query, grid, layout, layout.mapping
         self.types = KINDS[self.mapping.kind].columns
+        self._choices: dict[str, list[str]] = {}
         self.dates = DateColumns(query, grid, layout, day_first)
         numeric = [
             (column, heading)
@@ -81,6 +83,9 @@ class TypedRows:
         if self.mapping.kind == "assets":
             read.append(f"{attributes_sql(self.query, self.grid, self.layout)} as attributes")
             kept.append("attributes")
+        if self.mapping.kind in ("assets", "work_orders"):
+            read.append(f"{is_location_sql(self.layout, self._choices['asset_id'])} as is_location")
+            kept.append("is_location")
         table = fresh_name("sheet")
         self.query.db.execute(
             f"""create table {table} as
@@ -132,6 +137,7 @@ class TypedRows:
     def _column(self, column: str) -> Value:
         choices = self.mapping.columns.get(column, [])
         values = [self._combined(column, choice, choice is choices[-1]) for choice in choices]
+        self._choices[column] = [value.sql for value in values]
         if column in self.mapping.constants:
             values.append(Value(self._constant(column, self.mapping.constants[column])))
         elif column in ("unit", "age_unit") and self.numbers.age_unit:

@@ -47,7 +47,7 @@ _PULLED_AT = f"try_strptime(regexp_extract(source_file, {_PULLED}, 1), '%Y%m%dT%
 
 
 def stored_columns(kind: Kind, without: tuple[str, ...] = ()) -> str:
-    columns = [*KINDS[kind].columns, *(MEANING_COLUMNS if kind == "work_orders" else ())]
+    columns = [*KINDS[kind].columns, *((*MEANING_COLUMNS, "is_location") if kind == "work_orders" else ())]
     return ", ".join(identifier(column) for column in columns if column not in without)
 
 
@@ -62,7 +62,7 @@ def merge_sheet(db: Connection, sheet: Sheet, sheet_id: int) -> None:
             [sheet.source_file, sheet_id],
         )
     if kind == "assets":
-        rows, columns = _register_rows(sheet), f"{columns}, attributes"
+        rows, columns = _register_rows(sheet), f"{columns}, attributes, is_location"
     elif kind == "lifetimes":
         rows = f"select source_row, {columns} from {sheet.table} where rule is null"
     else:
@@ -96,7 +96,8 @@ def _register_rows(sheet: Sheet) -> str:
     ]
     return f"""
         select min(new.source_row), new.asset_id, {", ".join(values)}, new.site_id,
-               map_concat(coalesce(any_value(old.attributes), map()), arg_min(new.attributes, new.source_row))
+               map_concat(coalesce(any_value(old.attributes), map()), arg_min(new.attributes, new.source_row)),
+               bool_and(new.is_location)
         from {sheet.table} as new
         left join warehouse.assets as old
             on old.asset_id = new.asset_id and old.site_id is not distinct from new.site_id

@@ -19,7 +19,8 @@ WORKING_TABLES = {
     "former_ids": "former_id VARCHAR, asset_id VARCHAR",
     "work_orders": f"{ORDER}, completed_at TIMESTAMP, is_open BOOLEAN, scope VARCHAR",
     "inspections": "asset_id VARCHAR, inspected_at TIMESTAMP, parameter VARCHAR",
-    "asset_numbers": "asset_id VARCHAR, asset_number VARCHAR, site_id VARCHAR",
+    "asset_numbers": "asset_id VARCHAR, asset_number VARCHAR, site_id VARCHAR, is_location BOOLEAN",
+    "plans": 'source_file VARCHAR, source_row BIGINT, "interval" DOUBLE, unit VARCHAR',
 }
 
 

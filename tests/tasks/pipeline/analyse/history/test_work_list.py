@@ -1,4 +1,3 @@
-import csv
 import hashlib
 import random
 from datetime import date, timedelta
@@ -10,7 +9,6 @@ import pytest
 from tests.tasks.pipeline.analyse.history.given import SEAL, fault, interval
 from wearout.tasks.pipeline.analyse.history.dates import Job, plan_jobs
 from wearout.tasks.pipeline.analyse.history.windows import cheap_share
-from wearout.tasks.pipeline.publish.imports import write_imports
 
 DAY = "2024-01-01"
 TODAY = date(2024, 1, 1)
@@ -198,42 +196,4 @@ def test_inspections_and_spare_tests_are_listed_by_a_setting(night):
     assert read("select status, due_on from work_list where task = 'test' order by all") == [
         ("due", date(2024, 1, 22)),
         ("withdrawn", None),
-    ]
-
-
-def test_import_files_hold_approved_work_that_has_no_order(night, tmp_path):
-    night.set("""
-        [imports.sap]
-        delimiter = ";"
-        date_format = "%d.%m.%Y"
-        work_fields = { work_key = "ZZKEY", long_text = "", latest_on = "", urgency = "" }
-        work_constants = { Plant = "1000" }
-    """)
-    long_name = "=drive end bearing of the second stage gearbox"
-    night(
-        DAY,
-        assets=[{"asset_id": "N/1", "usage_per_hour": 0.5}],
-        asset_numbers=[{"asset_id": "N/1", "asset_number": "1", "site_id": "N"}],
-        pm_intervals=[interval(900, approval="approved", approved_interval=900), interval(900, component=long_name)],
-        pm_schedule=[part("N/1"), part("P-2"), part("N/1", "2024-01-30", component=long_name)],
-        open_orders=[order("7", "P-2")],
-        pm_plans=[{"asset_id": "N/1", "component": "seal", "plan_id": "PM1"}],
-    )
-    assert ("Replace =drive end bearing of the second",) in night.db.sql("select short_text from work_list").fetchall()
-    write_imports(night.db, tmp_path, night.site, TODAY)
-    key = key_of("replace", "N/1", "seal", "", "0")
-
-    def lines(name, delimiter=","):
-        with (tmp_path / f"import_{name}.csv").open(newline="") as file:
-            return list(csv.reader(file, delimiter=delimiter))
-
-    assert lines("maximo_work") == [
-        ["EXTSYS1", "MXWOInterface", "Add", "EN"],
-        ["SITEID", "ASSETNUM", "DESCRIPTION", "WORKTYPE", "WOPRIORITY", "TARGSTARTDATE", "TARGCOMPDATE"],
-        ["N", "1", f"Replace seal [{key}]", "PM", "3", "2024-01-20T00:00:00", "2024-01-20T00:00:00"],
-    ]
-    assert lines("maximo_intervals")[2:] == [["PM1", "N", "1", "Replace seal", "75", "DAYS"]]
-    assert lines("sap_work", ";") == [
-        ["NotificationType", "NotificationText", "TechnicalObject", "RequiredStartDate", "ZZKEY", "Plant"],
-        ["M1", "Replace seal", "1", "20.01.2024", key, "1000"],
     ]
