@@ -114,9 +114,7 @@ APPROVED_PLANS = Table(
         SHORT_TEXT,
         Column("approved_interval", "DOUBLE", "The interval that was approved."),
         AGE_UNIT,
-        Column(
-            "interval_days", "DOUBLE", "That interval in days; one on a meter, at the asset's recent usage."
-        ),
+        Column("interval_days", "DOUBLE", "That interval in days; one on a meter, at the asset's recent usage."),
         ASSET_NUMBER,
         SITE_ID,
         Column("reason", "VARCHAR", "Why the row has no `interval_days`."),
