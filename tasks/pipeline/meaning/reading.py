@@ -1,4 +1,14 @@
-"""Reading the component, its position and the action from a work order's short text."""
+"""Reading the component, its position and the action from a work order's short text.
+
+Word lists, in data/, and a few rules of grammar do it, so the same text always gives the same answer.
+
+1. A file's language is told from 500 of its texts. Abbreviations, plurals and slips are put right within that language,
+   and German and Dutch compounds are split.
+2. In a run of nouns the last part is the one meant, and a part wins over the machine that it is on. Where a language
+   puts the part first, the run is read backwards.
+3. The component is the one said to be faulty, else the one replaced, else the first.
+4. A replacement counts only for what it names: "replace widget on pump" renews no pump, and an oil change no gearbox.
+"""
 
 from collections.abc import Callable, Iterable
 from typing import Literal, NamedTuple

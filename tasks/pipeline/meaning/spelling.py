@@ -20,6 +20,14 @@ _ELIDED = re.compile(r"\b([ldn]|dell|all|sull|nell)['\N{RIGHT SINGLE QUOTATION M
 _ACCENTS = re.compile("[\u0300-\u036f]")
 # German words that look like English plurals.
 _NOT_PLURAL = frozenset({"links", "rechts", "falls"})
+_VOWELS = frozenset("aeiouy")
+_SOUND_ALIKE = tuple(map(frozenset, ("sz", "ckq", "bv", "fv", "mn")))
+_SOUND_ALIKE_BEFORE_E_OR_I = tuple(map(frozenset, ("csz", "gj")))
+_SILENT = frozenset({"ck", "tc", "xh"})
+"""Pairs of letters that sound like one."""
+_INFINITIVES = ("ar", "er", "ir", "are", "ere")
+LONG_WORD = 8
+"""Few words lie a slip away from a word of this many letters, except its own other forms."""
 
 
 def fold(text: str) -> str:
@@ -79,6 +87,7 @@ class Speller:
         self,
         known: Iterable[str],
         targets: Iterable[str],
+        parts: Container[str],
         others: Mapping[str, str],
         inflected: Iterable[str],
         grammar: Mapping[str, Any],
@@ -86,10 +95,14 @@ class Speller:
     ) -> None:
         """`targets` are the known words worth mending a typo for; `others` maps other spellings to known words.
 
+        The targets in `parts` name a part, and only a safe match is mended into one of those.
         `inflected` are the words that take the endings and compounds of `grammar`. A foreign word is never mended.
         """
         self._known = {word: word for word in known} | dict(others)
-        self._inflected, self._grammar, self._is_foreign = frozenset(inflected), grammar, is_foreign
+        self._inflected, self._grammar, self._is_foreign = set(inflected), grammar, is_foreign
+        if grammar.get("head_first"):
+            self._inflected |= {other for other, word in others.items() if word in self._inflected}
+        self._parts = parts
         self._targets = sorted(word for word in set(targets) if len(word) >= 4)
 
     def spell(self, word: str) -> tuple[str, ...]:
@@ -106,7 +119,8 @@ class Speller:
         return guess if guess and not self._is_foreign(word) else (UNKNOWN,)
 
     def _root(self, word: str) -> str | None:
-        return root(word, self._inflected, self._grammar["endings"])
+        found = root(word, self._inflected, self._grammar["endings"])
+        return self._known[found] if found else None
 
     def _mended(self, word: str) -> tuple[str, ...]:
         """The one target that is a slip away, or that a text cut at its field's length leaves the start of."""
@@ -115,10 +129,15 @@ class Speller:
         if slips:
             likeliest = sorted(target for target in slips if slips[target] == min(slips.values()))
             # "Replace" and "replaced" may tie. Two different words may not.
-            return (likeliest[0],) if len({target[:6] for target in likeliest}) == 1 else ()
+            is_one = len({target[:6] for target in likeliest}) == 1
+            return (likeliest[0],) if is_one and self._may_become(word, likeliest[0]) else ()
         longer = self._by_start.get(word[:6], ()) if len(word) >= 6 else ()
         whole = [target for target in longer if target.startswith(word) and len(target) - len(word) <= 3]
-        return (whole[0],) if len(whole) == 1 else ()
+        return (whole[0],) if len(whole) == 1 and self._may_become(word, whole[0]) else ()
+
+    def _may_become(self, word: str, target: str) -> bool:
+        is_verb = self._grammar.get("head_first") and word.endswith(_INFINITIVES) and word[-3:] != target[-3:]
+        return target not in self._parts or (not is_verb and _is_safe(word, target))
 
     def _compound(self, word: str) -> tuple[str, ...]:
         """Words run together. A German or Dutch compound may start with an unknown word; an English one may not."""
@@ -175,3 +194,36 @@ def _slip(word: str, target: str) -> int | None:
         vowels = {word[wrong[0]], target[wrong[0]]} <= set("aeiou")
         return 3 if is_long or (vowels and len(target) >= 7) else None
     return 4 if len(target) >= 9 else None
+
+
+def _is_safe(word: str, target: str) -> bool:
+    """Whether a slip is of a kind that seldom makes another real word, as "reporte" is beside "resorte".
+
+    Another ending makes another form: "alternado" is no "alternador". Another consonant makes another word.
+    """
+    at = next((at for at, pair in enumerate(zip(word, target, strict=False)) if pair[0] != pair[1]), None)
+    is_long = len(target) >= LONG_WORD
+    if at is None:
+        is_doubled = {word[-2:], target[-2:]} & {word[-1] * 2}
+        is_cut = len(target) > len(word) > LONG_WORD and word[-1] not in _VOWELS
+        return bool(is_doubled) or is_cut
+    if len(word) != len(target):
+        longer = max(word, target, key=len)
+        before, letter, after = longer[at - 1 : at + 2]
+        if letter == before or is_long:
+            return True
+        is_in_cluster = _VOWELS.isdisjoint({before, after})
+        if longer == word:
+            return letter not in _VOWELS
+        if letter in _VOWELS:
+            return len(target) >= 6 or is_in_cluster
+        return len(target) >= 6 and (is_in_cluster or not _SILENT.isdisjoint({before + letter, letter + after}))
+    if sorted(word) == sorted(target):
+        return True
+    if word[at + 1 :] != target[at + 1 :] or at == len(word) - 1:
+        return word[-1] == target[-1]
+    letters = {word[at], target[at]}
+    if letters <= _VOWELS:
+        return is_long or not _VOWELS.isdisjoint(word[:at])
+    is_soft = word[at + 1] in "ei"
+    return any(letters <= alike for alike in (*_SOUND_ALIKE, *(_SOUND_ALIKE_BEFORE_E_OR_I if is_soft else ())))

@@ -94,6 +94,7 @@ class Lexicon:
                 for word in phrase
                 if is_target(word, phrase)
             },
+            parts={phrase[-1] for phrase, term in self._terms.items() if term.kind in ("part", "assembly")},
             others=self._others,
             inflected={phrase[0] for phrase, term in in_second.items() if len(phrase) == 1 and term.kind != "filler"},
             grammar=_NO_GRAMMAR if language == UNKNOWN_LANGUAGE else second["grammar"],

@@ -9,6 +9,8 @@ from wearout.tasks.foundations.settings import Settings
 from wearout.tasks.pipeline.ingest import read_file
 from wearout.tasks.pipeline.meaning import interpret
 
+PLAIN = ("bearing", "belt", "seal")
+
 
 def column(case, name):
     path = Path(__file__).parent / "cases" / f"{case}.csv"
@@ -32,6 +34,8 @@ def column(case, name):
         ("parent_part_renewed", "component", ["fan", "gasket", "bolt"]),
         ("positions", "position", ["inboard", "outboard", "R7", "4"]),
         ("foreign_word_spell_corrected", "component", ["tube", None, None]),
+        ("spanish_texts", "component", [None, "door", None, *["hose"] * 3, "rope", "rope", *["engine"] * 3, *PLAIN]),
+        ("spanish_texts", "work_type", ["failure"] * 9 + ["ignore"] * 2 + ["failure"] * 3),
         ("corrective_overhaul", "work_type", ["failure", "overhaul", "failure"]),
         ("routine_under_failure_code", "work_type", ["failure", "ignore", "ignore", "ignore"]),
     ],

@@ -69,3 +69,18 @@ def test_a_foreign_word_among_english_texts_is_not_corrected():
 def test_terms_use_english_names(language):
     for table in ("assemblies", "parts", "fluids", "words"):
         assert builtin(language)[table].keys() <= builtin("english")[table].keys()
+
+
+@pytest.mark.parametrize(
+    ("language", "words", "slips"),
+    [
+        ("english", "senior crutch stitch state ripped logging widow", {"braket": "bracket", "shft": "shaft"}),
+        ("spanish", "reporte recorte rozamiento contacto conectar pasado mezcla", {"tornilo": "bolt"}),
+        ("french", "contacter démarrer chaumière calage", {"roulemnt": "bearing"}),
+        ("italian", "ventosa contattare gigante", {"cuscineto": "bearing"}),
+    ],
+)
+def test_only_a_safe_slip_becomes_a_part(language, words, slips):
+    reader = Reader(Vocabulary(), language)
+    expected = dict.fromkeys(words.split()) | slips
+    assert {word: reader.read(word).component for word in expected} == expected
