@@ -125,8 +125,9 @@ class Glossary:
         """The columns of `_MEANING`, or None if no answer changes the order."""
         found, code = self._finder.find(order["description"] or ""), term_key("activity", order["activity_code"] or "")
         types = [self._types[phrase] for phrase in found if phrase in self._types] + [self._code_types.get(code)]
-        typed = next((each for each in types if each), None) if not order["type_given"] else None
-        typed = typed if typed and typed.meaning != order["work_type"] else None
+        typed = next((each for each in types if each), None)
+        if order["type_given"] or (typed and typed.meaning == order["work_type"]):
+            typed = None
         meaning: Row = {"new_type": typed.meaning} if typed else {}
         named = None
         if not order["part_given"]:

@@ -9,7 +9,7 @@ from wearout.tasks.foundations.names import UNSPECIFIED, name_key
 from wearout.tasks.foundations.tables.review import PM_PLANS
 from wearout.tasks.pipeline.analyse.graph import stage
 from wearout.tasks.pipeline.analyse.review.answers import Row, rows_of
-from wearout.tasks.pipeline.analyse.review.units import Interval
+from wearout.tasks.pipeline.analyse.review.units import as_age
 from wearout.tasks.pipeline.analyse.workspace import Workspace
 from wearout.tasks.pipeline.meaning.reading import Reader, Reading
 
@@ -51,7 +51,7 @@ def _plan_rows(work: Workspace) -> Iterator[Row]:
             yield plan | {"component": None, "reason": reason}
         for group in groups:
             usage = plan["usage_per_hour"] if plan["asset_unit"] == group["age_unit"] else group["usage_per_hour"]
-            age = Interval.of(plan["interval"], plan["unit"] or group["age_unit"]).as_age(group["age_unit"], usage)
+            age = as_age(plan["interval"], plan["unit"], group["age_unit"], usage)
             reason = None if age else f"Its interval is in {plan['unit']}, and the part ages in {group['age_unit']}."
             yield plan | group | {"plan_interval": age, "reason": reason}
 

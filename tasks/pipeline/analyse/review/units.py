@@ -39,3 +39,8 @@ class Interval:
 
     def __str__(self) -> str:
         return amount(self.amount, self.unit, digits=4)
+
+
+def as_age(interval: float, unit: str | None, age_unit: str, usage_per_hour: float | None) -> float | None:
+    """For an interval that is not kept, as a plan's is not. Hours are running hours, and no unit is the group's own."""
+    return Interval.of(interval, unit or age_unit).as_age(age_unit, usage_per_hour)
