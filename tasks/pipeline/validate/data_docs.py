@@ -50,7 +50,9 @@ def _as_one(validations: list[dict[str, Any]]) -> Any:
     """One result for a file, whose batches and whose site's expectations are each validated apart."""
     from great_expectations.core.expectation_validation_result import ExpectationSuiteValidationResultSchema
 
-    results = [each | {"result": _escaped(each["result"])} for part in validations for each in part["results"]]
+    results = [
+        each | {"result": _escaped(_complete(each["result"]))} for part in validations for each in part["results"]
+    ]
     passed = sum(bool(result["success"]) for result in results)
     statistics = {
         "evaluated_expectations": len(results),
@@ -62,6 +64,13 @@ def _as_one(validations: list[dict[str, Any]]) -> Any:
     meta = {"run_id": {"run_name": name}, "expectation_suite_name": name, "batch_kwargs": {}}
     whole = {"success": passed == len(results), "results": results, "statistics": statistics}
     return ExpectationSuiteValidationResultSchema().load(whole | {"suite_name": name, "meta": meta})
+
+
+def _complete(details: dict[str, Any]) -> dict[str, Any]:
+    """The renderer fails on a count of distinct values with no percentage, so those are shown as what was observed."""
+    if "unexpected_count" in details and "unexpected_percent" not in details:
+        return {"observed_value": details.get("partial_unexpected_list") or "as expected"}
+    return details
 
 
 def _escaped(value: Any) -> Any:

@@ -44,10 +44,13 @@ def expectations_for(sheet: Sheet, settings: Settings) -> list[SiteExpectation]:
 def run_expectation(db: Connection, sheet: Sheet, own: SiteExpectation, timezone: str) -> Outcome:
     """A critical expectation on each row sets the failing rows aside. One on the whole sheet refuses it."""
     frame = frame_for(db, sheet, own, timezone)
-    outcome = validate_frame(frame, sheet.kind, [_build(own)])
+    try:
+        outcome = validate_frame(frame, sheet.kind, [_build(own)])
+    except library().exceptions.GreatExpectationsError as refusal:
+        raise _cannot_run(own, sheet, str(refusal)) from None
     (result,) = outcome.results
     error, failing, success = error_in(result), result.result.get("unexpected_index_list"), result.success
-    observed = f"with {result.result.get('observed_value')} observed"
+    observed = f"with {_observed(result.result)} observed"
     published = as_json(outcome, sheet, len(frame))
     if success and not error:
         return Outcome(published)
@@ -57,7 +60,7 @@ def run_expectation(db: Connection, sheet: Sheet, own: SiteExpectation, timezone
         note += f"; {own.message.rstrip('.')}." if own.message else "."
         return Outcome(published, f"Warning: the {note}" if own.level == "warning" else f"The {note}")
     if error:
-        raise UsageError(f"wearout.toml, expectation {own.rule}: it cannot run on {sheet.source_file} ({error}).")
+        raise _cannot_run(own, sheet, error)
     if failing is None:
         raise WearoutError(
             f"{sheet.source_file}: the site's expectation {own.rule} failed, {observed}. "
@@ -65,6 +68,19 @@ def run_expectation(db: Connection, sheet: Sheet, own: SiteExpectation, timezone
         )
     mark_rows(db, sheet, _rule(own), failing, timezone, by=_row_key(own))
     return Outcome(published)
+
+
+def _observed(details: dict[str, Any]) -> Any:
+    """An expectation on a column's distinct values gives only those that it did not expect."""
+    value = details.get("observed_value")
+    return details.get("partial_unexpected_list") or "nothing" if value is None else value
+
+
+def _cannot_run(own: SiteExpectation, sheet: Sheet, cause: str) -> UsageError:
+    return UsageError(
+        f"wearout.toml, expectation {own.rule}: it cannot run on {sheet.source_file} ({cause.rstrip('.')}). "
+        "Correct it, or keep it to other files with `files`."
+    )
 
 
 def _row_key(own: SiteExpectation) -> str:

@@ -3,6 +3,7 @@
 import json
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from pydantic import ValidationError
 
@@ -32,8 +33,9 @@ def _read_suite(path: Path, entry: SiteExpectation) -> list[SiteExpectation]:
     try:
         if path.stat().st_size > MAX_SUITE_BYTES:
             raise _unusable(path, f"it is larger than {MAX_SUITE_BYTES // 10**6} MB")
-        saved = json.loads(path.read_bytes())["expectations"]
-        listed = [_expectation(each, entry) for each in saved]
+        suite = json.loads(path.read_bytes())
+        parameters = suite.get("suite_parameters") or suite.get("evaluation_parameters") or {}
+        listed = [_expectation(each, parameters, entry) for each in suite["expectations"]]
     except OSError as error:
         raise _unusable(path, error.strerror) from None
     except ValidationError as error:
@@ -50,15 +52,17 @@ def _read_suite(path: Path, entry: SiteExpectation) -> list[SiteExpectation]:
     return [each.model_copy(update={"columns": columns}) for each in listed]
 
 
-def _expectation(saved: dict[str, object], entry: SiteExpectation) -> SiteExpectation:
+def _expectation(saved: dict[str, Any], parameters: dict[str, Any], entry: SiteExpectation) -> SiteExpectation:
     """Versions before 1.0 write `expectation_type`. The settings' severity and message go before the suite's."""
-    kwargs = saved.get("kwargs", {})
-    if not isinstance(kwargs, dict):
-        raise TypeError
+    kwargs = {
+        name: parameters.get(value.get("$PARAMETER"), value) if isinstance(value, dict) else value
+        for name, value in saved.get("kwargs", {}).items()
+    }
+    severity = entry.severity or saved.get("severity") or kwargs.get("severity")
     own = {
         "type": saved["type" if "type" in saved else "expectation_type"],
         "kwargs": {name: value for name, value in kwargs.items() if name not in (*ABOUT_REPORTING, "severity")},
-        "severity": entry.severity or saved.get("severity") or kwargs.get("severity"),
+        "severity": severity and severity.strip().lower(),
         "message": entry.message or saved.get("description"),
     }
     return SiteExpectation.model_validate(entry.model_dump(exclude={"suite"}) | own)

@@ -97,8 +97,12 @@ def test_a_teams_suite_sees_the_export_as_written_and_an_edit_takes_effect(tmp_p
 
 def test_a_suite_from_before_version_1_on_wearouts_columns(tmp_path):
     site = site_with(tmp_path, 'suite = "orders.json"')
-    kwargs = {"column": "work_type", "value_set": ["failure"], "result_format": "BASIC"}
+    kwargs = {"column": "work_type", "value_set": {"$PARAMETER": "types"}, "result_format": "BASIC"}
     saved = {"expectations": [{"expectation_type": "expect_column_values_to_be_in_set", "kwargs": kwargs, "meta": {}}]}
+    (tmp_path / "orders.json").write_text(json.dumps(saved))
+    with pytest.raises(UsageError, match=r"No value found for \$PARAMETER types"):
+        load_inbox(site)
+    saved["evaluation_parameters"] = {"types": ["failure"]}
     (tmp_path / "orders.json").write_text(json.dumps(saved), encoding="utf-8-sig")
     load_inbox(site)
     assert set_aside(site) == [4]
