@@ -14,6 +14,7 @@ from wearout.tasks.foundations.errors import WearoutError
 COMMANDS = {
     "demo": "demo",
     "init": "init",
+    "confirm": "confirm",
     "preview": "preview",
     "check": "check",
     "run": "run",

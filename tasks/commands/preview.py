@@ -6,17 +6,20 @@ from shutil import copyfileobj
 from tempfile import TemporaryDirectory
 from typing import BinaryIO, TextIO
 
+from wearout.tasks.commands.setup.sense import SiteSense
 from wearout.tasks.commands.setup.sources import describe_inbox
+from wearout.tasks.commands.setup.start import guessed_settings
 from wearout.tasks.foundations.database import Connection, connect, identifier, literal
 from wearout.tasks.foundations.errors import UsageError, WearoutError
 from wearout.tasks.foundations.kinds import FLAG, KINDS, NUMBER, TIME
+from wearout.tasks.foundations.questions import CONFIRM, DECIDE, open_questions
 from wearout.tasks.foundations.settings import Settings
 from wearout.tasks.foundations.settings.sources import Source
-from wearout.tasks.foundations.site import Site
+from wearout.tasks.foundations.site import SETTINGS_FILE, Site
 from wearout.tasks.pipeline.ingest import FileContents, Sheet, Undecided, read_file
+from wearout.tasks.pipeline.ingest.scorer.draft import Sureness
 from wearout.tasks.pipeline.ingest.words import one_line
 from wearout.tasks.pipeline.meaning import interpret
-from wearout.tasks.pipeline.meaning.reading import Reader
 from wearout.tasks.pipeline.validate import apply_rules
 from wearout.tasks.pipeline.validate.suite_files import with_suites
 from wearout.tasks.pipeline.warehouse.inbox import InboxFile
@@ -29,6 +32,9 @@ def preview_file(path: Path, site: Site | None, rows: BinaryIO, account: TextIO)
     """
     if not path.is_file():
         raise UsageError(f"{path} is {'not a file' if path.exists() else 'not there'}. Give the path of one export.")
+    if site and (undecided := [question.setting for question in open_questions(site) if question.mark == DECIDE]):
+        site = replace(site, settings=guessed_settings(site.root / SETTINGS_FILE))
+        account.writelines(f"DECIDE {one_line(name)}: the rows are shown with the best guess.\n" for name in undecided)
     settings = with_suites(site).settings if site else Settings()
     with connect() as db:
         name = _name_in_inbox(path, site)
@@ -58,14 +64,14 @@ def preview_file(path: Path, site: Site | None, rows: BinaryIO, account: TextIO)
 def _with_guesses(db: Connection, path: Path, name: str, account: TextIO) -> Settings:
     """The mapping that `wearout init` would write, for a file that is not in Wearout's own words."""
     settings, sources = Settings(), []
-    for entry in describe_inbox(db, [InboxFile(name, path, "", 0)], settings, Reader(settings.vocabulary)):
-        is_meant_as_ours = (
-            sum("_" in heading and heading == given for heading, given in entry.table.columns.items()) >= 2
-        )
-        if entry.is_skipped or (entry.is_usable and (entry.remarks or entry.work_type) and not is_meant_as_ours):
-            sources.append(entry.source(classes={}))
-            guesses = entry.remarks | ({"work_type": entry.work_type.why} if entry.work_type else {})
-            account.writelines(f"CONFIRM {column}: {one_line(why)}.\n" for column, why in guesses.items())
+    for entry in describe_inbox(db, [InboxFile(name, path, "", 0)], settings, SiteSense(settings)):
+        is_meant_as_ours = sum("_" in column and column == given for column, given in entry.table.columns.items()) >= 2
+        guesses = {key[-1]: line for key, line in entry.lines.items() if line.why}
+        if entry.is_skipped or (entry.is_usable and guesses and not is_meant_as_ours):
+            sources.append(entry.source())
+            for column, line in guesses.items():
+                mark = DECIDE if line.sureness == Sureness.OPEN else CONFIRM
+                print(f"{mark} {column}: {one_line(line.why)}", file=account)
     return settings.model_copy(update={"sources": sources})
 
 

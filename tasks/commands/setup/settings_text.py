@@ -1,31 +1,37 @@
 """The text of a new site's wearout.toml."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
+from datetime import date
 
-from wearout.tasks.commands.setup.profiles import Profile
 from wearout.tasks.commands.setup.registers import sort_attributes
-from wearout.tasks.commands.setup.sources import Entry
+from wearout.tasks.commands.setup.source_text import source_sections
 from wearout.tasks.commands.setup.survey import Code, Survey
-from wearout.tasks.commands.setup.toml_text import assignment, comment, printable
+from wearout.tasks.commands.setup.toml_text import assignment, comment, printable, proposed
+from wearout.tasks.foundations.figures import counted
+from wearout.tasks.pipeline.meaning.statuses import Statuses
 
 SAMPLE_TEXTS = 3
 MAX_CODES = 300
 MAX_TERMS = 20
 ROUTINE_SHARE_FOR_A_RULE = 0.25
+CODES_ASKED_SINGLY = 2
+"""More doubtful codes than this are one question."""
+MAY_HAVE_STOPPED_DAYS, HAS_STOPPED_DAYS = 90, 730
 
 _OPENING = """\
 # Settings for this site, written by `wearout init` from the files in its inbox.
-# Check each line marked CONFIRM, then: wearout check SITE, and wearout run SITE.
+# `wearout confirm SITE` goes through the lines marked DECIDE, which a run waits for, and CONFIRM, which are in effect.
+# To answer one here instead, correct it and take off any # before it.
 
 [site]
+wait_for_answers = true
 # The zone of the times in the exports, such as "Europe/Berlin" or "America/Chicago".
 timezone = "UTC"
-# The day from which failures were recorded, and the last day of a history that has stopped. Worked out when not set.
-# records_start = 2019-01-01
-# records_end = 2024-12-31
 # Whether 03/04/2025 is 3 April. Needed only for a file whose dates fit both readings.
 # day_first = true
+# The day from which failures were recorded, and the last day of a history that has stopped. Worked out when not set.
+# records_start = 2019-01-01
 """
 
 _MEANINGS = """\
@@ -49,31 +55,58 @@ _WORK_LIST = """\
 [work_list]
 # Only intervals that an engineer has approved, in the review workbook of a run, make work.
 require_approval = true
+# A night that would change more than this share of the work list is held back, in case an export is wrong.
+hold_above_share = 0.5
 """
 
 
 def settings_text(survey: Survey) -> str:
     """A whole wearout.toml."""
     sections = [
-        _OPENING.splitlines(),
-        _MEANINGS.splitlines() + work_type_lines("[work_types]", survey.codes.values()) if survey.codes else [],
-        _status_lines(survey),
-        *_source_sections(survey),
+        [*_OPENING.splitlines(), _records_end(survey)],
+        _MEANINGS.splitlines() + _site_codes(survey.codes.values()) if survey.codes else [],
+        _known_statuses(survey) + _status_lines(survey),
+        *(lines + _flag_lines(survey, pattern) for pattern, lines in source_sections(survey)),
+        _codes_asked_together(survey.codes.values()),
         _routine_rule(survey),
         _vocabulary(survey),
         _CLOSING.splitlines() + _defaults(survey),
         _WORK_LIST.splitlines(),
     ]
-    return "\n\n".join("\n".join(lines) for lines in sections if lines) + "\n"
+    return _joined(sections) + "\n"
+
+
+def additions_text(survey: Survey) -> str:
+    """What existing settings lack, to be merged in by hand."""
+    unmapped = [code for code in survey.all_codes if not code.is_known]
+    codes = work_type_lines("[work_types]", unmapped) if unmapped else []
+    return _joined([codes, _status_lines(survey), [added_sources(survey)] * bool(added_sources(survey))])
+
+
+def added_sources(survey: Survey) -> str:
+    """The `[[sources]]` entries that existing settings lack, which can go at their end."""
+    return _joined(lines for _, lines in source_sections(survey) if "[[sources]]" in lines)
+
+
+def _joined(sections: Iterable[list[str]]) -> str:
+    return "\n\n".join("\n".join(lines) for lines in sections if lines)
+
+
+def _records_end(survey: Survey) -> str:
+    """Months without a record may only mean that the next export is still to come."""
+    silence = (date.today() - survey.last_day).days if survey.last_day else 0
+    if silence < MAY_HAVE_STOPPED_DAYS:
+        return "# records_end = 2024-12-31"
+    why = "the records stop here, so results are as of this day. Take this line out when newer exports come"
+    return "# " * (silence < HAS_STOPPED_DAYS) + proposed("records_end", survey.last_day, why, is_sure=True)
 
 
 def _defaults(survey: Survey) -> list[str]:
-    registers = [entry for entry in survey.entries if entry.table.kind == "assets"]
-    spare = {h: Profile(h, entry.table.samples[h]) for entry in registers for h in entry.unused_headings}
-    usable, telling = sort_attributes(list(spare.values()))
+    registers = [entry for entry in survey.entries if entry.kind == "assets" and entry.is_usable]
+    usable, telling = sort_attributes({heading.text: heading for e in registers for heading in e.unused}.values())
     lines = ["[defaults]" if usable else "# [defaults]", "# planned_cost = 300", "# failure_cost = 3000"]
     if usable:
-        lines.append(assignment("attributes", usable, "CONFIRM: columns of the register that may explain failures"))
+        lines.append(proposed("attributes", usable, "columns of the register that may explain failures", is_sure=True))
     if telling:
         lines += comment(
             f"Warning: these columns of the register may give the outcome away, and are no attributes: "
@@ -82,16 +115,36 @@ def _defaults(survey: Survey) -> list[str]:
     return lines
 
 
-def additions_text(survey: Survey) -> str:
-    """What existing settings lack, to be merged in by hand."""
-    unmapped = [code for code in survey.all_codes if not code.is_known]
-    logs = {(entry.pattern, entry.sheet): entry for entry in survey.entries if entry.needs_settings and entry.is_usable}
-    sections = [
-        work_type_lines("[work_types]", unmapped) if unmapped else [],
-        _unknown_statuses(survey),
-        *(_source_lines([entry], survey) for entry in logs.values()),
+def _doubtful(codes: Iterable[Code]) -> list[Code]:
+    """The codes that are asked about together."""
+    doubtful = sorted((code for code in codes if not code.proposal.is_sure), key=lambda code: -code.rows)
+    return doubtful[:MAX_CODES] if len(doubtful) > CODES_ASKED_SINGLY else []
+
+
+def _site_codes(codes: Iterable[Code]) -> list[str]:
+    together = {code.written for code in _doubtful(codes)}
+    return work_type_lines("[work_types]", [code for code in codes if code.written not in together])
+
+
+def _codes_asked_together(codes: Iterable[Code]) -> list[str]:
+    if not (doubtful := _doubtful(codes)):
+        return []
+    guesses = {code.written: code.proposal.meaning for code in doubtful}
+    return [
+        *(f"# {printable(code.written, 40)}, {_samples(code)}" for code in doubtful),
+        "[[sources]]",
+        assignment("files", "*"),
+        proposed("work_types", guesses, "Which of these codes are failures?", is_sure=False),
     ]
-    return "\n\n".join("\n".join(lines) for lines in sections if lines)
+
+
+def _flag_lines(survey: Survey, pattern: str) -> list[str]:
+    flags = survey.flag_codes.get(pattern)
+    return (
+        _MEANINGS.splitlines() * (not survey.codes) + work_type_lines("[sources.work_types]", flags.values())
+        if flags
+        else []
+    )
 
 
 def work_type_lines(header: str, codes: Iterable[Code]) -> list[str]:
@@ -99,13 +152,9 @@ def work_type_lines(header: str, codes: Iterable[Code]) -> list[str]:
     ordered = sorted(codes, key=lambda code: (-code.rows, code.written))
     lines = [header]
     for code in ordered[:MAX_CODES]:
-        samples = " | ".join(printable(text, 60) for text, _ in code.texts.most_common(SAMPLE_TEXTS))
-        lines.append(f"# {_rows(code.rows)}{' with no code' * (not code.written)}{': ' * bool(samples)}{samples}")
-        if code.proposal.is_sure:
-            lines.append(assignment(code.written, code.proposal.meaning, f"CONFIRM: {code.proposal.why}"))
-        else:
-            remark = f"DECIDE: {code.proposal.why}. Its rows are set aside until the first # is taken off"
-            lines.append(f"# {assignment(code.written, code.proposal.meaning, remark)}")
+        meaning, why, is_sure, _ = code.proposal
+        why = why if is_sure else f"Is this code a failure? {why[0].upper()}{why[1:]}"
+        lines += [f"# {_samples(code)}", proposed(code.written, meaning, why, is_sure=is_sure)]
     if len(ordered) > MAX_CODES:
         lines += comment(
             f"{len(ordered) - MAX_CODES:,} rarer codes are not listed, and their rows will be set aside. "
@@ -114,94 +163,26 @@ def work_type_lines(header: str, codes: Iterable[Code]) -> list[str]:
     return lines
 
 
-def _rows(count: int) -> str:
-    return f"{count:,} row{'s' * (count != 1)}"
+def _samples(code: Code) -> str:
+    texts = " | ".join(printable(text, 60) for text, _ in code.texts.most_common(SAMPLE_TEXTS))
+    return f"{counted(code.rows, 'row')}{' with no code' * (not code.written)}{': ' * bool(texts)}{texts}"
 
 
-def _status_lines(survey: Survey) -> list[str]:
-    lines = []
+def _known_statuses(survey: Survey) -> list[str]:
+    lines, statuses = [], Statuses({})
+    counts = {name: count for name, count in survey.statuses.items() if name not in survey.status_proposals}
     for meaning in ("done", "open", "cancelled"):
-        known = [f"{name} ({status.rows:,})" for name, status in survey.statuses.items() if status.meaning == meaning]
-        if known:
+        if known := [f"{name} ({count.rows:,})" for name, count in counts.items() if statuses.meaning(name) == meaning]:
             lines += comment(printable(f"Statuses read as {meaning}: {', '.join(known)}", 340))
-    return lines + _unknown_statuses(survey)
-
-
-def _unknown_statuses(survey: Survey) -> list[str]:
-    lines = [
-        assignment(name, status.proposal.meaning, f"CONFIRM: {_rows(status.rows)}; {status.proposal.why}")
-        for name, status in survey.statuses.items()
-        if status.meaning is None
-    ]
-    return (
-        ["# Statuses that are not known: done, open or cancelled.", "[statuses]", *lines[:MAX_CODES]] if lines else []
-    )
-
-
-def _source_sections(survey: Survey) -> Iterator[list[str]]:
-    alike: dict[tuple[str, str | None], list[Entry]] = {}
-    for entry in survey.entries:
-        alike.setdefault((entry.pattern, entry.sheet), []).append(entry)
-    # A bare name also matches a file of that name in a folder, and the first entry that matches wins.
-    for _, entries in sorted(alike.items(), key=lambda item: "/" not in item[0][0]):
-        table = entries[0].table
-        if table.kind is None:
-            names = ", ".join(entry.table.source_file for entry in entries)
-            yield comment(f"Not understood: {names}: {table.problem}")
-        else:
-            yield _source_lines(entries, survey)
-
-
-def _source_lines(entries: list[Entry], survey: Survey) -> list[str]:
-    entry, table = entries[0], entries[0].table
-    names = [other.table.source_file for other in entries]
-    lines = comment(
-        ", ".join(f"{name} ({_rows(survey.rows[name])})" if name in survey.rows else name for name in names)
-    )
-    lines += ["[[sources]]", assignment("files", entry.pattern)]
-    lines += [assignment("sheet", entry.sheet)] if entry.sheet else []
-    if entry.is_skipped:
-        return [*lines, assignment("skip", True, f"CONFIRM: no column gives {' or '.join(table.missing)}")]
-    for name, value in ({"kind": table.kind or ""} | entry.options).items():
-        lines.append(assignment(name, value, f"CONFIRM: {entry.remarks[name]}" if name in entry.remarks else ""))
-    doubts = {doubt.setting: doubt for other in entries for doubt in survey.undecided.get(other.file.name, [])}
-    for setting, doubt in doubts.items():
-        lines += comment(f"DECIDE: {doubt} A run is refused until one of these lines is in use:")
-        lines += [f"# {assignment(setting, choice)}" for choice in doubt.choices]
-
-    lines.append("[sources.columns]")
-    for column, heading in table.columns.items():
-        remark = entry.remarks.get(column)
-        lines.append(assignment(column, heading, f"CONFIRM: {remark}" if remark else ""))
-    lines += [f'# {column} = ""  # DECIDE: required. Give its heading, or a constant below' for column in table.missing]
-    if unused := entry.unused_headings:
-        lines += comment(f"Not used: {', '.join(unused)}")
-
-    constants = [
-        assignment(column, value, _constant_remark(entry, column)) for column, value in table.constants.items()
-    ]
-    has_class = "asset_class" in table.columns or any(other.table.kind == "assets" for other in survey.entries)
-    if table.kind == "work_orders" and not (has_class or entry.classes or "asset_class" in table.constants):
-        constants.append(
-            '# asset_class = "pump"  # if all its assets are alike; or add a register that gives each a class'
-        )
-    if constants:
-        lines += ["[sources.constants]", *constants]
-    if entry.classes:
-        lines += [
-            "# CONFIRM: the assets of a class share one life model. Give each class its name.",
-            "[sources.classes]",
-        ]
-        lines += [assignment(pattern, name) for pattern, name in entry.classes.items()]
-    if flags := survey.flag_codes.get(entry.pattern):
-        lines += _MEANINGS.splitlines() * (not survey.codes) + work_type_lines("[sources.work_types]", flags.values())
     return lines
 
 
-def _constant_remark(entry: Entry, column: str) -> str:
-    if column == "work_type" and entry.work_type:
-        return f"CONFIRM: there is no type column; {entry.work_type.why}"
-    return f"CONFIRM: {entry.remarks.get(column, 'no column gives it')}"
+def _status_lines(survey: Survey) -> list[str]:
+    lines = [
+        proposed(name, meaning, why, is_sure=is_sure)
+        for name, (meaning, why, is_sure, _) in survey.status_proposals.items()
+    ]
+    return ["# What each status means: done, open or cancelled.", "[statuses]", *lines[:MAX_CODES]] if lines else []
 
 
 def _routine_rule(survey: Survey) -> list[str]:
@@ -245,5 +226,6 @@ def _vocabulary(survey: Survey) -> list[str]:
             "These words are frequent in the other texts, and not known. Take the # off any that is a component."
         )
     for term, uses in terms:
-        lines.append(f"# {assignment(term, [], f'{_rows(uses)}: {printable(survey.term_examples[term], 60)}')}")
+        example = f"{counted(uses, 'row')}: {printable(survey.term_examples[term], 60)}"
+        lines.append(f"# {assignment(term, [], example)}")
     return lines

@@ -6,15 +6,19 @@ from pathlib import Path
 
 from wearout.tasks.commands.setup.copying import copy_to_inbox, exports_in, files_to_copy
 from wearout.tasks.commands.setup.settings_text import additions_text, settings_text
-from wearout.tasks.commands.setup.survey import Survey, survey_inbox
+from wearout.tasks.commands.setup.survey import Survey, surveyed
 from wearout.tasks.commands.setup.toml_text import printable
+from wearout.tasks.commands.setup.totals import Totals, add_up
 from wearout.tasks.foundations.errors import UsageError, WearoutError
-from wearout.tasks.foundations.settings import Settings, load_settings
+from wearout.tasks.foundations.figures import counted
+from wearout.tasks.foundations.questions import DECIDE, Question, questions_in, with_best_guesses
+from wearout.tasks.foundations.settings import Settings, load_settings, parse_settings
+from wearout.tasks.foundations.settings.load import settings_text as saved_text
 from wearout.tasks.foundations.site import SETTINGS_FILE, Site
-from wearout.tasks.pipeline.meaning.proposals import Proposal
 from wearout.tasks.pipeline.warehouse.inbox import InboxFile, list_inbox
 
 CODES_PRINTED = 25
+_NO_KIND = "its values fit no kind of input. If it is an export, give its kind in a [[sources]] entry"
 
 
 def start_site(root: Path, given: list[Path]) -> list[str]:
@@ -22,33 +26,40 @@ def start_site(root: Path, given: list[Path]) -> list[str]:
     if root.exists() and not root.is_dir():
         raise UsageError(f"{root} is a file. Name the site's folder first: wearout init SITE FILE...")
     path = root / SETTINGS_FILE
-    has_settings = os.path.lexists(path)
-    site = Site(root, load_settings(path) if has_settings else Settings())
+    is_new = not os.path.lexists(path)
+    site = Site(root, Settings() if is_new else guessed_settings(path))
     copies = files_to_copy(given, root)
     try:
         site.inbox.mkdir(parents=True, exist_ok=True)
         lines = [line for file, name in copies if (line := copy_to_inbox(file, name, site.inbox))]
-        survey = survey_inbox(_inbox_files(site), site.settings)
-        if not has_settings:
-            _write_new(path, settings_text(survey))
+        with surveyed(inbox_files(site), site.settings, is_new=is_new) as survey:
+            if is_new:
+                _write_new(path, settings_text(survey))
+            totals = add_up(survey, guessed_settings(path))
     except OSError as error:
         raise WearoutError(
             f"{error.filename or root} cannot be written ({error.strerror}). Check the path and its permissions."
         ) from None
     lines += _file_lines(survey)
-    if has_settings:
-        additions = additions_text(survey)
+    if not is_new:
         lines += ["", f"{path} exists, and was left as it is."]
-        return lines + (
-            [f"It does not explain these yet. Check them and merge them in:\n\n{additions}"] * bool(additions)
-        )
-    lines += [*_code_lines(survey), "", *_next_steps(survey, site, path)]
-    if survey.entries and not any(entry.table.kind for entry in survey.entries):
+        if additions := additions_text(survey):
+            lines.append(f"It does not explain these yet. `wearout confirm {_quoted(root)}` adds them:\n\n{additions}")
+        return lines
+    questions = questions_in(saved_text(path))
+    lines += [*_code_lines(survey), *total_lines(survey, totals, questions), "", *_next_steps(survey, site, questions)]
+    if survey.entries and not any(entry.kind for entry in survey.entries):
         raise WearoutError("\n".join(lines))
     return lines
 
 
-def _inbox_files(site: Site) -> list[InboxFile]:
+def guessed_settings(path: Path) -> Settings:
+    """A site's settings, with the best guess for each question that is open."""
+    settings = load_settings(path)
+    return parse_settings(with_best_guesses(saved_text(path)), str(path)) if path.exists() else settings
+
+
+def inbox_files(site: Site) -> list[InboxFile]:
     return list_inbox(site) if exports_in(site.inbox) else []
 
 
@@ -66,58 +77,67 @@ def _write_new(path: Path, text: str) -> None:
 def _file_lines(survey: Survey) -> list[str]:
     lines = []
     for entry in survey.entries:
-        table, name = entry.table, printable(entry.table.source_file)
-        if table.kind is None:
-            problem = printable(table.problem, 600)
+        name, meaning = printable(entry.table.source_file), entry.lines.get(("constants", "work_type"))
+        if entry.is_skipped:
+            lines += [f"{name} is left out: {printable(entry.extra['skip',].why)}."] * (entry.draft is not None)
+        elif entry.draft is None and not entry.table.is_passed_over:
+            problem = printable(entry.table.problem or _NO_KIND, 600)
             lines.append(problem if problem.startswith(name) else f"{name} was not understood: {problem}.")
-        elif entry.is_skipped:
-            lines.append(f"{name} is skipped, as no column was found for {' or '.join(table.missing)}.")
-        elif table.missing:
-            lines.append(f"{name} looks like {table.kind}, but no column was found for {' or '.join(table.missing)}.")
-        elif table.source_file in survey.rows:
-            count = survey.rows[table.source_file]
-            every = f", each taken as {entry.work_type.meaning} ({entry.work_type.why})" if entry.work_type else ""
-            lines.append(f"{name}: {count:,} row{'s' * (count != 1)} of {table.kind}{every}")
-    lines += [printable(doubt, 600) for doubts in survey.undecided.values() for doubt in doubts]
-    return lines + [printable(refusal, 600) for refusal in survey.refusals.values()]
+        elif entry.missing:
+            lines.append(f"{name} looks like {entry.kind}, but no column was found for {' or '.join(entry.missing)}.")
+        elif entry in survey.rows:
+            every = f", each taken as {meaning.value}" if meaning else ""
+            lines.append(f"{name}: {counted(survey.rows[entry], 'row')} of {entry.kind}{every}")
+    return lines
 
 
 def _code_lines(survey: Survey) -> list[str]:
     rows = [
-        (printable(code.written, 30) or "(blank)", code.rows, _proposed(code.proposal), code.texts.most_common(1))
+        (printable(code.written, 30) or "(blank)", code.rows, code.proposal, code.texts.most_common(1))
         for code in survey.all_codes
     ]
     rows += [
-        (f"status {printable(name, 30)}", status.rows, _proposed(status.proposal), [])
-        for name, status in survey.statuses.items()
-        if status.meaning is None
+        (f"status {printable(name, 30)}", survey.statuses[name].rows, proposal, [])
+        for name, proposal in survey.status_proposals.items()
+        if name in survey.statuses
     ]
     if not rows:
         return []
     width = max(len("type code"), *(len(row[0]) for row in rows[:CODES_PRINTED]))
     lines = ["", f"{'type code':<{width}}  {'rows':>9}  {'proposed':<11}  commonest text"]
-    for code, count, meaning, texts in rows[:CODES_PRINTED]:
-        lines.append(
-            f"{code:<{width}}  {count:>9,}  {meaning:<11}  {printable(texts[0][0], 60) if texts else ''}".rstrip()
-        )
+    for code, count, proposal, texts in rows[:CODES_PRINTED]:
+        meaning, text = proposal.meaning + "?" * (not proposal.is_sure), printable(texts[0][0], 60) if texts else ""
+        lines.append(f"{code:<{width}}  {count:>9,}  {meaning:<11}  {text}".rstrip())
     return lines + [f"and {len(rows) - CODES_PRINTED:,} more"] * (len(rows) > CODES_PRINTED)
 
 
-def _proposed(proposal: Proposal) -> str:
-    return proposal.meaning if proposal.is_sure else "DECIDE"
+def total_lines(survey: Survey, totals: Totals, questions: list[Question]) -> list[str]:
+    """The totals, then what is amiss with the export as a whole."""
+    is_guess = any(question.mark == DECIDE for question in questions)
+    title = f"As read{', if the best guesses are right' * is_guess}. Do you recognise these?"
+    lines = ["", title, *(f"  {line}" for line in totals.lines())] if totals.lines() else []
+    if survey.is_backlog:
+        lines.append("Warning: no order is closed, so this is a backlog and no history. Export the closed orders too.")
+    elif totals.orders and not totals.failures:
+        lines.append("Warning: no order is a failure. Export the corrective orders too, or map their type code.")
+    return lines + [printable(refusal, 900) for refusal in survey.refusals.values()]
 
 
-def _next_steps(survey: Survey, site: Site, path: Path) -> list[str]:
-    root = shlex.quote(str(site.root)) if os.name == "posix" else f'"{site.root}"'
+def _next_steps(survey: Survey, site: Site, questions: list[Question]) -> list[str]:
+    root, wrote = _quoted(site.root), f"Wrote {site.root / SETTINGS_FILE}."
     if not survey.entries:
+        return [f"{wrote} Put the exports in {site.inbox}, then see what they need with: wearout confirm {root}"]
+    if undecided := [question for question in questions if question.mark == DECIDE]:
         return [
-            f"Wrote {path}. Put the exports in {site.inbox}, then see what they need with: wearout init {root}",
+            f"{wrote} It is not ready: the results depend on {counted(len(undecided), 'question')}, marked DECIDE.",
+            *(f"  {question.setting}: {printable(question.why, 110)}" for question in undecided),
+            f"Answer with: wearout confirm {root}",
         ]
-    text = path.read_text(encoding="utf-8")
-    confirm = " In it, check the lines marked CONFIRM." * ("CONFIRM:" in text)
-    again = f"see whether it is enough with: wearout check {root}"
-    if "DECIDE:" in text:
-        return [f"Wrote {path}.{confirm} It is not ready: settle the lines marked DECIDE, and {again}"]
     if survey.refusals or not survey.rows.total():
-        return [f"Wrote {path}.{confirm} It is not ready: put right what is named above, and {again}"]
-    return [f"Wrote {path}.{confirm} Then:", f"  wearout check {root}", f"  wearout run {root}"]
+        return [f"{wrote} It is not ready: put right what is named above, then try: wearout check {root}"]
+    confirm = [f"  wearout confirm {root}   (goes through the lines marked CONFIRM)"] * bool(questions)
+    return [f"{wrote} Then:", *confirm, f"  wearout check {root}", f"  wearout run {root}"]
+
+
+def _quoted(root: Path) -> str:
+    return shlex.quote(str(root)) if os.name == "posix" else f'"{root}"'

@@ -1,15 +1,22 @@
 """Reading the inbox once, to count the codes, statuses and words that a site's settings must explain."""
 
 from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
+from datetime import date
 
-from wearout.tasks.commands.setup.sources import Entry, describe_inbox
+from wearout.tasks.commands.setup.entries import Entry, Line
+from wearout.tasks.commands.setup.registers import propose_classes
+from wearout.tasks.commands.setup.sense import SiteSense
+from wearout.tasks.commands.setup.sheets import skip_repeats
+from wearout.tasks.commands.setup.sources import describe_inbox
 from wearout.tasks.foundations.database import Connection, connect, identifier
 from wearout.tasks.foundations.errors import WearoutError
 from wearout.tasks.foundations.settings import Settings
 from wearout.tasks.foundations.settings.meaning import code_key
-from wearout.tasks.foundations.settings.sources import Source
-from wearout.tasks.pipeline.ingest import Sheet, Undecided, drop_sheet, read_file
+from wearout.tasks.pipeline.ingest import FileContents, Sheet, Undecided, read_file
+from wearout.tasks.pipeline.ingest.scorer.draft import Sureness
 from wearout.tasks.pipeline.meaning import proposals
 from wearout.tasks.pipeline.meaning.behaviour import Behaviour, behaviour_by_code
 from wearout.tasks.pipeline.meaning.orders import language_of, type_codes_of
@@ -17,8 +24,6 @@ from wearout.tasks.pipeline.meaning.proposals import Proposal
 from wearout.tasks.pipeline.meaning.reading import Reader
 from wearout.tasks.pipeline.meaning.statuses import Statuses
 from wearout.tasks.pipeline.meaning.type_codes import TypeCodes
-from wearout.tasks.pipeline.validate import apply_rules
-from wearout.tasks.pipeline.validate.gates import check_set_aside
 from wearout.tasks.pipeline.warehouse.inbox import InboxFile
 
 TEXTS_READ_FOR_TERMS = 20_000
@@ -43,29 +48,24 @@ class Code:
 
 
 @dataclass
-class Status:
-    """One status as it is written."""
-
-    rows: int
-    meaning: str | None
-    """None for a status that is not known."""
-    proposal: Proposal
-
-
-@dataclass
 class Survey:
-    """What an inbox holds."""
+    """What an inbox holds, when read with every best guess."""
 
+    db: Connection
     entries: list[Entry]
-    rows: Counter[str] = field(default_factory=Counter)
-    """By `source_file`."""
+    read: list[tuple[Entry, Sheet]] = field(default_factory=list)
+    rows: Counter[Entry] = field(default_factory=Counter)
     refusals: dict[str, str] = field(default_factory=dict)
     """For each file that a run would refuse, why."""
-    undecided: dict[str, list[Undecided]] = field(default_factory=dict)
     codes: dict[str, Code] = field(default_factory=dict)
     flag_codes: dict[str, dict[str, Code]] = field(default_factory=dict)
     """The values of a yes-or-no type column, by the pattern of its files: they mean nothing in another file."""
-    statuses: dict[str, Status] = field(default_factory=dict)
+    statuses: dict[str, proposals.StatusCount] = field(default_factory=dict)
+    status_proposals: dict[str, Proposal] = field(default_factory=dict)
+    is_backlog: bool = False
+    """Whether there are statuses, and no order is closed."""
+    last_day: date | None = None
+    """Of any dated record up to today."""
     texts_read: int = 0
     texts_with_component: int = 0
     unknown_terms: Counter[str] = field(default_factory=Counter)
@@ -77,75 +77,76 @@ class Survey:
         return sorted(found, key=lambda code: (-code.rows, code.written))
 
 
-def survey_inbox(files: list[InboxFile], settings: Settings) -> Survey:
-    """Read each file with the mapping proposed for it. Nothing that is wrong with a file stops this."""
-    reader = Reader(settings.vocabulary)
+@contextmanager
+def surveyed(files: list[InboxFile], settings: Settings, *, is_new: bool) -> Iterator[Survey]:
+    """Read each file with the mapping proposed for it. Nothing that is wrong with a file stops this.
+
+    Where the site `is_new`, every table gets an entry. Otherwise only those that a run cannot read without one do.
+    """
+    sense = SiteSense(settings)
     with connect() as db:
-        survey = Survey(describe_inbox(db, files, settings, reader))
+        survey = Survey(db, describe_inbox(db, files, settings, sense))
+        for entry in () if is_new else survey.entries:
+            entry.is_settled |= entry.table.kind == entry.kind and not entry.table.missing and not entry.doubts
+            if entry.is_settled and entry.draft is None:
+                entry.extra.clear()
         for file in files:
-            entries = [
-                entry for entry in survey.entries if entry.file is file and (entry.is_usable or entry.is_skipped)
-            ]
-            for sheet in _read(db, entries, settings, survey) if entries else ():
-                (survey.rows[sheet.source_file],) = db.sql(
-                    f"select count(*) from {identifier(sheet.table)}"
-                ).fetchall()[0]
-                if sheet.kind == "work_orders":
-                    _count_codes(db, sheet, entries[0].pattern, settings, reader, survey)
-                    _count_statuses(db, sheet, settings, survey)
-                    _count_unknown_terms(db, sheet, reader, survey)
-                _try_the_gates(db, sheet, file.name, settings, survey)
-                drop_sheet(db, sheet)
-    return survey
+            _read_file(survey, [entry for entry in survey.entries if entry.file is file], settings)
+        skip_repeats(db, survey.read)
+        survey.read = [(entry, sheet) for entry, sheet in survey.read if not entry.is_skipped]
+        assets = {}
+        for entry, sheet in survey.read:
+            [(survey.rows[entry],)] = db.execute(f"select count(distinct source_row) from {sheet.table}").fetchall()
+            if sheet.kind in ("work_orders", "assets"):
+                found = db.execute(f"select distinct asset_id from {sheet.table} where asset_id is not null")
+                assets[entry] = {name for (name,) in found.fetchall()}
+            if sheet.kind == "work_orders":
+                reader = sense.reader.for_language(language_of(db, sheet.table))
+                _count_codes(survey, sheet, entry.pattern, settings, reader)
+                _count_statuses(survey, sheet)
+                _count_unknown_terms(survey, sheet, reader)
+        propose_classes(survey.entries, assets)
+        _judge_statuses(survey, Statuses(settings.statuses))
+        survey.last_day = _last_day(survey)
+        yield survey
 
 
-def _read(db: Connection, entries: list[Entry], settings: Settings, survey: Survey) -> list[Sheet]:
-    """Codes can be counted whichever way an ambiguous date is read, so any reading will do here."""
+def read_somehow(db: Connection, entries: list[Entry], settings: Settings) -> FileContents:
+    """A file's tables. Whatever turns out to be ambiguous becomes a question, and is read by its first choice."""
     file = entries[0].file
-    trial: dict[str, object] = {}
     while True:
-        sources = [
-            *settings.sources,
-            *(entry.source() for entry in entries),
-            Source.model_validate({"files": "*", **trial}),
-        ]
+        sources = [*settings.sources, *(entry.source() for entry in entries if entry.lines)]
         try:
-            return read_file(db, file.path, file.name, settings.model_copy(update={"sources": sources})).sheets
-        except WearoutError as error:
-            if not isinstance(error, Undecided) or not error.choices or error.setting in trial:
-                survey.refusals[file.name] = str(error)
-                return []
-            survey.undecided.setdefault(file.name, []).append(error)
-            trial[error.setting] = error.choices[0]
+            return read_file(db, file.path, file.name, settings.model_copy(update={"sources": sources}))
+        except Undecided as doubt:
+            asked = [entry for entry in entries if not entry.is_skipped]
+            if not doubt.choices or all((doubt.setting,) in entry.extra for entry in asked):
+                raise
+            why = str(doubt).partition(". Set ")[0].partition(". Add ")[0].partition(". To swap")[0]
+            for entry in asked:
+                entry.extra[doubt.setting,] = Line(doubt.choices[0], Sureness.OPEN, why)
 
 
-def _try_the_gates(db: Connection, sheet: Sheet, name: str, settings: Settings, survey: Survey) -> None:
-    """Note a file of which a run would set aside too much, whatever its codes mean."""
-    if sheet.kind == "work_orders":
-        db.execute(f"update {sheet.table} set work_type = coalesce(work_type, '')")
-        statuses = Statuses(settings.statuses)
-        written = db.execute(f"select distinct status from {sheet.table} where status is not null").fetchall()
-        cancelled = [status for (status,) in written if statuses.meaning(status) == "cancelled"]
-        db.execute(
-            f"update {sheet.table} set status = 'cancelled' where status in (select unnest(?))", [cancelled or [""]]
-        )
-    apply_rules(db, sheet, settings.site.timezone)
+def _read_file(survey: Survey, entries: list[Entry], settings: Settings) -> None:
+    usable = [entry for entry in entries if entry.is_usable]
     try:
-        check_set_aside(db, sheet, name, survey.rows[sheet.source_file], settings.loading)
-    except WearoutError as refusal:
-        survey.refusals[name] = str(refusal)
+        sheets = read_somehow(survey.db, entries, settings).sheets if usable else []
+    except WearoutError as error:
+        survey.refusals[entries[0].file.name] = str(error)
+        return
+    for sheet in sheets:
+        # The only sheet that is read goes by its file's name.
+        named = (e for e in usable if f"{e.table.source_file}[".startswith(f"{sheet.source_file}["))
+        survey.read.append((next(named, usable[0]), sheet))
 
 
-def _count_codes(
-    db: Connection, sheet: Sheet, pattern: str, settings: Settings, reader: Reader, survey: Survey
-) -> None:
+def _count_codes(survey: Survey, sheet: Sheet, pattern: str, settings: Settings, reader: Reader) -> None:
     if "work_type" not in sheet.headings:
         return
     codes = type_codes_of(sheet, settings)
     counted = survey.flag_codes.setdefault(pattern, {}) if codes.is_flag else survey.codes
-    reader = reader.for_language(language_of(db, sheet.table))
-    behaviours = behaviour_by_code(db, sheet.table)
-    for written, (rows, texts) in proposals.texts_by_code(db, sheet.table).items():
+    behaviours = behaviour_by_code(survey.db, sheet.table)
+    for written, (rows, texts) in proposals.texts_by_code(survey.db, sheet.table).items():
         code = counted.setdefault(code_key(written), Code(written, codes))
         if rows > code.rows:
             code.behaviour = behaviours[written]
@@ -158,22 +159,28 @@ def _count_codes(
         code.proposal = proposed[code.written]
 
 
-def _count_statuses(db: Connection, sheet: Sheet, settings: Settings, survey: Survey) -> None:
-    statuses = Statuses(settings.statuses)
-    counts = proposals.status_counts(db, sheet.table, has_completion="completed_at" in sheet.headings)
+def _count_statuses(survey: Survey, sheet: Sheet) -> None:
+    counts = proposals.status_counts(survey.db, sheet.table, has_completion="completed_at" in sheet.headings)
     spellings = {code_key(written): written for written in survey.statuses}
     for written, (rows, completed_share) in counts.items():
-        status = Status(0, statuses.meaning(written), proposals.propose_status(written, completed_share))
-        survey.statuses.setdefault(spellings.setdefault(code_key(written), written), status).rows += rows
+        name = spellings.setdefault(code_key(written), written)
+        before = survey.statuses.get(name, proposals.StatusCount(0, completed_share))
+        survey.statuses[name] = before._replace(rows=before.rows + rows)
 
 
-def _count_unknown_terms(db: Connection, sheet: Sheet, reader: Reader, survey: Survey) -> None:
-    texts = db.execute(
+def _judge_statuses(survey: Survey, known: Statuses) -> None:
+    orders = sum(survey.rows[entry] for entry, sheet in survey.read if sheet.kind == "work_orders")
+    survey.status_proposals = proposals.propose_statuses(survey.statuses, known, orders)
+    is_closing = any(proposal.meaning == "done" for proposal in survey.status_proposals.values())
+    survey.is_backlog = not is_closing and proposals.is_backlog(survey.statuses, known, orders)
+
+
+def _count_unknown_terms(survey: Survey, sheet: Sheet, reader: Reader) -> None:
+    texts = survey.db.execute(
         f"""select left(description, 400) as text, count(*) as uses from {identifier(sheet.table)}
         where component is null and description is not null and rule is null
         group by text order by uses desc, md5(text) limit {TEXTS_READ_FOR_TERMS}"""
     ).fetchall()
-    reader = reader.for_language(language_of(db, sheet.table))
     for text, uses in texts:
         reading = reader.read(text)
         survey.texts_read += uses
@@ -182,3 +189,16 @@ def _count_unknown_terms(db: Connection, sheet: Sheet, reader: Reader, survey: S
             for word in dict.fromkeys(reader.lexicon.unknown_words(text)):
                 survey.unknown_terms[word] += uses
                 survey.term_examples.setdefault(word, text)
+
+
+def _last_day(survey: Survey) -> date | None:
+    """None where there are no orders."""
+    dated = {"work_orders": ["reported_at", "completed_at"], "inspections": ["inspected_at"], "meters": ["read_at"]}
+    days = [f"select {c}::date as day from {s.table}" for _, s in survey.read for c in dated.get(s.kind, [])]
+    if not any(sheet.kind == "work_orders" for _, sheet in survey.read):
+        return None
+    last: date | None
+    [(last,)] = survey.db.execute(
+        f"select max(day) from ({' union all '.join(days)}) where day <= ?", [date.today()]
+    ).fetchall()
+    return last

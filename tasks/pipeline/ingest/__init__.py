@@ -1,7 +1,7 @@
 """From a file as people save it to typed rows in DuckDB.
 
-`formats` finds the grids of text cells in a file. `grid` finds a grid's headings, `recognise` and `mapping` say what
-they mean, `cells` loads the records as text, and `rows` gives them their types.
+`formats` finds the grids of text cells in a file. `grid` finds a grid's headings, `mapping` looks them up,
+`recognise` and `scorer` say what the table is, `cells` loads the records as text, and `rows` gives them types.
 """
 
 from wearout.tasks.pipeline.ingest.describe import Description, describe_file

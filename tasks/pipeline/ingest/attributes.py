@@ -4,7 +4,6 @@ import re
 from contextlib import suppress
 
 from wearout.tasks.foundations.database import literal
-from wearout.tasks.pipeline.ingest.content import mostly
 from wearout.tasks.pipeline.ingest.grid import Grid, Layout
 from wearout.tasks.pipeline.ingest.headings import Heading
 from wearout.tasks.pipeline.ingest.number_columns import NumberColumns
@@ -31,7 +30,7 @@ def _text(query: Query, grid: Grid, heading: Heading) -> str:
     """A number written as `1.250,5` or `75 kW` is kept in its plain form, so that it still counts as a number."""
     text = without_placeholders(query, f"c{heading.index}")
     is_spelt = any(re.search(r"\d[, ]", value) for value in heading.values)
-    if is_spelt and mostly(heading, read_numeral, 0.9):
+    if is_spelt and heading.mostly(read_numeral, 0.9):
         with suppress(Undecided):
             number = NumberColumns(query, grid, [("stress", heading)]).value("stress", heading)
             return f"coalesce(regexp_replace(({number.sql})::varchar, '\\.0$', ''), {text})"

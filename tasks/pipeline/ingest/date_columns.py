@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from wearout.tasks.foundations.database import literal
-from wearout.tasks.foundations.errors import WearoutError
 from wearout.tasks.foundations.kinds import KINDS, TIME
 from wearout.tasks.pipeline.ingest.date_parts import join_date_parts
 from wearout.tasks.pipeline.ingest.date_sql import Zone, clock_part, day_part, find_pattern, is_plain
@@ -60,7 +59,8 @@ class DateColumns:
         self.shown_order: bool | None = None
         """What the dates themselves say about the day coming first."""
         self.day_first = True if self.year_first or not self.numeric else self._decide_order(day_first)
-        if grid.has_typed_dates and self.numeric:
+        self.swaps = grid.has_typed_dates and bool(query.options.source.swapped_dates)
+        if grid.has_typed_dates and self.numeric and query.options.source.swapped_dates is None:
             self._refuse_half_converted()
 
     def value(self, choice: Combined) -> Value:
@@ -164,20 +164,28 @@ class DateColumns:
             texts = [day for day in days if day.moment and day.moment.numeric]
             if sum(day.count for day in texts) < 3 or sum(map(len, _decisive(texts))) < len(texts):
                 continue
-            cell = f"c{index}"
-            day, month = (f"{part}(try_cast({cell} as timestamp))" for part in ("day", "month"))
-            plain = is_plain(cell)
-            if self.query.exists(f"{plain} and {day} != {month}") and not self.query.exists(f"{plain} and {day} > 12"):
-                raise WearoutError(
+            if self._may_be_swapped(f"c{index}"):
+                raise Undecided(
                     f"{self.query.name}, row {texts[0].row}: {shown(texts[0].text)} is text, while every date up to "
                     "the 12th is a spreadsheet date, so the spreadsheet has probably swapped their day and month. "
-                    "Use the original export instead of one saved from a spreadsheet."
+                    "To swap them back, set swapped_dates = true in a [[sources]] entry of wearout.toml. "
+                    "Or use the original export instead of one saved from a spreadsheet.",
+                    "swapped_dates",
+                    (True, False),
                 )
+
+    def _may_be_swapped(self, cell: str) -> bool:
+        day, month = (f"{part}(try_cast({cell} as timestamp))" for part in ("day", "month"))
+        plain = is_plain(cell)
+        return self.query.exists(f"{plain} and {day} != {month}") and not self.query.exists(f"{plain} and {day} > 12")
 
     def _value(self, choice: Combined) -> Value:
         heading = choice[0]
         cell = f"c{heading.index}"
         local, offsets, problems = f"try_cast({cell} as timestamp)", [], []
+        if self.swaps and self._may_be_swapped(cell):
+            local = f"try_cast({cell}[:5] || {cell}[9:10] || {cell}[5:7] || {cell}[11:] as timestamp)"
+            self.query.notes.append(f"In {shown(heading.text)}, the spreadsheet's days and months were swapped back.")
         pattern = self.patterns[heading.index]
         if pattern and pattern.day_first != self.day_first:
             pattern = self.patterns[heading.index] = None

@@ -1,7 +1,7 @@
 """What a file seems to hold, even where it would be refused: the start of a mapping."""
 
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import islice
 from pathlib import Path
 
@@ -10,13 +10,14 @@ from wearout.tasks.foundations.errors import WearoutError
 from wearout.tasks.foundations.kinds import Kind
 from wearout.tasks.foundations.settings import Settings
 from wearout.tasks.pipeline.ingest.grid import HEAD_ROWS, Grid, Layout, find_layout
+from wearout.tasks.pipeline.ingest.headings import Heading
 from wearout.tasks.pipeline.ingest.mapping import Mapping, map_columns
 from wearout.tasks.pipeline.ingest.read import opened, sheet_name, understand
 from wearout.tasks.pipeline.ingest.recognise import class_name
 from wearout.tasks.pipeline.ingest.refusals import NotAnExport
+from wearout.tasks.pipeline.ingest.scorer.kinds import WEIGHED_KINDS, Table
 
-_ROWS_SCANNED, _ROWS_SAMPLED = 50_000, 1_500
-_GUESSED_KINDS: tuple[Kind, ...] = ("work_orders", "inspections", "meters", "assets")
+_ROWS_SCANNED, _ROWS_SAMPLED, _ROWS_IN_A_RUN = 50_000, 1_500, 3
 
 
 @dataclass
@@ -41,6 +42,12 @@ class Description:
     """What the headings would give if it were of another kind."""
     is_marked: bool = False
     """Whether a heading or a setting tells its kind."""
+    table: Table | None = field(default=None, repr=False, compare=False)
+    """Its columns, to be weighed."""
+    is_passed_over: bool = False
+    """Whether it is hidden, or the settings say to skip it."""
+    size: int = 0
+    """Its rows, as far as they were scanned."""
 
 
 def describe_file(db: Connection, path: Path, name: str, settings: Settings) -> list[Description]:
@@ -63,31 +70,37 @@ def _spelt(mapping: Mapping) -> dict[str, str | list[str]]:
     return {name: texts[0] if len(texts) == 1 else texts for name, texts in mapping.spelt().items()}
 
 
-def _spread_samples(grid: Grid, layout: Layout) -> dict[str, list[str]]:
-    """An export sorted by asset or by type has only one of them in its first rows."""
+def _spread_samples(grid: Grid, layout: Layout) -> tuple[list[Heading], int]:
+    """The columns, and the rows scanned. An export sorted by asset or by type has only one in its first rows."""
     rows: list[list[str]] = []
     if len(grid.head) >= HEAD_ROWS:
         with suppress(WearoutError):
             sound = (row for row in islice(grid.rows(layout), _ROWS_SCANNED) if not row.fault)
             rows = [row.cells for row in sound if len(row.cells) >= layout.width and any(row.cells)]
     if not rows:
-        return {heading.text: list(heading.samples) for heading in layout.headings}
-    rows = rows[:: len(rows) // _ROWS_SAMPLED + 1]
-    return {heading.text: [row[heading.index].strip() for row in rows] for heading in layout.headings}
+        return layout.headings, len(layout.headings[0].samples)
+    # Short runs of rows, so that the lines of one order stay together.
+    step = (len(rows) // _ROWS_SAMPLED + 1) * _ROWS_IN_A_RUN
+    spread = [row for start in range(0, len(rows), step) for row in rows[start : start + _ROWS_IN_A_RUN]]
+    return [replace(h, samples=tuple(row[h.index].strip() for row in spread)) for h in layout.headings], len(rows)
 
 
 def _describe(grid: Grid, member: str | None, several: bool) -> Description:
     description = Description(sheet_name(grid, several), grid.sheet if several or not member else member)
+    description.is_passed_over = grid.hidden or grid.options.source.skip
     try:
         layout = find_layout(grid)
         headings = layout.headings
         description.headings = [heading.text for heading in headings]
-        description.samples = _spread_samples(grid, layout)
-        description.columns_as = {kind: _spelt(map_columns(kind, headings, grid.options)) for kind in _GUESSED_KINDS}
+        sampled, description.size = _spread_samples(grid, layout)
+        description.samples = {heading.text: list(heading.samples) for heading in sampled}
+        description.table = Table(description.source_file, sampled, grid.options)
+        description.columns_as = {kind: _spelt(map_columns(kind, headings, grid.options)) for kind in WEIGHED_KINDS}
         mapping = understand(grid).mapping
     except (NotAnExport, WearoutError) as why:
         description.problem = str(why)
         return description
+    description.table.recognised = mapping
     description.kind, description.notes = mapping.kind, [*grid.notes, *mapping.notes]
     description.columns = _spelt(mapping)
     description.is_marked = bool(mapping.signs or grid.options.source.kind)

@@ -4,13 +4,13 @@ import re
 import unicodedata
 from collections import Counter
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 from wearout.tasks.foundations.kinds import KINDS, Kind
-from wearout.tasks.pipeline.ingest.hints import suggested_by
 from wearout.tasks.pipeline.ingest.numerals import currency, is_measure
 from wearout.tasks.pipeline.ingest.options import Options
+from wearout.tasks.pipeline.ingest.profile import Profile
 from wearout.tasks.pipeline.ingest.words import key, one_line, reference, standard_word
 
 _BRACKETED = re.compile(r"(.+?)\s*[(\[](?:in )?([^()\[\]]*)[)\]]")
@@ -18,33 +18,23 @@ _LAST_WORD = re.compile(r"(.+?)(?:[\s_,/]+in)?(?:[\s_,/]+|(?<=[a-z])(?=[A-Z]))([
 _DATE_PATTERN = re.compile(r"(?:dd?|mm?m?|yy|yyyy|tt|jjjj|hh|ss)(?:[ ./:-](?:dd?|mm?m?|yy|yyyy|tt|jjjj|hh|ss))+")
 
 
-@dataclass(frozen=True)
-class Heading:
+@dataclass(frozen=True, eq=False)
+class Heading(Profile):
     """A column of a file."""
 
     index: int
-    text: str
-    """As written, or with ` (2)` added where it repeats."""
-    keys: tuple[str, ...]
+    keys: tuple[str, ...] = ()
     """What it is compared by: as written, then without a unit or a table's name."""
-    remark: str
+    remark: str = ""
     """The unit, currency, zone or date pattern written with it."""
-    samples: tuple[str, ...]
-
-    @property
-    def values(self) -> list[str]:
-        return [value for value in self.samples if value]
 
     @property
     def unit(self) -> str | None:
         """The unit of age or time that the heading names, as in `Age (km)` or `Running hours`."""
+        if self.is_one_of("in_seconds"):
+            return "seconds"
         words = re.findall(r"[^\W\d_]{2,}", self.text)
         return next(filter(None, (standard_word("units", word) for word in [self.remark, *words])), None)
-
-    @property
-    def hints(self) -> frozenset[str]:
-        """What its words suggest: the names of lists in hints.toml."""
-        return suggested_by(self.text)
 
     def is_one_of(self, special: str) -> bool:
         """Whether it is in a list of `[special]` in headings.toml."""
@@ -61,10 +51,11 @@ def make_headings(cells: list[str], units: list[str], samples: list[list[str]]) 
         unique = text if seen[text] == 1 or not text else f"{text} ({seen[text]})"
         remark = remark or (units[index].strip(" ()[]") if index < len(units) else "")
         values = tuple(row[index].strip() if index < len(row) else "" for row in samples)
-        headings.append(Heading(index, unique or f"(column {index + 1})", keys, remark, values))
+        headings.append(Heading(unique or f"(column {index + 1})", values, index, keys, remark))
     return headings
 
 
+@lru_cache(maxsize=4096)
 def heading_keys(text: str) -> tuple[tuple[str, ...], str]:
     """The keys of a heading, and the remark that was taken off it."""
     text = unicodedata.normalize("NFKC", text[:200]).strip()
@@ -107,7 +98,7 @@ def known_keys(options: Options) -> frozenset[str]:
 @cache
 def _built_in_keys() -> frozenset[str]:
     columns = [column for kind in KINDS.values() for column in kind.columns]
-    return frozenset(map(key, [*columns, *_texts(reference("headings"))]))
+    return frozenset(map(key, [*columns, *_texts(reference("headings") | {"phases": []})]))
 
 
 def _texts(value: Any) -> list[str]:

@@ -13,12 +13,22 @@ _WORD_BREAK = re.compile(r"[\W\d_]+|(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{
 @lru_cache(maxsize=4096)
 def suggested_by(text: str) -> frozenset[str]:
     """The lists of hints.toml that have a word of this text."""
-    text = unicodedata.normalize("NFKC", text[:200])
-    words = [key(word) for word in _WORD_BREAK.split(text) if word]
+    unspaced = {name for name, (_, _, anywhere) in _lists().items() if any(part in text for part in anywhere)}
+    return frozenset(unspaced).union(*hints_by_word(text))
+
+
+def hints_by_word(text: str) -> list[frozenset[str]]:
+    """For each word of a text, the lists that have it."""
+    return [_lists_with(word) for word in _WORD_BREAK.split(unicodedata.normalize("NFKC", text[:200])) if word]
+
+
+@lru_cache(maxsize=16_384)
+def _lists_with(word: str) -> frozenset[str]:
+    bare = key(word)
     return frozenset(
         name
         for name, (whole, starts, anywhere) in _lists().items()
-        if any(word in whole or word.startswith(starts) for word in words) or any(part in text for part in anywhere)
+        if bare in whole or bare.startswith(starts) or any(part in word for part in anywhere)
     )
 
 

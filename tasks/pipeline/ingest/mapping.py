@@ -6,24 +6,22 @@ from dataclasses import dataclass, field
 
 from wearout.tasks.foundations.kinds import KINDS, TIME, Kind
 from wearout.tasks.foundations.names import nearest_names
-from wearout.tasks.pipeline.ingest.content import (
-    fits,
-    holds_clocks,
-    holds_time_units,
-    is_flag,
-    is_label,
-    is_wording,
-    mostly,
-    names_units,
-    not_ticked,
-)
 from wearout.tasks.pipeline.ingest.date_parts import find_date_parts
 from wearout.tasks.pipeline.ingest.dates import is_date, read_clock
 from wearout.tasks.pipeline.ingest.forms import has_units_only, without_look_alikes
 from wearout.tasks.pipeline.ingest.headings import Heading, aliases
 from wearout.tasks.pipeline.ingest.numerals import HOURS_IN, read_numeral
 from wearout.tasks.pipeline.ingest.options import Options
-from wearout.tasks.pipeline.ingest.words import key, one_line, reference, shown, word_set
+from wearout.tasks.pipeline.ingest.refutations import (
+    fits,
+    holds_clocks,
+    is_maximo,
+    is_passed_through,
+    means_something_else,
+    names_parts,
+    not_ticked,
+)
+from wearout.tasks.pipeline.ingest.words import key, one_line, reference, shown, standard_word, word_set
 
 Combined = tuple[Heading, ...]
 """Columns read as one: a date and its time, costs to add up, or texts to join."""
@@ -93,11 +91,13 @@ def map_columns(kind: Kind, headings: list[Heading], options: Options) -> Mappin
 class _Matcher:
     def __init__(self, kind: Kind, headings: list[Heading], options: Options) -> None:
         self.kind, self.headings, self.options = kind, headings, options
-        self.is_maximo = sum(heading.is_one_of("maximo") for heading in headings) >= 2
+        self.is_maximo = is_maximo(headings)
         self.types = KINDS[kind].columns
         self.keys = {name for heading in headings for name in heading.keys}
         source = options.source
-        self.mapping = Mapping(kind, constants={c: text for c, text in source.constants.items() if c in self.types})
+        constants = {column: text for column, text in source.constants.items() if column in self.types}
+        sheet = options.sheet or "{sheet}"
+        self.mapping = Mapping(kind, constants={c: text.replace("{sheet}", sheet) for c, text in constants.items()})
         self.settled = set(source.columns)
         """Columns that no further heading may add to."""
 
@@ -134,6 +134,7 @@ class _Matcher:
                 self._take_timed_downtime()
             self._take_downtime_unit()
             self._take_status_description()
+            self._take_phase()
         elif self.kind == "assets":
             self._take_finer_class()
         for column, choices in self.mapping.columns.items():
@@ -156,21 +157,21 @@ class _Matcher:
                 continue
             if is_foreign:
                 self._take(column, aliases(self.kind, column, "first"), lambda found: bool(found.values), certain=True)
-            taken = self._take(column, [column], names_units if column == "unit" else None, certain=True)
+            taken = self._take(column, [column], certain=True)
             if taken and (not is_foreign or "_" in self.mapping.columns[column][-1][0].text):
                 self.settled.add(column)
 
     def _take_loose_names(self) -> None:
         for column in self._open():
             if not self._take(column, aliases(self.kind, column, "loose"), fits(column, self.types[column], self.keys)):
-                self._take(column, aliases(self.kind, column, "repeating"), is_label)
-            elif more := self._find(column, aliases(self.kind, column, "joined"), is_wording):
+                self._take(column, aliases(self.kind, column, "repeating"), names_parts)
+            elif more := self._find(column, aliases(self.kind, column, "joined"), lambda h: h.is_wording):
                 self.mapping.columns[column][0] += (more,)
 
     def _take_date_parts(self) -> None:
         dated = [column for column in KINDS[self.kind].required if self.types[column] == TIME]
         if dated and dated[0] in self._open() and (parts := find_date_parts(self.headings)):
-            whole_dates = (h for h in self.headings if h not in parts and mostly(h, is_date) and "date" in h.hints)
+            whole_dates = (h for h in self.headings if h not in parts and h.mostly(is_date) and "date" in h.hints)
             if not any(whole_dates):
                 self.mapping.columns[dated[0]] = [parts]
 
@@ -182,7 +183,7 @@ class _Matcher:
             if heading.unit in HOURS_IN and heading.hints & {"downtime", "planned", "cost", "effort"} == {"downtime"}
         ]
         if "downtime_hours" in self._open():
-            self._take("downtime_hours", timed, lambda heading: mostly(heading, read_numeral), certain=True)
+            self._take("downtime_hours", timed, lambda heading: heading.mostly(read_numeral), certain=True)
 
     def _take_status_description(self) -> None:
         """A Maximo site may rename its statuses, and the description then says what each means."""
@@ -190,6 +191,11 @@ class _Matcher:
         words = self._find("status", ["status_description"], lambda heading: bool(heading.values))
         if status and words and status.keys == ("status",) and "status" not in self.options.source.columns:
             self.mapping.columns["status"] = [(status, words)]
+
+    def _take_phase(self) -> None:
+        """SAP's services may give only the phase, and then its number stands for a status."""
+        if "status" in self._open():
+            self._take("status", list(reference("headings")["phases"]), lambda heading: bool(heading.values))
 
     def _take_end_clock(self) -> None:
         """A log with one date, and the times at which the stop began and ended."""
@@ -232,26 +238,14 @@ class _Matcher:
     def _find(self, column: str, names: Iterable[str], test: Callable[[Heading], bool] | None = None) -> Heading | None:
         for name in filter(self.keys.__contains__, map(key, names)):
             free = [h for h in self.headings if name in h.keys and h.index not in self.mapping.used]
-            found = [h for h in free if (test is None or test(h)) and not self._misleads(column, h)]
+            found = [h for h in free if (not test or test(h)) and not means_something_else(column, h, self.headings)]
             if self.types[column] == TIME:
-                found = [heading for heading in found if not mostly(heading, read_clock)]
+                found = [heading for heading in found if not heading.mostly(read_clock)]
             if len(found) > 1:
                 return self._choose(column, found)
             if found:
                 return found[0]
         return None
-
-    def _misleads(self, column: str, heading: Heading) -> bool:
-        """Whether a heading means something else in the system that wrote it."""
-        if column == "reading" and heading.is_one_of("si_counters"):
-            return "recdu" not in self.keys
-        if column == "reading" and heading.keys == ("recdv",):
-            return "idiff" in self.keys  # The reading may have been entered as a difference.
-        if self.is_maximo and column == "downtime_hours":
-            return heading.keys == ("downtime",) and is_flag(heading)  # Whether the work needs the asset stopped.
-        return (
-            self.is_maximo and column == "failure_mode" and heading.text.lower() == "failurecode"
-        )  # A class of asset.
 
     def _choose(self, column: str, found: list[Heading]) -> Heading:
         """SAP calls the order's text, the equipment's and the location's all "Description"."""
@@ -285,21 +279,22 @@ class _Matcher:
         if "work_type" in self.settled:
             return
         special, columns = reference("headings")["special"], self.mapping.columns
-        if flag := self._find("work_type", special["breakdown"], is_flag):
+        if flag := self._find("work_type", special["breakdown"], lambda heading: heading.is_flag):
             columns.setdefault("work_type", []).insert(0, (flag,))
             self.mapping.certain.add("work_type")
-        if "work_type" in columns and (flag := self._find("work_type", special["job_step"], is_flag)):
+        if "work_type" in columns and (flag := self._find("work_type", special["job_step"], lambda h: h.is_flag)):
             columns["work_type"].insert(0, (flag,))
 
     def _take_planned_flag(self) -> None:
         if "work_type" in self._open():
             names = reference("headings")["special"]["planned"]
-            self._take("work_type", names, lambda heading: is_flag(heading) and bool(heading.values))
+            self._take("work_type", names, lambda heading: heading.is_flag and bool(heading.values))
 
     def _take_downtime_unit(self) -> None:
-        if (downtime := self.mapping.first("downtime_hours")) and not downtime.unit:
+        downtime = self.mapping.first("downtime_hours")
+        if downtime and not downtime.unit:
             names = reference("headings")["special"]["downtime_units"]
-            self.mapping.downtime_unit = self._find("downtime_hours", names, holds_time_units)
+            self.mapping.downtime_unit = self._find("downtime_hours", names, _holds_time_units)
 
     def _take_finer_class(self) -> None:
         given = self.mapping.first("asset_class")
@@ -320,6 +315,9 @@ class _Matcher:
                 continue
             for names in aliases(self.kind, column, "otherwise"):
                 self._take(column, names, fits(column, sql_type, self.keys), certain=column == "completed_at")
+        assets = self.mapping.columns.get("asset_id", [])
+        if len(assets) == 2 and "asset_id" not in self.settled and not self.is_maximo:
+            del assets[2 - is_passed_through(assets[1][0], assets[0][0]) :]
         location = self.mapping.columns.get("location")
         if location and "asset_id" in self._open() and location[0][0].is_one_of("sap_assets"):
             self.mapping.columns["asset_id"] = list(location)
@@ -341,7 +339,7 @@ class _Matcher:
         day = choice[-1]
         if len(choice) not in (1, 3) or (len(choice) == 3 and choice != find_date_parts(self.headings)):
             return choice
-        if mostly(day, lambda value: re.search(r"[1-9]\d?:\d\d|:[0-5][1-9]|:[1-5]0", value)):
+        if day.mostly(lambda value: re.search(r"[1-9]\d?:\d\d|:[0-5][1-9]|:[1-5]0", value)):
             return choice
         listed = {
             key(name)
@@ -357,3 +355,7 @@ class _Matcher:
             if paired and heading is not day and holds_clocks(heading):
                 return (*choice, heading)
         return choice
+
+
+def _holds_time_units(heading: Heading) -> bool:
+    return heading.mostly(lambda value: standard_word("units", value) in HOURS_IN)

@@ -3,12 +3,12 @@
 from collections import Counter
 from dataclasses import dataclass
 
-from wearout.tasks.foundations.database import literal
 from wearout.tasks.pipeline.ingest.grid import Grid
 from wearout.tasks.pipeline.ingest.headings import Heading
 from wearout.tasks.pipeline.ingest.numerals import HOURS_IN, Numeral, currency, is_measure, read_duration, read_numeral
 from wearout.tasks.pipeline.ingest.query import Query, Value, any_problem
 from wearout.tasks.pipeline.ingest.refusals import Undecided, set_aside
+from wearout.tasks.pipeline.ingest.verdicts import verdict_of, verdicts
 from wearout.tasks.pipeline.ingest.words import is_blank, shown, standard_word
 
 _MONEY = ("cost", "downtime_cost_per_hour", "planned_cost", "failure_cost")
@@ -108,11 +108,13 @@ class NumberColumns:
         sizes = " ".join(f"when '{name}' then {size}" for name, size in _SI_SIZES.items())
         return Value(f"round({reading.sql} / case {unit.sql} {sizes} else 1 end, 9)", reading.problem)
 
-    def findings(self, heading: Heading) -> str:
-        """SQL for the findings, such as "pass", written in a column of readings."""
-        found = {spelling.text: standard_word("findings", spelling.text) for spelling in self.odd[heading.index]}
-        cases = [f"when {literal(text)} then '{finding}'" for text, finding in found.items() if finding]
-        return f"case c{heading.index} {' '.join(cases)} end" if cases else "null::varchar"
+    def judged(self, heading: Heading) -> tuple[Value, str]:
+        """A column of readings, and SQL for the findings, such as "pass", that are written in it."""
+        value, cell = self.value("value", heading), f"c{heading.index}"
+        finding, grade = verdicts(self.query, cell, [spelling.text for spelling in self.odd[heading.index]])
+        if grade and not self.query.exists(_is_plain(cell)):
+            value = Value(f"coalesce({value.sql}, {grade})", value.problem)
+        return value, finding
 
     def _read_spellings(self, column: str, heading: Heading) -> list[_Spelling]:
         cell = f"c{heading.index}"
@@ -182,7 +184,7 @@ class NumberColumns:
     ) -> tuple[float | None, str | None]:
         """The number that a spelling stands for, or the message that sets its rows aside."""
         numeral, text = spelling.numeral, spelling.text
-        if is_blank(text) or (column == "value" and standard_word("findings", text)):
+        if is_blank(text) or (column == "value" and verdict_of(self.query.options, text)):
             return None, None
         if column in _MONEY and numeral is None and currency(text.replace("-", "")):
             return 0.0, None  # A spreadsheet's accounting format shows zero as "$ -".

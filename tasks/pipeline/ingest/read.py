@@ -18,6 +18,7 @@ from wearout.tasks.pipeline.ingest.query import Query
 from wearout.tasks.pipeline.ingest.recognise import listed, missing_columns, recognise
 from wearout.tasks.pipeline.ingest.refusals import NotAnExport, Undecided
 from wearout.tasks.pipeline.ingest.rows import TypedRows
+from wearout.tasks.pipeline.ingest.scorer.kinds import take_sure_matches
 from wearout.tasks.pipeline.ingest.sheet import Sheet
 from wearout.tasks.pipeline.ingest.words import shown
 
@@ -75,8 +76,9 @@ def understand(grid: Grid) -> Layout:
             raise grid.doubt
         raise NotAnExport(
             f"its headings ({listed(layout.headings)}) fit no kind of input. "
-            "If it is an export, map its columns with a [[sources]] entry in wearout.toml"
+            "If it is an export, `wearout confirm SITE` proposes a [[sources]] entry for it, or write one yourself"
         )
+    take_sure_matches(mapping, layout.headings, grid.options)
     layout.mapping = mapping
     return layout
 

@@ -6,7 +6,6 @@ from pathlib import PurePosixPath
 from wearout.tasks.foundations.errors import WearoutError
 from wearout.tasks.foundations.kinds import KINDS, Kind
 from wearout.tasks.foundations.names import nearest_names
-from wearout.tasks.pipeline.ingest.content import mostly, only_rises_within
 from wearout.tasks.pipeline.ingest.headings import Heading
 from wearout.tasks.pipeline.ingest.mapping import Mapping, map_columns
 from wearout.tasks.pipeline.ingest.numerals import currency, read_numeral
@@ -120,7 +119,7 @@ def missing_columns(name: str, mapping: Mapping, headings: list[Heading]) -> Wea
         f"{name} looks like {mapping.kind}, but the required column{'s' * plural} {' and '.join(mapping.missing)} "
         f"{'are' if plural else 'is'} missing. Its headings are {listed(headings)}. Export it with "
         f"{'those columns' if plural else 'that column'}, or add a [[sources]] entry to wearout.toml with {fix}. "
-        "`wearout init` proposes such an entry. If the file is something else, give its kind there, or skip = true."
+        "`wearout confirm SITE` proposes one. If the file is something else, give its kind there, or skip = true."
     )
 
 
@@ -213,7 +212,7 @@ def _may_be_parameter(heading: Heading) -> bool:
 
 
 def _holds_readings(heading: Heading) -> bool:
-    return _may_be_parameter(heading) and (mostly(heading, _is_reading) if heading.values else bool(heading.remark))
+    return _may_be_parameter(heading) and (heading.mostly(_is_reading) if heading.values else bool(heading.remark))
 
 
 def _is_reading(value: str) -> bool:
@@ -224,7 +223,7 @@ def _complete_bare_lifetimes(mapping: Mapping, headings: list[Heading], name: st
     """A lone column of numbers needs no exact heading, and lifetimes need no class."""
     filled = [heading for heading in headings if heading.values]
     lone = filled[0] if len(filled) == 1 and not mapping.columns else None
-    if lone and mostly(lone, read_numeral) and (lone.unit or _ABOUT_LIVES.search(f"{lone.text} {class_name(name)}")):
+    if lone and lone.mostly(read_numeral) and (lone.unit or _ABOUT_LIVES.search(f"{lone.text} {class_name(name)}")):
         mapping.columns["age"] = [(lone,)]
     ages = mapping.first("age")
     is_numbered = len(filled) == 2 and ages and re.search(r"(?i)fail|t[bt]f", ages.text)
@@ -236,7 +235,7 @@ def _complete_bare_lifetimes(mapping: Mapping, headings: list[Heading], name: st
 def _warn_of_running_clock(mapping: Mapping, headings: list[Heading]) -> None:
     ages = mapping.first("age")
     machines = next((heading for heading in headings if heading.is_one_of("machines")), None)
-    if ages and machines and machines.index not in mapping.used and only_rises_within(ages, machines):
+    if ages and machines and machines.index not in mapping.used and ages.rises_within(machines) == 1:
         mapping.notes.append(
             f"Warning: {shown(ages.text)} only rises within each {shown(machines.text)}, like a running clock. "
             "Each age is taken as a whole life. If it is a running clock, give the times between failures instead."

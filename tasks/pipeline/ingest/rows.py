@@ -7,7 +7,6 @@ from wearout.tasks.foundations.database import identifier, literal
 from wearout.tasks.foundations.errors import UsageError
 from wearout.tasks.foundations.kinds import FLAG, KINDS, NUMBER, TEXT, TIME
 from wearout.tasks.pipeline.ingest.attributes import attributes_sql
-from wearout.tasks.pipeline.ingest.content import read_failed
 from wearout.tasks.pipeline.ingest.date_columns import DateColumns
 from wearout.tasks.pipeline.ingest.dates import read_moment
 from wearout.tasks.pipeline.ingest.forms import unit_in_cell
@@ -20,8 +19,11 @@ from wearout.tasks.pipeline.ingest.numerals import read_numeral
 from wearout.tasks.pipeline.ingest.query import Query, Value, any_problem, first_of
 from wearout.tasks.pipeline.ingest.staging import fresh_name
 from wearout.tasks.pipeline.ingest.text_columns import WORD_TABLES, failed_value, text_value, yes_or_no_value
-from wearout.tasks.pipeline.ingest.words import is_blank, key, shown, standard_word
+from wearout.tasks.pipeline.ingest.verdicts import verdicts
+from wearout.tasks.pipeline.ingest.words import is_blank, key, read_failed, shown, standard_word
 
+_ENTERED_SOON, _ENTERED_IN_THE_SHIFT, _ENTERED_BY_HABIT = "15 minutes", "12 hours", "3 days"
+_A_HABIT = 3
 _RULES = {TIME: "unreadable_date", NUMBER: "unreadable_number", FLAG: "unreadable_flag", TEXT: "damaged_identifier"}
 
 
@@ -70,7 +72,11 @@ class TypedRows:
             end = values["completed_at"]
             values["completed_at"] = Value(f"case when {given} then {end.sql} end", end.problem)
         if reading := self.mapping.first("value"):
-            values["finding"] = Value(f"coalesce({values['finding'].sql}, {self.numbers.findings(reading)})")
+            spelt = [spelling.text for spelling in self.numbers.odd[reading.index]]
+            written, _ = verdicts(self.query, f"c{reading.index}", spelt)
+            values["finding"] = Value(f"coalesce({values['finding'].sql}, {written})")
+        elif (finding := self.mapping.first("finding")) and (grade := verdicts(self.query, f"c{finding.index}")[1]):
+            values["value"] = Value(grade)
         if self.mapping.parameters:
             values |= self._one_row_per_reading()
         problems = {column: value.problem for column, value in values.items() if value.problem}
@@ -100,6 +106,8 @@ class TypedRows:
             {"order by source_row, parameter" if self.mapping.parameters else ""}"""
         )
         self._leave_out_rows_that_say_nothing(table)
+        if {"reported_at", "completed_at"} <= self.mapping.columns.keys():
+            self._accept_late_entries(table)
         return table
 
     def _leave_out_rows_that_say_nothing(self, table: str) -> None:
@@ -185,8 +193,7 @@ class TypedRows:
     def _one_row_per_reading(self) -> dict[str, Value]:
         """Each filled cell of a parameter's column becomes a row; a row with none still counts once."""
         parameters = self.mapping.parameters
-        readings = [self.numbers.value("value", heading) for heading in parameters]
-        findings = [self.numbers.findings(heading) for heading in parameters]
+        readings, findings = map(list, zip(*map(self.numbers.judged, parameters), strict=True))
         filled = [
             f"case when coalesce({value.sql}::varchar, {finding}, {value.problem or 'null'}) is not null then {at} end"
             for at, (value, finding) in enumerate(zip(readings, findings, strict=True))
@@ -217,7 +224,7 @@ class TypedRows:
         return [name if short.count(name) == 1 else h.text for name, h in zip(short, parameters, strict=True)]
 
     def _completion(self) -> str:
-        """A completion seems to precede its report after midnight, with no time of day, or as the clocks change."""
+        """A completion seems to precede its report after midnight, with no time of day, or when entered afterwards."""
         zone = literal(self.query.options.timezone)
         reported, completed = (f"timezone({zone}, timezone('UTC', {name}))" for name in ("reported_at", "completed_at"))
         if self._clocks_of_one_day():
@@ -230,3 +237,13 @@ class TypedRows:
             when reported_at - completed_at < interval 1 hour and {reported} - {hour_before} != interval 1 hour
                 then reported_at
             else completed_at end"""
+
+    def _accept_late_entries(self, table: str) -> None:
+        """An order may be entered just after its job. Where that is the plant's habit, it may be days after."""
+        is_late = "completed_at < reported_at and reported_at - completed_at <= interval '{}'".format
+        [(count,)] = self.query.db.execute(f"select count_if({is_late(_ENTERED_IN_THE_SHIFT)}) from {table}").fetchall()
+        if count:
+            late = is_late(_ENTERED_BY_HABIT if count >= _A_HABIT else _ENTERED_SOON)
+            [(count,)] = self.query.db.execute(f"update {table} set reported_at = completed_at where {late}").fetchall()
+        if count:
+            self.query.notes.append(f"Orders entered just after the job date from its end: {count:,}.")

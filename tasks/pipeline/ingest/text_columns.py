@@ -4,12 +4,12 @@ import re
 from collections import defaultdict
 
 from wearout.tasks.foundations.database import literal
-from wearout.tasks.pipeline.ingest.content import is_flag, read_failed
 from wearout.tasks.pipeline.ingest.grid import Layout
 from wearout.tasks.pipeline.ingest.headings import Heading
 from wearout.tasks.pipeline.ingest.query import Query, Value, any_problem
 from wearout.tasks.pipeline.ingest.refusals import set_aside
-from wearout.tasks.pipeline.ingest.words import is_blank, key, reference, shown, standard_word, yes_or_no
+from wearout.tasks.pipeline.ingest.verdicts import verdicts
+from wearout.tasks.pipeline.ingest.words import is_blank, key, read_failed, reference, shown, standard_word, yes_or_no
 
 _IDENTIFIERS = ("asset_id", "work_order_id", "system_id", "member")
 WORD_TABLES = {
@@ -28,10 +28,17 @@ _SEVERAL_ASSETS = r"\([^()\sa-z]+\), ?.+ \([^()\sa-z]+\)$"
 def text_value(query: Query, layout: Layout, column: str, heading: Heading, *, is_last: bool) -> Value:
     """A column's text. `is_last` says that no other column stands in where this one is blank."""
     cell = f"c{heading.index}"
-    if column == "work_type" and heading.is_one_of("breakdown") and is_flag(heading):
+    if column == "work_type" and heading.is_one_of("breakdown") and heading.is_flag:
         return Value(_marks(query, cell, "breakdown", is_last))
-    if column == "work_type" and heading.is_one_of("job_step") and is_flag(heading):
+    if column == "work_type" and heading.is_one_of("job_step") and heading.is_flag:
         return Value(_marks(query, cell, "job step", is_last))
+    if column == "status" and heading.is_one_of("cancelled") and heading.is_flag:
+        marked = [text for text, _, _ in query.spellings(cell) if yes_or_no(text)]
+        return Value(f"case when {cell} in ({', '.join(map(literal, marked or ['']))}) then 'cancelled' end")
+    if column == "status" and (phases := _phases(heading)):
+        return Value(query.translate(f"ltrim({cell}, '0')", phases))
+    if column == "finding":
+        return Value(verdicts(query, cell, keep_unknown=True)[0])
     text = without_placeholders(query, cell)
     if column in _IDENTIFIERS:
         return _identifier(query, layout, column, heading, text)
@@ -40,6 +47,12 @@ def text_value(query: Query, layout: Layout, column: str, heading: Heading, *, i
         spellings = [spelling for spelling, _, _ in query.spellings(text)]
         return Value(query.translate(text, {word: _standard(table, word) for word in spellings}))
     return Value(text)
+
+
+def _phases(heading: Heading) -> dict[str, str | None]:
+    """The status that each number stands for, under one of SAP's headings for a phase."""
+    phases = (phases for name, phases in reference("headings")["phases"].items() if key(name) in heading.keys)
+    return next(phases, {})
 
 
 def _standard(table: str, word: str) -> str:

@@ -81,6 +81,14 @@ def yes_or_no(text: str) -> bool | None:
     return False if word in word_set("no") else None
 
 
+def read_failed(text: str, *, yes_means: bool = True) -> bool | None:
+    """Whether a cell of a lifetimes file says that the unit failed. None if it says neither."""
+    if key(text) in word_set("failed") | word_set("survived"):
+        return key(text) in word_set("failed")
+    flag = yes_or_no(text)
+    return None if flag is None else flag == yes_means
+
+
 def one_line(text: str) -> str:
     """A text with single spaces and no control characters."""
     return " ".join(_CONTROLS.sub(" ", unicodedata.normalize("NFC", text)).replace("\ufeff", "").split())

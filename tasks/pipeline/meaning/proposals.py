@@ -5,10 +5,13 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from wearout.tasks.foundations.database import Connection, identifier
+from wearout.tasks.foundations.figures import counted
 from wearout.tasks.foundations.settings.meaning import code_key
+from wearout.tasks.pipeline.ingest.hints import suggested_by
 from wearout.tasks.pipeline.meaning.behaviour import Behaviour
 from wearout.tasks.pipeline.meaning.builtin import bare_words, builtin
 from wearout.tasks.pipeline.meaning.reading import Reader, Reading
+from wearout.tasks.pipeline.meaning.statuses import Statuses
 from wearout.tasks.pipeline.meaning.type_codes import TypeCodes, hints
 
 TEXTS_READ_PER_CODE = 2000
@@ -24,6 +27,11 @@ CONVINCING = 2
 FEW_FAILURES = 0.02
 # Beside a sure code for failures, one that is this rare and shows no sign of any holds up no first run.
 RARE = 0.002
+# Nor does one with this share of the failures' rows, which is larger where a code names them outright.
+MINOR = {False: 0.01, True: 0.05}
+# Nor does a status that has less than this share of the orders.
+RARE_STATUS = 0.05
+FEWEST_FOR_A_BACKLOG = 10
 
 
 class Proposal(NamedTuple):
@@ -99,20 +107,40 @@ def _kind_of_text(reading: Reading) -> str:
 def propose_work_types(evidence: dict[str, Evidence], codes: TypeCodes) -> dict[str, Proposal]:
     """A proposal for each of a site's codes. Every plant has failures, so some code is likely to hold them."""
     found = {code: _propose(code, codes, its) for code, its in evidence.items()}
+    unknown = [code for code in evidence if codes.meaning(code) is None]
+    if any(map(_is_trade, unknown)) and not any(hints(code) for code in evidence if code not in unknown):
+        # These are causes of stops, and only the plant knows which of them are breakdowns.
+        return found | {code: _propose_cause(code, evidence[code]) for code in unknown}
     failures = sum(evidence[code].rows for code, its in found.items() if its.meaning == "failure" and its.is_sure)
     orders = sum(its.rows for its in evidence.values())
     if failures >= FEW_FAILURES * orders:
+        is_named = any(its.meaning == "failure" and "failure" in hints(code) for code, its in found.items())
         for code, its in found.items():
-            if its.meaning == "ignore" and not its.is_sure and evidence[code].rows < RARE * orders:
-                found[code] = Proposal("ignore", f"it is rare, and nothing suggests failures: {its.why}")
+            if not its.is_sure and evidence[code].rows < max(RARE * orders, failures * MINOR[is_named]):
+                meaning = "ignore" if its.meaning == "failure" else its.meaning
+                found[code] = Proposal(meaning, f"it is rare, and another code holds the failures: {its.why}")
         return found
     signs = {code: _signs(code, its) for code, its in evidence.items() if not found[code].is_plain}
     if signs:
         likeliest = max(signs, key=lambda code: (sum(signs[code].values()), evidence[code].rows))
-        if found[likeliest].meaning != "failure" or not found[likeliest].is_sure:
+        weight, is_planned = sum(signs[likeliest].values()), found[likeliest].is_sure
+        if not found[likeliest].is_sure or (found[likeliest].meaning != "failure" and weight >= 0):
             why = "; ".join(["hardly any other order is a failure, and this code is the likeliest", *signs[likeliest]])
-            found[likeliest] = Proposal("failure", why, is_sure=sum(signs[likeliest].values()) > 0)
+            others = [its for code, its in found.items() if code != likeliest]
+            is_the_only = bool(others) and sum(not its.is_sure for its in others) <= 1 and not is_planned
+            found[likeliest] = Proposal("failure", why, is_sure=weight >= CONVINCING or (weight > 0 and is_the_only))
     return found
+
+
+def _is_trade(code: str) -> bool:
+    return "trade" in suggested_by(code) and not hints(code)
+
+
+def _propose_cause(code: str, evidence: Evidence) -> Proposal:
+    is_fault = "failure" in suggested_by(code) or evidence.kinds["fault"] >= 0.5 * evidence.rows
+    if _is_trade(code) or is_fault:
+        return Proposal("failure", "it names a technical cause", is_sure=False)
+    return Proposal("ignore", "it names no technical cause", is_sure=False)
 
 
 def _propose(code: str, codes: TypeCodes, evidence: Evidence) -> Proposal:
@@ -135,12 +163,12 @@ def _propose(code: str, codes: TypeCodes, evidence: Evidence) -> Proposal:
         return Proposal("failure", why)
     if weight <= -CONVINCING:
         return _planned(evidence.kinds, why)
-    guess = "failure" if weight > 0 else told.meaning
+    guess = "failure" if weight > 0 and not is_read else told.meaning
     return Proposal(guess, "; ".join([told.why, *signs]), is_sure=False)
 
 
 def _from_the_name(code: str, kinds: Counter[str]) -> Proposal | None:
-    suggested = hints(code)
+    suggested = list(hints(code))
     if len(suggested) > 1 and "preventive" in suggested:
         suggested.remove("preventive")
     if len(suggested) != 1:
@@ -207,6 +235,12 @@ def propose_from_texts(kinds: Counter[str]) -> Proposal:
     return Proposal("ignore", "its texts tell of no fault and no replacement", is_sure=False)
 
 
+class StatusCount(NamedTuple):
+    rows: int
+    completed_share: float | None
+    """The share of its orders with a completion date, if the file has that column."""
+
+
 def propose_status(status: str, completed_share: float | None) -> Proposal:
     """`completed_share` is the share of its orders with a completion date, if the file has that column."""
     words = bare_words(status)
@@ -214,15 +248,41 @@ def propose_status(status: str, completed_share: float | None) -> Proposal:
         if any(word.startswith(tuple(starts)) for word in words):
             return Proposal(meaning, "its wording suggests it")
     if completed_share is None:
-        return Proposal("done", "a guess: the file has no completion dates to go by")
+        return Proposal("done", "Is this status done, open or cancelled? No dates of completion tell", is_sure=False)
     why = f"{completed_share:.0%} of these orders have a completion date"
-    return Proposal("done" if completed_share >= 0.5 else "open", why)
+    # An order with no completion may as well be cancelled as open.
+    return Proposal("done" if completed_share >= 0.5 else "open", why, is_sure=completed_share >= 0.9)
 
 
-def status_counts(db: Connection, table: str, *, has_completion: bool) -> dict[str, tuple[int, float | None]]:
-    """For each raw status, its number of rows and the share of them that are completed."""
+def propose_statuses(counts: dict[str, StatusCount], known: Statuses, orders: int) -> dict[str, Proposal]:
+    """For each status that is not known, or whose usual meaning the export as a whole belies."""
+    found = {}
+    has_none_closed = is_backlog(counts, known, orders)
+    for status, (rows, share) in counts.items():
+        if known.meaning(status) is None:
+            meaning, why, is_sure, _ = propose_status(status, share)
+            asked = sum(not proposal.is_sure for proposal in found.values())
+            is_minor = rows < RARE_STATUS * orders or asked >= 2
+            found[status] = Proposal(meaning, f"{counted(rows, 'row')}; {why}", is_sure or is_minor)
+        elif has_none_closed and known.meaning(status) == "open" and (share or 0) >= 0.9 and not known.is_own(status):
+            found[status] = Proposal("done", f"no order is closed, yet {share:.0%} of these have a completion")
+    if has_none_closed and not any(proposal.meaning == "done" for proposal in found.values()):
+        done = (word for status in counts if known.meaning(status) == "done" for word in bare_words(status))
+        for token in sorted(set(done).intersection(builtin("codes")["status_words"]["confirmed"])):
+            found[token.upper()] = Proposal("open", "no order is closed. Take this line out once some are")
+    return found
+
+
+def is_backlog(counts: dict[str, StatusCount], known: Statuses, orders: int) -> bool:
+    """Whether nearly every order has a status, and none is closed."""
+    has_statuses = sum(count.rows for count in counts.values()) >= max(0.9 * orders, FEWEST_FOR_A_BACKLOG)
+    return has_statuses and not any(map(known.is_closed, counts))
+
+
+def status_counts(db: Connection, table: str, *, has_completion: bool) -> dict[str, StatusCount]:
+    """For each raw status, the commonest first."""
     rows = db.execute(
         f"""select status, count(*), count(completed_at) / count(*) from {identifier(table)}
         where status is not null and rule is null group by status order by count(*) desc, status"""
     ).fetchall()
-    return {status: (count, share if has_completion else None) for status, count, share in rows}
+    return {status: StatusCount(count, share if has_completion else None) for status, count, share in rows}

@@ -28,6 +28,14 @@ class Statuses:
         words = key.split()
         return self._of_token_list(words) or self._of_code_and_wording(words) or self._of_plain_words(words)
 
+    def is_closed(self, status: str) -> bool:
+        """Whether it is done, and by more than the confirmation of its hours."""
+        rest = [word for word in _key(status).split() if word not in builtin("codes")["status_words"]["confirmed"]]
+        return bool(rest) and self.meaning(status) == "done" and self.meaning(" ".join(rest)) == "done"
+
+    def is_own(self, status: str) -> bool:
+        return _key(status) in self._own
+
     def unknown_tokens(self, status: str | None) -> set[str]:
         """The tokens that were passed over in a list whose other tokens gave its meaning."""
         key = _key(status or "")

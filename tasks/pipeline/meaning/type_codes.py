@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from typing import Literal
 
 from wearout.tasks.foundations.settings.meaning import code_key
@@ -73,15 +73,26 @@ class TypeCodes:
         return TypeMeaning("replacement", "unless_denied" if "replacement" in hints(key) else "if_named")
 
 
+@lru_cache(maxsize=4096)
 def hints(code: str) -> list[str]:
     """The meanings that the words of a code suggest, such as `failure` for `BD`, `ZCOR` or `Correctivo mecánico`."""
-    words = set(bare_words(code))
+    spelt = bare_words(code)
+    if denied := next((at for at, word in enumerate(spelt[:-1], 1) if is_negation(word)), None):
+        # "Not planned" is a failure, and "no failure" is none.
+        opposites = {"preventive": "failure", "failure": "ignore"}
+        if found := [opposites[meaning] for meaning in hints(" ".join(spelt[denied:])) if meaning in opposites]:
+            return found[:1]
+    words = {*spelt, "".join(spelt)}
     found = [meaning for meaning, suggestive in builtin("codes")["hints"].items() if words.intersection(suggestive)]
     # SAP's customers start their own codes with Z. "PM01" is no hint of planned work, so only failures are sought.
     letters = {run.removeprefix("z") for run in re.findall("[a-z]+", " ".join(words))}
     starts = tuple(builtin("codes")["hint_starts"]["failure"])
     is_corrective = any(run.startswith(starts) or run in builtin("codes")["hints"]["failure"] for run in letters)
     return ["failure", *found] if is_corrective and "failure" not in found else found
+
+
+def is_negation(word: str) -> bool:
+    return "".join(bare_words(word)) in builtin("codes")["hint_starts"]["negations"]
 
 
 @cache

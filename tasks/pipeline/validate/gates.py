@@ -16,6 +16,9 @@ from wearout.tasks.pipeline.ingest.sheet import Sheet
 # Records that fill an old or a new Excel sheet, below one heading row.
 FULL_SHEET_ROWS = (65_535, 1_048_575)
 
+# A word that comes this often among verdicts is one of them, and no slip.
+REPEATED_VERDICT = 2
+
 
 @dataclass(frozen=True)
 class Extent:
@@ -34,6 +37,8 @@ def check_set_aside(db: Connection, sheet: Sheet, name: str, rows: int, limits: 
         f"select rule, count(*), min(source_row), arg_min(message, source_row) from {sheet.table} "
         "where rule is not null group by rule order by count(*) desc, rule"
     ).fetchall()
+    if causes:
+        _check_one_sided(db, sheet, name, limits)
     for setting, no_asset in (("max_set_aside_share", False), ("max_no_asset_share", True)):
         counted = [cause for cause in causes if (cause[0] == "missing_asset_id") == no_asset]
         failed = sum(cause[1] for cause in counted)
@@ -53,10 +58,42 @@ def check_set_aside(db: Connection, sheet: Sheet, name: str, rows: int, limits: 
             )
 
 
+def _check_one_sided(db: Connection, sheet: Sheet, name: str, limits: Loading) -> None:
+    """Refuse a column whose bad news was set aside while its good news loaded, however few the rows."""
+    if sheet.kind == "inspections":
+        found = db.execute(
+            f"""select count(*), min(source_row), message from {sheet.table}
+            where rule in ('unreadable_number', 'unknown_finding') and parameter in (
+                select parameter from {sheet.table} where rule is null
+                group by parameter having count_if(finding = 'ok') >= count(*) / 2)
+            group by message having count(*) >= {REPEATED_VERDICT} order by 1 desc, 2 limit 1"""
+        ).fetchall()
+        what = "verdicts were set aside while the good ones loaded"
+        fix = 'Say what the word means in a [[sources]] entry, as in findings = { WORD = "critical" }'
+    elif sheet.kind == "work_orders":
+        is_lost = "rule is not null and rule <> 'missing_asset_id'"
+        found = db.execute(
+            f"""select count_if({is_lost}) as lost, min(source_row) filter ({is_lost}),
+                arg_min(message, source_row) filter ({is_lost})
+            from {sheet.table} where work_type = 'failure'
+            having lost >= {limits.min_rows_to_stop} and lost > {max(0.5, limits.max_set_aside_share)} * count(*)
+                and exists (from {sheet.table} where work_type <> 'failure' and rule is null)"""
+        ).fetchall()
+        what, fix = "failures, most of those in the file, were set aside while other orders loaded", "Mend that column"
+    else:
+        return
+    for count, row, message in found:
+        raise WearoutError(
+            f"{sheet.source_file}: {count:,} {what}, so the results would look better than the plant is, and the file "
+            f"was refused. As in row {row}: {message} {fix}, or answer with `wearout confirm SITE`. To load the rest "
+            f"as it is, set accept = [{json.dumps(escape(name), ensure_ascii=False)}] under [loading] in wearout.toml."
+        )
+
+
 def _mapping_fix(sheet: Sheet, rule: str) -> str:
     """Where most rows have one fault, a column is likelier to be wrongly mapped than the rows to be wrong."""
     if rule in ("unmapped_work_type", "unknown_status"):
-        return " `wearout init SITE` prints the lines that wearout.toml lacks."
+        return " `wearout confirm SITE` asks what wearout.toml lacks."
     entry = "in a [[sources]] entry of wearout.toml"
     if rule == "completed_before_reported":
         return f' If {sheet.headings["completed_at"]} is no date of completion, set columns.completed_at = "" {entry}.'

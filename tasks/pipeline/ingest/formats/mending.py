@@ -3,7 +3,6 @@
 import re
 from collections.abc import Callable
 
-from wearout.tasks.pipeline.ingest.content import mostly
 from wearout.tasks.pipeline.ingest.dates import is_date
 from wearout.tasks.pipeline.ingest.grid import Layout
 from wearout.tasks.pipeline.ingest.headings import Heading
@@ -51,11 +50,11 @@ def _test(heading: Heading, is_free_text: bool) -> Callable[[str], bool]:
     shapes = set(map(_shape, heading.samples))
     if is_free_text:
         return lambda _: True
-    if mostly(heading, is_date):
+    if heading.mostly(is_date):
         return lambda cell: not cell or is_date(cell)
-    if mostly(heading, read_numeral):
+    if heading.mostly(read_numeral):
         return lambda cell: not cell or read_numeral(cell) is not None
-    if not heading.values or mostly(heading, lambda value: " " in value, 0.1):
+    if not heading.values or heading.mostly(lambda value: " " in value, 0.1):
         # Words in a column of words may well have had the separator in them.
         return lambda _: True
     return lambda cell: _shape(cell) in shapes
