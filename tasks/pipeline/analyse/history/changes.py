@@ -17,7 +17,7 @@ COMPARED = ("assets", "pm_intervals", "fits", "components", "risk_ranking", "sys
 BY_IMPORTANCE = ("fault", "approval", "advice", "system", "closed", "aside")
 
 # Smaller movements are left out, since a list that is long every night is not read.
-LEAST_MOVES = {
+LEAST_MOVES: dict[str, Any] = {
     # A cost, as a share of itself.
     "cost_share": 0.01,
     # The interval of a renamed class, which is held afresh, as a share of itself.

@@ -1,6 +1,7 @@
 """The schedulers' file: work that is due or has changed, under keys that last."""
 
 from datetime import timedelta
+from typing import Any
 
 from wearout.sql import query
 from wearout.tasks.foundations.settings.faults import criticality_key
@@ -35,7 +36,7 @@ ORDER_WARNINGS = {
 def list_work(work: Workspace) -> None:
     """Find the work that is needed, move each job on to its next state, and give it a priority and a day."""
     today, horizon_days = work.site.local(work.as_of).date(), work.settings.site.horizon_days
-    rules = {
+    rules: dict[str, Any] = {
         "require_approval": work.settings.work_list.require_approval,
         "records_stopped": work.site.has_stopped_by(work.as_of),
         "horizon_end": today + timedelta(days=horizon_days),
@@ -44,6 +45,8 @@ def list_work(work: Workspace) -> None:
     work.db.execute(query("history/macros"))
     read_issued_jobs(work)
     _find_needed_work(work)
+    if not (work.has_rows("needed_work") or work.has_rows("issued_jobs")):
+        return
     store_name_keys(work, "needed_work issued_jobs open_orders last_renewals", "component position")
     store_asset_keys(work)
     work.make("history/keyed_jobs", "history/ended_jobs", "history/named_orders", "history/covered_jobs", **rules)
