@@ -14,7 +14,8 @@ select asset_class, component, action, held_interval, age_unit, current_interval
        case when query is not null then approval || ', and an answer is queried'
             when advice_moved then approval || ', but the advice has moved'
             when approval = 'proposed' and weak_evidence then 'proposed, on weak evidence' else approval end as status,
-       age_clock, format('{:,g} {}', round(approved_amount, 1), approved_unit) as approved_as,
+       age_clock,
+       format('{:,.10g} {} by the {}', round(approved_amount, 1), approved_unit, approved_clock) as approved_as,
        nullif(concat_ws(', ', decided_by, decided_on), '') as last_decided,
        concat_ws(' ', query, pm_intervals.reason) as reason
 from pm_intervals

@@ -209,7 +209,7 @@ def _is_safe(word: str, target: str) -> bool:
         return bool(is_doubled) or is_cut
     if len(word) != len(target):
         longer = max(word, target, key=len)
-        before, letter, after = longer[at - 1 : at + 2]
+        before, letter, after = longer[at - 1], longer[at], longer[at + 1]
         if letter == before or is_long:
             return True
         is_in_cluster = _VOWELS.isdisjoint({before, after})

@@ -63,7 +63,7 @@ INTERVALS = Form(
         FormColumn("Counted by", "age_clock", width=9),
         FormColumn("confirm_unusual", width=10, choices=("yes",), hint="Only for an interval that has been queried."),
         *_SIGNATURE,
-        FormColumn("Approved so far", "approved_as"),
+        FormColumn("Approved so far", "approved_as", width=26),
         FormColumn("Last decided", "last_decided", width=24),
         FormColumn("Failures seen", "failures", "whole", 9),
         FormColumn("Grounds", "reason", "long", 90),

@@ -4,10 +4,11 @@ A row of a form holds up to four answers, and each stands or falls alone: a new 
 """
 
 import hashlib
+import re
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass
-from datetime import date, datetime
+from datetime import UTC, date, datetime
 from typing import Any
 
 from wearout.tasks.foundations.names import name_key
@@ -84,9 +85,15 @@ def received(work: Workspace, earlier: EarlierRuns, given: Iterable[Answer]) -> 
     for answer in answers:
         site, logged = SiteShown.from_text(answer.row["based_on_run"]), earlier.log.get(answer.decision_id)
         if site and (logged["other_site"] is not None if logged else not earlier.made(answer.run, site)):
-            answer.row["other_site"] = site.name
+            answer.row |= {"other_site": site.name, "is_news": not logged or _is_in_inbox(work, answer.row)}
             answer.refuse(f"Its workbook was made for another site, {site.name}.")
     return answers
+
+
+def _is_in_inbox(work: Workspace, row: Row) -> bool:
+    """Whether a row's file is still there, and has not been saved over."""
+    path = work.site.inbox / re.sub(r"\[[^\[]*\]$", "", row["source_file"])
+    return path.is_file() and path.stat().st_mtime <= row["loaded_at"].replace(tzinfo=UTC).timestamp()
 
 
 def _without_repeats(answers: Iterable[Answer]) -> list[Answer]:
@@ -204,13 +211,13 @@ def log_answers(work: Workspace, answers: list[Answer], log: Table = DECISION_LO
     overruled = [each for each in answers if each.outcome == "overruled"]
     conflict = "is in conflict. To settle it, answer again in a new review.xlsx."
     warn(work, overruled, "conflicting_decisions", conflict, log)
-    foreign = {(each.row["source_file"], each.row["other_site"]) for each in answers if "other_site" in each.row}
+    foreign = {(each.row["source_file"], each.row["other_site"]) for each in answers if each.row.get("is_news")}
     for file, site in sorted(foreign):
         work.notice(
             "warning",
             "other_site",
-            f"{file} was refused: it was made for another site, {site}, and not for this {work.site.name}. Take the "
-            "file out with wearout withdraw. If its answers are meant for this site, clear its column based_on_run.",
+            f"{file} was refused: it was made for another site, {site}, and this is {work.site.name}. Move it out of "
+            "the inbox or, if its answers are meant for this site, clear its column based_on_run.",
         )
     rows = [
         each.row

@@ -183,6 +183,8 @@ def _approval(answer: Answer, group: Row) -> Row:
     row["advice_moved"] = _differ(then, tonight) and (not approved or _differ(chosen, tonight))
     when = (f" by {row['decided_by']}" if row["decided_by"] else "") + f" on {answer.day}"
     what = f"replace at {interval}" if interval else _in_words(chosen)
+    if interval and interval.unit == "hours" and interval.clock != group["age_clock"]:
+        what += f" by the {interval.clock}"
     story = f"Approved{when}: {what}." if approved else f"Rejected{when}."
     if row["advice_moved"]:
         story += f" The advice was then to {_in_words(then)}, and is now to {_in_words(tonight)}."

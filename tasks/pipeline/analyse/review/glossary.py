@@ -11,7 +11,7 @@ from wearout.tasks.foundations.tables.review import GLOSSARY_LOG
 from wearout.tasks.pipeline.analyse.review.answers import HAS_TIME, Answer, Row, log_answers, received, rows_of, settle
 from wearout.tasks.pipeline.analyse.review.earlier_runs import EarlierRuns
 from wearout.tasks.pipeline.analyse.workspace import Workspace
-from wearout.tasks.pipeline.meaning.orders import language_of
+from wearout.tasks.pipeline.meaning.orders import CASES_PER_BATCH, language_of
 from wearout.tasks.pipeline.meaning.phrases import Phrase, PhraseFinder, phrase_of
 from wearout.tasks.pipeline.meaning.reading import Reader, Reading
 from wearout.tasks.pipeline.meaning.scope import scope_of
@@ -99,11 +99,13 @@ def _store_classes(work: Workspace, classes: Entries) -> None:
 
 def _store_meanings(work: Workspace, entries: dict[tuple[str, str], Entries]) -> None:
     """Make `glossed_rows`. Orders that say the same are judged once."""
-    rows = []
+    rows: list[Row] = []
     if entries:
         glossary = Glossary(entries, work.settings.vocabulary, language_of(work.db, "work_orders"))
-        cases = rows_of(work, f"select distinct {', '.join(_CASE)} from work_orders")
-        rows = [case | meaning for case in cases if (meaning := glossary.meaning(case))]
+        found = work.db.execute(f"select distinct {', '.join(_CASE)} from work_orders")
+        while batch := found.fetchmany(CASES_PER_BATCH):
+            cases = (dict(zip(_CASE, values, strict=True)) for values in batch)
+            rows += [case | meaning for case in cases if (meaning := glossary.meaning(case))]
     types = dict.fromkeys(_CASE[:4], "VARCHAR") | dict.fromkeys(_CASE[4:], "BOOLEAN") | _MEANING
     work.store("glossed_cases", {name: [row.get(name) for row in rows] for name in types}, **types)
     work.make("review/glossed_rows")
@@ -124,6 +126,8 @@ class Glossary:
     def meaning(self, order: Row) -> Row | None:
         """The columns of `_MEANING`, or None if no answer changes the order."""
         found, code = self._finder.find(order["description"] or ""), term_key("activity", order["activity_code"] or "")
+        if not found and code not in self._code_types and code not in self._code_parts:
+            return None
         types = [self._types[phrase] for phrase in found if phrase in self._types] + [self._code_types.get(code)]
         typed = next((each for each in types if each), None)
         if order["type_given"] or (typed and typed.meaning == order["work_type"]):
@@ -132,7 +136,7 @@ class Glossary:
         named = None
         if not order["part_given"]:
             parts = [self._parts[phrase] for phrase in found if phrase in self._parts]
-            named, part = self._part(order, meaning.get("new_type", order["work_type"]), parts)
+            named, part = self._part(order, typed.meaning if typed else order["work_type"], parts)
             component = part.get("new_component", order["component"])
             if component is None and (by_code := self._code_parts.get(code)) and _is_part(by_code):
                 named, part = by_code, {"is_renamed": True, "new_component": by_code.meaning}
