@@ -18,6 +18,7 @@ WORD_TABLES = {
     "finding": "findings",
     "structure": "structures",
     "decision": "decisions",
+    "term_kind": "term_kinds",
     "consequence": "consequences",
 }
 _NAME_AND_CODE = re.compile(r"(.+?) \(((?=[^()]*[0-9A-Z])[^()\sa-z]+)\)")

@@ -28,3 +28,11 @@ def test_the_forms_own_cell_beats_a_column_of_the_engineers(read, own, yellow, e
     before = f"asset_class,component,{own},Status,decision,interval,age_unit\npump,seal,7,x,approve,{yellow},hours\n"
     after = f"asset_class,component,decision,interval,age_unit,{own}\npump,seal,approve,{yellow},hours,7\n"
     assert intervals(read(before)) == intervals(read(after)) == [(expected, "hours")]
+
+
+def test_a_glossarys_words_are_read_however_they_are_spelt(read):
+    found = read("term,term_kind,work_type\nstorm,PHRASE,Ignore\nSUP,Code,failure\n")
+    assert [(row["term_kind"], row["work_type"]) for row in found.rows] == [
+        ("phrase", "ignore"),
+        ("activity", "failure"),
+    ]
