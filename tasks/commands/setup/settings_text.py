@@ -7,8 +7,9 @@ from datetime import date
 from wearout.tasks.commands.setup.registers import sort_attributes
 from wearout.tasks.commands.setup.source_text import source_sections
 from wearout.tasks.commands.setup.survey import Code, Survey
-from wearout.tasks.commands.setup.toml_text import assignment, comment, printable, proposed
+from wearout.tasks.commands.setup.toml_text import assignment, comment, printable, proposed, string
 from wearout.tasks.foundations.figures import counted
+from wearout.tasks.pipeline.ingest.verdicts import GRADES
 from wearout.tasks.pipeline.meaning.statuses import Statuses
 
 SAMPLE_TEXTS = 3
@@ -68,6 +69,7 @@ def settings_text(survey: Survey) -> str:
         _known_statuses(survey) + _status_lines(survey),
         *(lines + _flag_lines(survey, pattern) for pattern, lines in source_sections(survey)),
         _codes_asked_together(survey.codes.values()),
+        *map(_verdict_limits, sorted(survey.graded)),
         _routine_rule(survey),
         _vocabulary(survey),
         _CLOSING.splitlines() + _defaults(survey),
@@ -183,6 +185,15 @@ def _status_lines(survey: Survey) -> list[str]:
         for name, (meaning, why, is_sure, _) in survey.status_proposals.items()
     ]
     return ["# What each status means: done, open or cancelled.", "[statuses]", *lines[:MAX_CODES]] if lines else []
+
+
+def _verdict_limits(parameter: str) -> list[str]:
+    return [
+        "# CONFIRM: a verdict of caution (1) opens a fault, and a critical one (2) is to be mended now.",
+        f"[parameters.{string(parameter)}]",
+        assignment("alarm", GRADES["caution"]),
+        assignment("failure", GRADES["critical"]),
+    ]
 
 
 def _routine_rule(survey: Survey) -> list[str]:

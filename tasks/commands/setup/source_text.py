@@ -81,6 +81,8 @@ def _section(
     text = [*comment(", ".join(names)), "[[sources]]", assignment("files", files)]
     if sheets and not is_for_all:
         text.append(assignment("sheet", sheets[0] if len(sheets) == 1 else sheets))
+    if ("kind",) in lines and entries[0].kind in ("work_orders", "assets"):
+        text.append("# complete = true  # if each export is the whole list, so that a record that one lacks is gone")
     for table in ("", "columns", "constants", "findings", "classes"):
         own = {key[-1]: line for key, line in lines.items() if "".join(key[:-1]) == table}
         if own and table == "classes":

@@ -18,6 +18,7 @@ from wearout.tasks.foundations.site import SETTINGS_FILE, Site
 from wearout.tasks.pipeline.warehouse.inbox import InboxFile, list_inbox
 
 CODES_PRINTED = 25
+MANY_REPEATS = 0.25
 _NO_KIND = "its values fit no kind of input. If it is an export, give its kind in a [[sources]] entry"
 
 
@@ -120,6 +121,10 @@ def total_lines(survey: Survey, totals: Totals, questions: list[Question]) -> li
         lines.append("Warning: no order is closed, so this is a backlog and no history. Export the closed orders too.")
     elif totals.orders and not totals.failures:
         lines.append("Warning: no order is a failure. Export the corrective orders too, or map their type code.")
+    if totals.repeats > MANY_REPEATS * totals.orders:
+        lines.append(
+            "Warning: many rows are alike in all that is read. If they are separate, export a time or a number."
+        )
     return lines + [printable(refusal, 900) for refusal in survey.refusals.values()]
 
 

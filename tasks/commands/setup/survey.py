@@ -64,6 +64,8 @@ class Survey:
     status_proposals: dict[str, Proposal] = field(default_factory=dict)
     is_backlog: bool = False
     """Whether there are statuses, and no order is closed."""
+    graded: set[str] = field(default_factory=set)
+    """The parameters whose readings are graded verdicts."""
     last_day: date | None = None
     """Of any dated record up to today."""
     texts_read: int = 0
@@ -105,6 +107,12 @@ def surveyed(files: list[InboxFile], settings: Settings, *, is_new: bool) -> Ite
                 _count_codes(survey, sheet, entry.pattern, settings, reader)
                 _count_statuses(survey, sheet)
                 _count_unknown_terms(survey, sheet, reader)
+            elif sheet.kind == "inspections":
+                graded = (
+                    "having count(value) > 0 and bool_and(value is null or finding is not null and value in (0, 1, 2))"
+                )
+                found = db.execute(f"select parameter from {sheet.table} group by all {graded}")
+                survey.graded |= {name for (name,) in found.fetchall() if name}
         propose_classes(survey.entries, assets)
         _judge_statuses(survey, Statuses(settings.statuses))
         survey.last_day = _last_day(survey)

@@ -132,7 +132,7 @@ class _Matcher:
             self._take_other_date()
             if not is_own_format:
                 self._take_timed_downtime()
-            self._take_downtime_unit()
+            self.mapping.downtime_unit = unit_column(self.mapping.first("downtime_hours"), self.headings)
             self._take_status_description()
             self._take_phase()
         elif self.kind == "assets":
@@ -290,12 +290,6 @@ class _Matcher:
             names = reference("headings")["special"]["planned"]
             self._take("work_type", names, lambda heading: heading.is_flag and bool(heading.values))
 
-    def _take_downtime_unit(self) -> None:
-        downtime = self.mapping.first("downtime_hours")
-        if downtime and not downtime.unit:
-            names = reference("headings")["special"]["downtime_units"]
-            self.mapping.downtime_unit = self._find("downtime_hours", names, _holds_time_units)
-
     def _take_finer_class(self) -> None:
         given = self.mapping.first("asset_class")
         if "asset_class" in self.settled or (given and not word_set("broad_classes") >= set(map(key, given.values))):
@@ -357,5 +351,10 @@ class _Matcher:
         return choice
 
 
-def _holds_time_units(heading: Heading) -> bool:
-    return heading.mostly(lambda value: standard_word("units", value) in HOURS_IN)
+def unit_column(downtime: Heading | None, headings: list[Heading]) -> Heading | None:
+    """The column that gives the unit of each row's downtime: of several, the next after it."""
+    if downtime is None or downtime.unit:
+        return None
+    named = (heading for heading in headings if heading.is_one_of("downtime_units"))
+    found = [h for h in named if h.mostly(lambda value: standard_word("units", value) in HOURS_IN)]
+    return min(found, key=lambda heading: (heading.index < downtime.index, heading.index), default=None)

@@ -4,7 +4,6 @@ import json
 import math
 from dataclasses import dataclass
 from datetime import datetime
-from fnmatch import fnmatchcase
 from glob import escape
 
 from wearout.tasks.foundations.database import Connection
@@ -31,7 +30,7 @@ class Extent:
 
 def check_set_aside(db: Connection, sheet: Sheet, name: str, rows: int, limits: Loading) -> None:
     """Refuse a sheet with too many rows set aside. `name` is its file's path in the inbox."""
-    if _accepted(name, limits):
+    if limits.accepts(name):
         return
     causes = db.execute(
         f"select rule, count(*), min(source_row), arg_min(message, source_row) from {sheet.table} "
@@ -119,12 +118,8 @@ def check_complete(sheet: Sheet, name: str, extent: Extent, previous: Extent | N
         # A window of recent records may be thin. An export of the whole history never shrinks.
         if extent.rows < limits.min_share_of_previous * previous.rows and not (has_newer and starts_later):
             cause = f"it has {extent.rows:,} rows where it had {previous.rows:,}"
-    if cause and not _accepted(name, limits):
+    if cause and not limits.accepts(name):
         raise WearoutError(
             f"{sheet.source_file} looks cut short: {cause.rstrip('.')}. Export it again. If it is complete, "
             f"set accept = [{json.dumps(escape(name), ensure_ascii=False)}] under [loading] in wearout.toml."
         )
-
-
-def _accepted(name: str, limits: Loading) -> bool:
-    return any(fnmatchcase(name.casefold(), pattern.casefold()) for pattern in limits.accept)

@@ -5,6 +5,7 @@ from functools import partial
 from statistics import median
 
 from wearout.tasks.pipeline.ingest.headings import Heading
+from wearout.tasks.pipeline.ingest.mapping import unit_column
 from wearout.tasks.pipeline.ingest.numerals import HOURS_IN, currency, read_numeral
 from wearout.tasks.pipeline.ingest.profile import FEWEST_TO_JUDGE, MOST
 from wearout.tasks.pipeline.ingest.refutations import is_amount, means_something_else
@@ -44,7 +45,7 @@ def _weigh_downtime(spans: list[float | None], draft: Draft, heading: Heading) -
         (draft.is_certain("downtime_hours", heading), "its heading is a known one", 2),
         (is_known or "downtime" in hints, "its heading suggests it", 4.5 if "downtime" in hints else 4),
         (not is_known and "downtime" not in hints and "loss" in hints, "its heading speaks of lost time", 3),
-        (not is_known and hints.isdisjoint({"downtime", "loss"}) and "duration" in hints, "it is a duration", 2),
+        (not is_known and hints.isdisjoint({"downtime", "loss"}) and "duration" in hints, "it is a duration", 2.2),
         (hints & {"failure", "work"} and (has_unit or "duration" in hints), "", 1),
         (has_unit, "it is in a unit of time", 1.2 if hints - {"date"} or heading.unit == "days" else 2),
         (is_span, "it is the time from start to end", 4),
@@ -54,7 +55,9 @@ def _weigh_downtime(spans: list[float | None], draft: Draft, heading: Heading) -
 
 
 def _in_step(best: Heading, rival: Heading) -> bool:
-    """Whether two columns are one figure, perhaps in different units."""
+    """Whether two columns are one figure, perhaps in different units, or only the first is named as downtime."""
+    if "downtime" in best.hints - rival.hints:
+        return True
     ratios = [a / b for a, b in zip(best.numbers, rival.numbers, strict=True) if a and b]
     usual = median(ratios or [0])
     return not ratios or sum(abs(ratio - usual) <= 0.05 * usual for ratio in ratios) >= MOST * len(ratios)
@@ -63,6 +66,7 @@ def _in_step(best: Heading, rival: Heading) -> bool:
 def settle_downtime_unit(draft: Draft) -> None:
     """The unit of downtime that is written as a bare number."""
     column = draft.first("downtime_hours")
+    draft.mapping.downtime_unit = unit_column(column, draft.headings)
     if column is None or column.sort != "number" or draft.mapping.downtime_unit or draft.options.source.downtime_unit:
         return
     if not any(column.numbers) or column.share(lambda v: (n := read_numeral(v)) and n.label) >= 0.5:

@@ -49,10 +49,10 @@ def _mend_guess(draft: Draft, best: Heading, rival: Heading) -> None:
 
 def _weigh_asset(draft: Draft, heading: Heading) -> Signs:
     hints, is_known = heading.hints, draft.is_known("asset_id", heading)
-    is_location = _is_location(draft, heading)
+    is_location, is_register = _is_location(draft, heading), draft.mapping.kind == "assets"
     is_named = "asset" in hints or (is_known and not is_location)
     is_serial, is_place = "serial" in hints, "place" in hints or is_location
-    if not is_known and (hints & _NOT_ASSETS or counts_rows(heading)):
+    if not is_known and (hints & _NOT_ASSETS or (counts_rows(heading) and not (is_register and is_named))):
         return {"its heading names something else": REFUTED}
     if not is_known and heading.share(lambda value: len(value) > 30 and " " not in value) >= MOST:
         return {"it holds links or a database's keys": REFUTED}
@@ -65,7 +65,6 @@ def _weigh_asset(draft: Draft, heading: Heading) -> Signs:
             return {"it follows the date": REFUTED}
     filled = draft.filled("asset_id") if is_known else heading.filled
     is_system_location = is_location and (heading.is_one_of("sap_assets") or is_maximo(draft.headings))
-    is_register = draft.mapping.kind == "assets"
     is_unique = heading.variety > 0.9 and len(heading.counts) >= FEWEST_TO_JUDGE
     is_bare = not (is_named or is_serial or is_place)
     # Beside a column of sorts of work, or only a date and a text, tags that repeat can hardly be anything else.

@@ -111,12 +111,15 @@ class Table:
         told = log.sense.tells(text) if text else {}
         work = sum(told.get(sort, 0) for sort in ("fault", "renewal", "routine")) * (text.filled if text else 0)
         says_failure = any("failure" in suggested_by(name) for name in [self.name, *(h.text for h in self.headings)])
-        has_types = codes and log.verdicts.get("work_type", Verdict(Sureness.SURE)).sureness > Sureness.OPEN
+        verdict = log.verdicts.get("work_type", Verdict(Sureness.SURE))
+        is_by_values = codes is not None and codes.share(log.sense.work) >= 0.4
+        has_types = is_by_values or "work_type" in log.mapping.certain or (codes and verdict.why and verdict.sureness)
         of_work = signs(
             (has_types, "it names sorts of work", 3),
             (says_failure, "it speaks of failures", 1.5),
             (log.first("downtime_hours"), "it gives downtime", 1.5),
             (work >= 0.25, "its texts tell of faults or work", 2),
+            (work < 0.25 <= told.get("fault", 0) + told.get("renewal", 0), "its few texts tell of work", 1.5),
             (log.first("component") or log.first("failure_mode"), "it names parts or faults", 0.5),
             (log.first("completed_at") or log.first("cost"), "", 0.5),
         )
@@ -130,6 +133,7 @@ class Table:
         return of_work | signs(
             (True, "each row has an asset and a date", 2),
             (is_fuel, "it speaks of fuel", -2),
+            (log.choices("reported_at")[0][0].hints & {"bookkeeping", "installed"}, "its date is the asset's", -2),
         )
 
     def _as_register(self) -> Signs:
@@ -192,12 +196,15 @@ def _settle_readings(draft: Draft) -> None:
 
 def _measured(draft: Draft) -> list[Heading]:
     """The spare columns of readings, and those of verdicts on them."""
+    asset = draft.first("asset_id")
 
     def is_measured(heading: Heading) -> bool:
         if heading.sort == "words":
             return heading.is_label and heading.share(lambda value: verdict_of(draft.options, value)) >= 0.3
         is_other = heading.hints & _NO_READING or heading.is_one_of("not_parameters") or heading.is_one_of("asides")
-        return bool(heading.keys) and not is_other and not counts_rows(heading)
+        # A reading that is nearly always 0 keeps to one value too.
+        is_nameplate = asset is not None and "0" not in heading.counts and heading.kept_to(asset.samples) == 1
+        return bool(heading.keys) and not is_other and not is_nameplate and not counts_rows(heading)
 
     return [heading for heading in draft.spare("number", "words") if is_measured(heading)]
 

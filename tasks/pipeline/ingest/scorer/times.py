@@ -51,6 +51,7 @@ def _weigh_date(column: str, draft: Draft, heading: Heading) -> Signs:
         (True, "", 2.5 + 2 * filled),
         (is_known, "its heading is a known one", 4 if column in draft.mapping.certain else 2),
         (hints & {"start", "failure"}, "its heading suggests it", 1),
+        ("start" in hints and hints & {"downtime", "failure"} and not is_known, "it is the start of the stop", 3),
         (not others, "it is the only date", 2.5),
         (facts and all(_ends(heading.hours_until(other)) for other in facts), "it is the earliest date", 1.5),
         ("end" in hints and not is_known, "it is an end", -1),

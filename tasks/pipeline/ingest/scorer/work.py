@@ -95,8 +95,10 @@ def _weigh_type(draft: Draft, heading: Heading) -> Signs:
     failures = heading.share(lambda value: draft.sense.work(value) == "failure")
     others = heading.share(lambda value: draft.sense.work(value) == "other")
     trades = heading.share(lambda value: "trade" in suggested_by(value) and not draft.sense.work(value))
-    if trades >= MOST or (trades >= 0.5 and is_known and not failures + others):
+    if trades >= (MOST if "failure" in hints or is_known else 0.95):
         return {"it names trades, and no sorts of work": REFUTED}
+    if is_known and not heading.is_flag and 0 < draft.filled("work_type") < 0.3:
+        return {"its heading is a known one, though it is mostly blank": PLAUSIBLE}
     if draft.is_certain("work_type", heading) or (is_known and heading.is_flag):
         return {"its heading is a known one": 4 * CONVINCING}
     if heading.is_flag:
