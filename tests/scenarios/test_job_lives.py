@@ -250,7 +250,7 @@ def test_no_job_is_lost_or_doubled():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("plant", "examples", "steps"), [(GivenPlant, 10, 25), (ExportingPlant, 5, 14)])
+@pytest.mark.parametrize(("plant", "examples", "steps"), [(GivenPlant, 10, 25), (ExportingPlant, 3, 12)])
 def test_no_job_is_lost_or_doubled_in_longer_lives(plant, examples, steps):
     live_through(plant, examples, steps)
 

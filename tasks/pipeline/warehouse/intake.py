@@ -18,7 +18,7 @@ from wearout.tasks.pipeline.validate.gates import Extent, check_complete, check_
 from wearout.tasks.pipeline.validate.suites import Validation, validate_sheet
 from wearout.tasks.pipeline.warehouse.merge import DATED_BY, merge_sheet, stored_columns
 from wearout.tasks.pipeline.warehouse.renumbering import drop_renumbered, renumber
-from wearout.tasks.pipeline.warehouse.vanished import Export, complete_as, settling_vanished
+from wearout.tasks.pipeline.warehouse.vanished import Export, complete_as, is_partial, settling_vanished
 
 
 @dataclass(frozen=True)
@@ -71,7 +71,9 @@ def store_file(db: Connection, file_id: int, checked: CheckedFile, settings: Set
     for (kind, pattern), entries in lists.items():
         oldest = min(filter(None, (entry.extent.oldest for entry in entries)), default=None)
         newest = max(filter(None, (entry.extent.newest for entry in entries)), default=None)
-        export = Export(checked.name, kind, [entry.sheet for entry in entries], oldest, newest, pattern)
+        sheets = [entry.sheet for entry in entries]
+        partial = is_partial(sheets[0], checked.name, settings)
+        export = Export(checked.name, kind, sheets, oldest, newest, pattern, partial)
         with settling_vanished(db, export, settings.loading) as notes:
             for entry in entries:
                 _store_sheet(db, file_id, entry, notes if entry is entries[0] else [])

@@ -27,7 +27,7 @@ def renumber(db: Connection, sheet: Sheet, newest: datetime | None, renamed: Map
         if sheet.kind == "assets":
             _settle_those_listed_twice(db, sheet.table)
         _apply(db, sheet.table, sheet.kind)
-    if sheet.kind == "work_orders" and db.execute("select 1 from warehouse.work_orders limit 1").fetchall():
+    if sheet.kind == "work_orders" and _brings_another_asset(db, sheet.table):
         moved = query("warehouse/moved_histories").format(orders=sheet.table)
         spoken_for = {spelling_key(old) for old in renamed}
         for site_id, old, new in db.execute(moved, {"file": sheet.source_file, "newest": newest}).fetchall():
@@ -38,6 +38,12 @@ def renumber(db: Connection, sheet: Sheet, newest: datetime | None, renamed: Map
 
 def drop_renumbered(db: Connection, sheet: Sheet) -> None:
     db.execute(f"drop table if exists renumbered_{sheet.table}")
+
+
+def _brings_another_asset(db: Connection, orders: str) -> bool:
+    if not db.execute("select 1 from warehouse.work_orders limit 1").fetchall():
+        return False
+    return bool(db.execute(f"from {orders} anti join warehouse.work_orders using (asset_id) limit 1").fetchall())
 
 
 def _asset_column(kind: Kind) -> str | None:

@@ -34,11 +34,8 @@ class Export:
     oldest: datetime | None
     newest: datetime | None
     complete_as: str | None
-
-    @property
-    def is_declared_partial(self) -> bool:
-        source = self.sheets[0].source
-        return source is not None and "complete" in source.model_fields_set and not source.complete
+    is_partial: bool
+    """It is known to hold only some records, however many it repeats."""
 
     @property
     def rows(self) -> str:
@@ -54,12 +51,19 @@ def complete_as(sheet: Sheet, name: str, settings: Settings) -> str | None:
     return (Options.of(settings.model_copy(update={"sources": declaring}), (name,)).matched or sheet.source).files
 
 
+def is_partial(sheet: Sheet, name: str, settings: Settings) -> bool:
+    if sheet.source and "complete" in sheet.source.model_fields_set:
+        return not sheet.source.complete
+    return any(pull.changed and f"{pull.save_as}-pulled-" in name for pull in settings.pull)
+
+
 @contextmanager
 def settling_vanished(db: Connection, export: Export, limits: Loading) -> Iterator[list[str]]:
     """Remove or mark the stored records that an export lacks. Merge it within the context, which gives its notes."""
     kind = export.kind
     matters = export.complete_as or kind in ("work_orders", "assets")
-    if not matters or not db.execute(f"select 1 from warehouse.{kind} limit 1").fetchall():
+    at_stake = "status = 'open'" if kind == "work_orders" and not export.complete_as else "true"
+    if not matters or not db.execute(f"select 1 from warehouse.{kind} where {at_stake} limit 1").fetchall():
         yield []
         return
     if kind not in IDENTITY:
@@ -90,7 +94,7 @@ def _compare(db: Connection, export: Export) -> None:
     kind, key = export.kind, f"hash({IDENTITY[export.kind]})"
     own = {
         "work_orders": "asset_id, reported_at, status, greatest(reported_at, completed_at) as dated_at",
-        "assets": "missing_from",
+        "assets": f"missing_from, asset_class in (select asset_class from {export.rows}) as is_of_its_classes",
     }.get(kind, "")
     same_site = f"coalesce(site_id, '') in (select coalesce(site_id, '') from {export.rows})"
     db.execute(
@@ -141,7 +145,7 @@ def _remove_vanished(db: Connection, export: Export, limits: Loading) -> list[st
         lasting = "is_kin and status != 'open'" if export.kind == "work_orders" else "is_kin"
         _check_share(export, _count(db, f"{lasting} and not is_listed"), _count(db, lasting), limits)
         gone = _change(db, f"delete from warehouse.{export.kind}", "is_kin")
-    if export.kind == "work_orders" and not export.is_declared_partial:
+    if export.kind == "work_orders" and not export.is_partial:
         gone += _settle_open_orders(db, export)
     return [f"It is the whole list, so earlier records that it lacks are gone ({gone:,})."] if gone else []
 
@@ -181,11 +185,11 @@ def _retire_unlisted_assets(db: Connection, export: Export, limits: Loading) -> 
     if export.complete_as:
         _check_share(export, _count(db, "is_kin and not is_listed"), _count(db, "is_kin"), limits)
         _change(db, mark, f"(is_kin or (complete_as is null and {repeated}))", export.name)
-    elif export.is_declared_partial:
+    elif export.is_partial:
         pass
-    elif _share_listed(db, "is_kin") >= WHOLE_SHARE_OF_ASSETS:
+    elif min(_share_listed(db, "is_kin"), _share_listed(db, "is_kin or is_of_its_classes")) >= WHOLE_SHARE_OF_ASSETS:
         _change(db, mark, "is_kin", export.name)
-    elif lacked := _count(db, f"not is_listed and {repeated}"):
+    elif lacked := _count(db, f"not is_listed and not is_kin and {repeated}"):
         return [
             f"Warning: it repeats most of an earlier register, but lacks {lacked:,} of its assets, which stay in "
             "service. In its [[sources]] entry, set complete = true if they are gone, and else complete = false."

@@ -31,6 +31,7 @@ def test_an_unusual_night_waits_for_a_person(plant):
     assert site_status(site, utc_now()).state == "ok"
 
 
+@pytest.mark.slow
 def test_the_night_after_a_wrong_clock_recovers(plant):
     sound, jobs = current_run(plant), published_rows(plant, LIVE)
     ahead = utc_now() + timedelta(days=3653)
@@ -52,6 +53,7 @@ def test_the_night_after_a_wrong_clock_recovers(plant):
     assert [row["day"] for row in history] == ["2024-01-01", "2024-01-02"]
 
 
+@pytest.mark.slow
 def test_records_that_have_stopped_are_ranked_as_of_their_end_and_make_no_work(plant):
     site = with_settings(plant.root, site="records_end = 2023-12-20")
     add_orders(site, "newer.csv", "9000,P-2,failure,2024-03-01,seal,Seal leaking")

@@ -125,6 +125,13 @@ def test_an_asset_that_leaves_the_register_or_service_is_retired_at_its_last_rec
     assert load(as_of=datetime(2022, 4, 1))(retired) == []
 
 
+def test_a_register_of_changed_rows_retires_nothing_however_it_overlaps(load):
+    more = "".join(f"Q{n},pump,2020-01-01\n" for n in range(9))
+    load(assets=REGISTER + more, changes=REGISTER)
+    read = load(changes=REGISTER.replace("P1,pump,2020-01-01\n", ""))
+    assert read("from register where retired_at is not null") == []
+
+
 def test_an_asset_whose_history_moves_is_followed(load):
     readings = "asset_id,read_at,reading\nP1,2024-01-01,5\n"
     load(assets=REGISTER, orders=orders(*HISTORY), meters=readings)
