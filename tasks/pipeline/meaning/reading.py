@@ -17,7 +17,7 @@ from wearout.tasks.foundations.settings.meaning import Vocabulary
 from wearout.tasks.pipeline.meaning.languages import ENGLISH, tell_language
 from wearout.tasks.pipeline.meaning.mentions import Mention, find_mentions, position_of
 from wearout.tasks.pipeline.meaning.renewals import find_renewals
-from wearout.tasks.pipeline.meaning.vocabulary import Lexicon, Term
+from wearout.tasks.pipeline.meaning.vocabulary import Term, lexicon_for
 
 Action = Literal[
     "not_needed", "replaced", "overhauled", "no_fault", "fluid_changed", "repaired", "inspected", "routine"
@@ -72,7 +72,7 @@ class Reader:
     """Reads texts with one site's vocabulary. Texts that differ only in unknown words and tags are parsed once."""
 
     def __init__(self, own: Vocabulary, language: str = ENGLISH) -> None:
-        self.language, self.lexicon = language, Lexicon(own, language)
+        self.language, self.lexicon = language, lexicon_for(own, language)
         self._own = own
         self._by_language = {language: self}
         self._spelt = Memo(self.lexicon.spell).__getitem__

@@ -1,6 +1,8 @@
 """The terms that short texts are read with: the built-in ones, and a site's own, which win."""
 
+import json
 from collections.abc import Iterator
+from functools import lru_cache
 from string import ascii_lowercase
 from typing import Any, NamedTuple
 
@@ -148,6 +150,16 @@ class Lexicon:
         self._terms = {
             phrase: term._replace(name=names.get(term.name, term.name)) for phrase, term in self._terms.items()
         }
+
+
+def lexicon_for(own: Vocabulary, language: str) -> Lexicon:
+    """A lexicon is slow to build and never changes, so files and stages share it."""
+    return _lexicon(own.model_dump_json(), language)
+
+
+@lru_cache(maxsize=16)
+def _lexicon(own: str, language: str) -> Lexicon:
+    return Lexicon(Vocabulary.model_construct(**json.loads(own)), language)
 
 
 def _head_last(terms: list[Term]) -> list[Term]:
