@@ -1,13 +1,12 @@
 PYTHON ?= python3
 BIN := .venv/bin
 SUPERSET_ENV ?= build/superset
-# uv installs several times faster. Without it, or where it fails, pip does the same. `make UV=` asks for pip.
-UV ?= $(shell command -v uv)
-install_with = $(if $(UV),"$(UV)" pip install --quiet --python $(1) --no-deps $(2) ||) \
-	$(1) -m pip install --quiet --disable-pip-version-check --no-deps --no-compile $(2)
-# On every core, and without what is never imported: the libraries' own tests, and plotly, which only lends its script.
+# With uv. `make UV=` installs with pip alone.
+INSTALL := PYTHON="$(PYTHON)" sh .ci/install-locked
+# Compiling takes longer than installing, so it uses every core and passes over what a run never imports.
 # Some libraries hold a file for another Python, which fails to compile and does no harm.
-COMPILE := $(BIN)/python -m compileall -qq -j 0 -x 'site-packages/(plotly|.*/tests)/' .venv/lib || true
+NEVER_IMPORTED := .*/tests|altair|pip|plotly|pygments/lexers|setuptools
+COMPILE := $(BIN)/python -m compileall -qq -j 0 -x 'site-packages/($(NEVER_IMPORTED))/' .venv/lib || true
 unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: install demo test test-slow test-dashboard lint bench bench-all docs lock
@@ -48,21 +47,19 @@ lock:
 	uv pip compile -q pyproject.toml -c requirements-dev.lock --universal --python-version 3.11 --no-header --no-annotate -o requirements.lock
 
 .venv/.runtime: requirements.lock pyproject.toml
-	test -x $(BIN)/python || $(PYTHON) -m venv .venv
-	$(call install_with,$(BIN)/python,-r requirements.lock -e .)
+	$(INSTALL) .venv -r requirements.lock -e .
 	$(COMPILE)
 	$(BIN)/python -m compileall -q flows tasks sql reliability_core
 	touch $@
 
 .venv/.dev: .venv/.runtime requirements-dev.lock
-	$(call install_with,$(BIN)/python,-r requirements-dev.lock)
+	$(INSTALL) .venv -r requirements-dev.lock
 	$(COMPILE)
 	touch $@
 
 # Superset's requirements conflict with Wearout's, so it has an environment of its own (0.8 GB).
 $(SUPERSET_ENV)/.installed: deployments/superset/requirements.txt
-	test -x $(@D)/bin/python || $(PYTHON) -m venv $(@D)
-	$(call install_with,$(@D)/bin/python,-r $<)
+	$(INSTALL) $(@D) -r $<
 	touch $@
 
 # SAP's own OData server, which the slow tests pull from.
