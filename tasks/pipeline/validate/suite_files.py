@@ -55,7 +55,7 @@ def _read_suite(path: Path, entry: SiteExpectation) -> list[SiteExpectation]:
 def _expectation(saved: dict[str, Any], parameters: dict[str, Any], entry: SiteExpectation) -> SiteExpectation:
     """Versions before 1.0 write `expectation_type`. The settings' severity and message go before the suite's."""
     kwargs = {
-        name: parameters.get(value.get("$PARAMETER"), value) if isinstance(value, dict) else value
+        name: parameters.get(value.get("$PARAMETER", ""), value) if isinstance(value, dict) else value
         for name, value in saved.get("kwargs", {}).items()
     }
     severity = entry.severity or saved.get("severity") or kwargs.get("severity")
