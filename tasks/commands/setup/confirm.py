@@ -9,7 +9,7 @@ from wearout.tasks.commands.setup.asking import Column, Prompt, prompt_for
 from wearout.tasks.commands.setup.editing import SettingsFile
 from wearout.tasks.commands.setup.entries import Entry
 from wearout.tasks.commands.setup.settings_text import CODES_ASKED_SINGLY, added_sources
-from wearout.tasks.commands.setup.start import guessed_settings, inbox_files, total_lines
+from wearout.tasks.commands.setup.start import file_lines, guessed_settings, inbox_files, total_lines
 from wearout.tasks.commands.setup.survey import Survey, surveyed
 from wearout.tasks.commands.setup.toml_text import comment
 from wearout.tasks.commands.setup.totals import add_up
@@ -46,10 +46,10 @@ def confirm_site(root: Path, ask: Callable[[str], str], say: Callable[[str], Non
             totals = add_up(survey, guessed_settings(interview.file.path))
         break
     left = questions_in(interview.file.text)
-    say("\n".join([interview.summary(), *total_lines(survey, totals, left)]))
+    say("\n".join([interview.summary(), *file_lines(survey), *total_lines(survey, totals, left)]))
     if undecided := sum(question.mark == DECIDE for question in left):
         raise WearoutError(f"It is not ready: {counted(undecided, 'question')} marked DECIDE left. Run this again.")
-    if survey.refusals:
+    if survey.refusals or any(entry.missing and not entry.is_skipped for entry in survey.entries):
         raise WearoutError("It is not ready: put right what is named above.")
 
 

@@ -102,7 +102,7 @@ class Entry:
         source = draft.options.source
         given = {(name,) for name in source.model_fields_set} | {("constants", name) for name in source.constants}
         given |= {("columns", name) for name in source.columns}
-        lines = {key: line for key, line in lines.items() if key not in given or key[-1] in self.missing}
+        lines = {key: line for key, line in lines.items() if key not in given}
         if self.is_skipped:  # One question is enough for a sheet that may not count at all.
             lines = {key: line._replace(sureness=max(line.sureness, Sureness.LIKELY)) for key, line in lines.items()}
         return lines | self.extra

@@ -24,7 +24,7 @@ def source_sections(survey: Survey) -> Iterator[tuple[str, list[str]]]:
         written = [entry for entry in entries if entry.lines]
         if lost := [entry for entry in entries if entry.draft is None and not entry.lines and not entry.is_settled]:
             names = ", ".join(entry.table.source_file for entry in lost)
-            yield "", comment(f"Not understood: {names}: {lost[0].table.problem}")
+            yield "", comment(f"Not understood: {names}. To read it, add a [[sources]] entry with its kind.")
         for group in _grouped([entry for entry in written if entry.is_skipped]):
             # Of files that share a pattern, only one may repeat the others.
             is_whole_file = group[0].sheet is None

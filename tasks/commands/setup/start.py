@@ -5,6 +5,7 @@ import shlex
 from pathlib import Path
 
 from wearout.tasks.commands.setup.copying import copy_to_inbox, exports_in, files_to_copy
+from wearout.tasks.commands.setup.entries import Entry
 from wearout.tasks.commands.setup.settings_text import additions_text, settings_text
 from wearout.tasks.commands.setup.survey import Survey, surveyed
 from wearout.tasks.commands.setup.toml_text import printable
@@ -15,11 +16,15 @@ from wearout.tasks.foundations.questions import DECIDE, Question, questions_in, 
 from wearout.tasks.foundations.settings import Settings, load_settings, parse_settings
 from wearout.tasks.foundations.settings.load import settings_text as saved_text
 from wearout.tasks.foundations.site import SETTINGS_FILE, Site
+from wearout.tasks.pipeline.ingest.recognise import listed
 from wearout.tasks.pipeline.warehouse.inbox import InboxFile, list_inbox
 
 CODES_PRINTED = 25
 MANY_REPEATS = 0.25
-_NO_KIND = "its values fit no kind of input. If it is an export, give its kind in a [[sources]] entry"
+_WAY_FORWARD = (
+    'If it holds records, add a [[sources]] entry to wearout.toml with its name as files and kind = "work_orders", '
+    "or another kind. `wearout confirm SITE` then asks for its columns."
+)
 
 
 def start_site(root: Path, given: list[Path]) -> list[str]:
@@ -41,7 +46,7 @@ def start_site(root: Path, given: list[Path]) -> list[str]:
         raise WearoutError(
             f"{error.filename or root} cannot be written ({error.strerror}). Check the path and its permissions."
         ) from None
-    lines += _file_lines(survey)
+    lines += file_lines(survey)
     if not is_new:
         lines += ["", f"{path} exists, and was left as it is."]
         if additions := additions_text(survey):
@@ -75,21 +80,32 @@ def _write_new(path: Path, text: str) -> None:
         raise
 
 
-def _file_lines(survey: Survey) -> list[str]:
+def file_lines(survey: Survey) -> list[str]:
     lines = []
     for entry in survey.entries:
         name, meaning = printable(entry.table.source_file), entry.lines.get(("constants", "work_type"))
         if entry.is_skipped:
             lines += [f"{name} is left out: {printable(entry.extra['skip',].why)}."] * (entry.draft is not None)
         elif entry.draft is None and not entry.table.is_passed_over:
-            problem = printable(entry.table.problem or _NO_KIND, 600)
-            lines.append(problem if problem.startswith(name) else f"{name} was not understood: {problem}.")
+            lost = [other for other in survey.entries if other.file is entry.file and not other.draft]
+            lines += [_not_understood(entry, len(lost) - 1)] * (
+                entry is next(e for e in lost if not e.table.is_passed_over)
+            )
         elif entry.missing:
             lines.append(f"{name} looks like {entry.kind}, but no column was found for {' or '.join(entry.missing)}.")
         elif entry in survey.rows:
             every = f", each taken as {meaning.value}" if meaning else ""
             lines.append(f"{name}: {counted(survey.rows[entry], 'row')} of {entry.kind}{every}")
     return lines
+
+
+def _not_understood(entry: Entry, other_sheets: int) -> str:
+    name, problem = printable(entry.table.source_file), printable(entry.table.problem, 600)
+    if entry.table.table is None:
+        return problem if problem.startswith(name) else f"{name} was not understood: {problem}."
+    others = f" Nor were {counted(other_sheets, 'other sheet')}." * bool(other_sheets)
+    headings = printable(listed(entry.table.table.headings), 500)
+    return f"{name} was not understood: its columns ({headings}) fit no kind of input.{others} {_WAY_FORWARD}"
 
 
 def _code_lines(survey: Survey) -> list[str]:

@@ -78,7 +78,7 @@ def add_up(survey: Survey, settings: Settings) -> Totals:
         except WearoutError as refusal:
             survey.refusals[entry.file.name] = str(refusal)
     if rows := _sound_rows(sheets, "work_orders"):
-        totals = Totals(*_order_totals(db, rows, settings.site.timezone), set_aside=totals.set_aside)
+        totals = replace(Totals(*_order_totals(db, rows, settings.site.timezone)), set_aside=totals.set_aside)
         [(totals.repeats,)] = db.execute(f"select {orders} - count(*) from ({rows})").fetchall()
     counts: dict[Kind, str] = {
         "assets": "count(distinct asset_id), count(distinct asset_id) filter (retired_at is not null)",

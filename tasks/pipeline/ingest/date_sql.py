@@ -1,7 +1,7 @@
 """SQL for the dates that DuckDB can read by itself, and for the change to UTC."""
 
+import re
 from datetime import datetime
-from itertools import product
 from typing import NamedTuple
 
 from wearout.tasks.foundations.database import literal
@@ -10,7 +10,8 @@ from wearout.tasks.pipeline.ingest.query import Query
 from wearout.tasks.pipeline.ingest.staging import fresh_name
 
 _DAYS = {order.replace("/", mark): order[1] == "d" for order in ("%d/%m/%Y", "%m/%d/%Y") for mark in "/.-"}
-_TIMES = ("", " %H:%M:%S", " %H:%M")
+_TIMES = {1: " %H:%M", 2: " %H:%M:%S"}
+"""By the number of colons."""
 
 
 class Pattern(NamedTuple):
@@ -25,8 +26,12 @@ class Pattern(NamedTuple):
 
 def find_pattern(query: Query, cell: str, samples: list[str]) -> Pattern | None:
     """The pattern of every date in a column, if the first ones fit only one."""
-    patterns = [Pattern(day + time, day_first) for (day, day_first), time in product(_DAYS.items(), _TIMES)]
-    fitting = [pattern for pattern in patterns if samples and all(_fits(text, pattern) for text in samples)]
+    # Python compiles each pattern that it tries, and keeps only a few, so the first date narrows them down.
+    if not samples or not (found := re.match(r"\d\d?([./-])\d\d?\1\d{4}", samples[0])):
+        return None
+    time = _TIMES.get(samples[0].count(":"), "")
+    patterns = [Pattern(day + time, day_first) for day, day_first in _DAYS.items() if found[1] in day]
+    fitting = [pattern for pattern in patterns if all(_fits(text, pattern) for text in set(samples))]
     if len(fitting) != 1:
         return None
     in_range = f"year({fitting[0].sql(cell)}) between {FIRST_YEAR} and {LAST_YEAR}"

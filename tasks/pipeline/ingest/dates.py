@@ -145,7 +145,7 @@ def _read_count(text: str) -> Moment | None:
 
 
 def _read_day(text: str) -> Moment | None:
-    if re.search(r"[^\w\s.,/'\u2010-\u2015-]", text):
+    if re.search(r"[^\w\s.,/\\'\u2010-\u2015-]", text):
         return None
     parts = [part for part in re.findall(r"[0-9]+|[^\W0-9_]+", _WEEKDAY.sub("", text)) if part not in _FILLERS]
     numbers = [part for part in parts if part.isascii() and part.isdigit()]

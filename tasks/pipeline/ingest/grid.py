@@ -11,6 +11,7 @@ from wearout.tasks.foundations.errors import WearoutError
 from wearout.tasks.foundations.kinds import KINDS
 from wearout.tasks.pipeline.ingest.dates import is_date
 from wearout.tasks.pipeline.ingest.headings import Heading, heading_keys, is_remark, known_keys, make_headings
+from wearout.tasks.pipeline.ingest.hints import suggested_by
 from wearout.tasks.pipeline.ingest.mapping import Mapping
 from wearout.tasks.pipeline.ingest.numerals import read_numeral
 from wearout.tasks.pipeline.ingest.options import Options
@@ -20,6 +21,7 @@ from wearout.tasks.pipeline.ingest.words import is_blank, key
 HEAD_ROWS = 250
 _TITLE_ROWS = 50
 _SAMPLE_ROWS = 200
+_HINTS_FOR_HEADINGS = 4
 
 
 class Row(NamedTuple):
@@ -155,11 +157,22 @@ def _heading_position(grid: Grid) -> int | None:
     # Below headings that are not known, a record may hold known words, such as "Pump" and "Breakdown".
     if max(scores) >= min(2, usual) and max(scores) > 0 and not _is_dated_record(head, best):
         return best
+    hinted = [_hinted_cells(row) for row in head[:_TITLE_ROWS]]
+    if max(hinted) >= _HINTS_FOR_HEADINGS and (
+        usual == 1 or hinted[min(first_full, len(hinted) - 1)] < max(hinted) / 2
+    ):
+        return hinted.index(max(hinted))
     if usual == 1:
         first_value = next((at for at, row in enumerate(head) if read_numeral(_filled(row)[0])), 1)
         above = [at for at, row in enumerate(head[:first_value]) if not _is_meant_as_number(row)]
         return above[-1] if above and not _is_comment(head[above[-1]]) else None
     return first_full
+
+
+def _hinted_cells(row: Row) -> int:
+    """In a row of short texts, the different cells that have a word such as headings have."""
+    cells = set(_filled(row))
+    return 0 if any(map(_is_value, cells)) else sum(len(cell) <= 40 and bool(suggested_by(cell)) for cell in cells)
 
 
 def _is_dated_record(head: list[Row], at: int) -> bool:

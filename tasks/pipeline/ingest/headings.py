@@ -83,6 +83,7 @@ def special_keys(name: str) -> frozenset[str]:
     return frozenset(map(key, reference("headings")["special"][name]))
 
 
+@cache
 def aliases(kind: Kind, column: str, tier: str) -> list[Any]:
     """One list of headings.toml, for a column of a kind."""
     tables = (reference("headings")[owner].get(column, {}) for owner in (kind, "any"))

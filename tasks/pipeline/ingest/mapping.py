@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from wearout.tasks.foundations.kinds import KINDS, TIME, Kind
 from wearout.tasks.foundations.names import nearest_names
@@ -236,7 +237,7 @@ class _Matcher:
         return next(iter(same + alike), None)
 
     def _find(self, column: str, names: Iterable[str], test: Callable[[Heading], bool] | None = None) -> Heading | None:
-        for name in filter(self.keys.__contains__, map(key, names)):
+        for name in filter(self.keys.__contains__, _keys_of(tuple(names))):
             free = [h for h in self.headings if name in h.keys and h.index not in self.mapping.used]
             found = [h for h in free if (not test or test(h)) and not means_something_else(column, h, self.headings)]
             if self.types[column] == TIME:
@@ -349,6 +350,11 @@ class _Matcher:
             if paired and heading is not day and holds_clocks(heading):
                 return (*choice, heading)
         return choice
+
+
+@lru_cache(maxsize=1024)
+def _keys_of(names: tuple[str, ...]) -> tuple[str, ...]:
+    return tuple(map(key, names))
 
 
 def unit_column(downtime: Heading | None, headings: list[Heading]) -> Heading | None:

@@ -256,7 +256,7 @@ def propose_status(status: str, completed_share: float | None) -> Proposal:
 
 def propose_statuses(counts: dict[str, StatusCount], known: Statuses, orders: int) -> dict[str, Proposal]:
     """For each status that is not known, or whose usual meaning the export as a whole belies."""
-    found = {}
+    found: dict[str, Proposal] = {}
     has_none_closed = is_backlog(counts, known, orders)
     for status, (rows, share) in counts.items():
         if known.meaning(status) is None:

@@ -5,7 +5,7 @@ from statistics import mean
 from wearout.tasks.pipeline.ingest.headings import Heading, aliases
 from wearout.tasks.pipeline.ingest.profile import FEWEST_TO_JUDGE, MOST
 from wearout.tasks.pipeline.ingest.refutations import counts_rows, is_maximo
-from wearout.tasks.pipeline.ingest.scorer.draft import CONVINCING, REFUTED, Draft, Role, Signs, Sureness, signs
+from wearout.tasks.pipeline.ingest.scorer.draft import CONVINCING, REFUTED, Draft, Role, Signs, Sureness, says_so, signs
 from wearout.tasks.pipeline.ingest.words import key, shown
 
 _NOT_ASSETS = {
@@ -114,7 +114,8 @@ def _names_the_same(best: Heading, rival: Heading) -> bool:
         return rival.is_constant
     if rival.hints.isdisjoint({"asset", "serial"}) and not best.hints.isdisjoint({"asset", "serial"}):
         return True
-    if best.is_tag and not rival.is_tag and not rival.hints:
+    # A few words under "Machine colour" say something of the machine, and do not name it.
+    if best.is_tag and not rival.is_tag and (not rival.hints or (rival.is_label and not says_so(ASSET, rival))):
         return True
     one_way, other_way = rival.kept_to(best.samples), best.kept_to(rival.samples)
     return (one_way is None or one_way >= 0.9) and (is_identifier or other_way is None or other_way >= 0.97)

@@ -79,7 +79,8 @@ class Table:
         if known and (is_final or is_own_format(known.kind, self.headings)):
             return Draft(known, self.headings, self.options)
         if kind := self.options.source.kind:
-            return self.draft(kind) if kind in WEIGHED_KINDS else known and Draft(known, self.headings, self.options)
+            mapping = known or Mapping(kind)
+            return self.draft(kind) if kind in WEIGHED_KINDS else Draft(mapping, self.headings, self.options)
         weighed = {kind: self._weigh(kind) for kind in WEIGHED_KINDS}
         scores = {kind: sum(found.values()) for kind, found in weighed.items()}
         best, second = sorted(scores, key=lambda kind: -scores[kind])[:2]

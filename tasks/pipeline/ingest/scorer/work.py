@@ -158,7 +158,11 @@ def _weigh_text(draft: Draft, heading: Heading) -> Signs:
     if not told and not is_known and asset and len(heading.counts) > 1 and heading.follows(asset):
         return {"it describes the asset": REFUTED}
     return signs(
-        (is_known or is_named or told >= 0.3 or heading.words >= 2.5, "it holds texts", CONVINCING),
+        (
+            is_known or is_named or told >= 0.3 or (heading.words >= 2.5 and not heading.is_constant),
+            "it holds texts",
+            CONVINCING,
+        ),
         (is_known, "", 1),
         (True, "", (3 * told + 2 * is_named + min(heading.words, 6) / 3) * heading.filled * 0.7),
     )

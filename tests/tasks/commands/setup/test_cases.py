@@ -268,3 +268,12 @@ def test_the_end_of_records_is_proposed_once_they_have_stopped(tmp_path, silent_
     settings = Site.open(tmp_path / "site").settings
     assert (f"records_end = {last}  # CONFIRM" in (tmp_path / "site" / "wearout.toml").read_text()) == is_offered
     assert (settings.site.records_end, settings.work_list.hold_above_share) == (last if is_set else None, 0.5)
+
+
+def test_headings_are_found_by_their_words_below_a_wide_title(tmp_path):
+    rows = "".join(f"设备{n % 3},2025-01-{13 + n},漏油,{10 + n}\n" for n in range(12))
+    (tmp_path / "log.csv").write_text(
+        f"一厂,二月,甲,乙\n设备名称,故障日期,故障描述,停机(分钟)\n{rows}", encoding="utf-8"
+    )
+    _, asked, db = drafted(tmp_path, tmp_path / "log.csv")
+    assert (asked, db.sql(COUNTED).fetchall()) == ([], [(12, 3)])

@@ -143,3 +143,11 @@ def test_a_file_put_in_the_inbox_later_gets_an_entry(tmp_path):
     put_file(tmp_path / "inbox" / "log.csv", DELAYS.encode())
     assert "failures  6 in" in confirm(tmp_path)
     assert Site.open(tmp_path).settings.sources[0].columns["work_type"] == "Incident"
+
+
+def test_a_file_that_is_not_understood_is_asked_about_once_its_kind_is_given(tmp_path):
+    with pytest.raises(WearoutError, match='kind = "work_orders"'):
+        started(tmp_path, "Qq,Zz\n" + "".join(f"{n % 3 + 4},2025-01-{13 + n}\n" for n in range(12)))
+    with (tmp_path / "site" / "wearout.toml").open("a") as settings:
+        settings.write('[[sources]]\nfiles = "log.csv"\nkind = "work_orders"\n')
+    assert "machines  3" in confirm(tmp_path / "site", "qq")
