@@ -18,6 +18,7 @@ from tests.support.analysis import analyse
 from wearout.tasks.foundations.names import name_key
 from wearout.tasks.foundations.site import Site
 from wearout.tasks.pipeline.analyse.decisions import decide_replacements
+from wearout.tasks.pipeline.analyse.life_model import estimate_lives
 
 TARGET_REGRET, TARGET_SHARE_OF_PLAIN = 0.03, 0.5
 KINDS = {
@@ -65,6 +66,7 @@ def advice(root):
     with closing(analysis.db):
         pooled = analysis.db.execute(ADVICE).fetchall()
         analysis.site = Site.open(root)
+        estimate_lives(analysis)
         decide_replacements(analysis)
         alone = analysis.db.execute(ADVICE).fetchall()
     return [{(row[0], name_key(row[1])): row[2:] for row in rows} for rows in (pooled, alone)]

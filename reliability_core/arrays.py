@@ -1,8 +1,8 @@
 """Names for the array types that the mathematics takes and returns."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import wraps
-from typing import ParamSpec, TypeVar
+from typing import Any, ParamSpec, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -13,6 +13,8 @@ BoolArray = NDArray[np.bool_]
 TextArray = NDArray[np.object_]
 Curve = tuple[FloatArray, FloatArray, FloatArray]
 """For each group: a function's value, gradient and Hessian."""
+Mapper = Callable[[Callable[..., Any], Iterable[tuple[Any, ...]]], Iterable[Any]]
+"""Calls a function on each tuple of arguments, as `itertools.starmap` does, perhaps on other threads or machines."""
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")

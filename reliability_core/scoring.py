@@ -1,6 +1,7 @@
 """How well forecasts foretold what happened."""
 
 import numpy as np
+from scipy import special
 
 from reliability_core.arrays import BoolArray, FloatArray
 
@@ -8,6 +9,11 @@ from reliability_core.arrays import BoolArray, FloatArray
 def brier_score(probability: FloatArray, failed: BoolArray) -> float:
     """The mean of (probability - failed)^2, with `failed` as 0 or 1. 0 is perfect; 50% for everything scores 0.25."""
     return float(np.mean((probability - failed) ** 2))
+
+
+def poisson_deviance(expected: FloatArray, seen: FloatArray) -> float:
+    """The mean of 2 (seen ln(seen / expected) - seen + expected), for forecasts of counts. 0 is perfect."""
+    return float(2 * np.mean(special.xlogy(seen, seen / np.maximum(expected, 1e-300)) - seen + expected))
 
 
 def r_precision(score: FloatArray, failed: BoolArray) -> float:

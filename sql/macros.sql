@@ -38,6 +38,12 @@ create macro cost_source(setting, booked, loss) as
          when loss > 0 or (loss = 0 and booked is not null) then 'orders'
          when booked is not null then 'booked_only' end;
 
+-- The orders behind the larger part of a cost, and its relative standard error. A cost that is set has neither.
+create macro cost_orders(setting, booked, orders, loss, timed_orders) as
+    case when setting is null then if(coalesce(booked, 0) >= coalesce(loss, 0), orders, timed_orders)::DOUBLE end;
+create macro cost_error(setting, booked, booked_error, loss, loss_error) as case when setting is null
+    then sqrt(coalesce(booked * booked_error, 0) ^ 2 + coalesce(loss * loss_error, 0) ^ 2) / all_in_cost(setting, booked, loss) end;
+
 create macro counted(n, thing) as format('{:,} {}{}', n, thing, case when n = 1 then '' else 's' end);
 
 create macro cost_story(what, setting, set_by, orders, loss) as what || case

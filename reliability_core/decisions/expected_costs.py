@@ -1,9 +1,10 @@
 """Cost rates averaged over a posterior, and the interval that makes them least."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
+from scipy import special
 
 from reliability_core.arrays import BoolArray, FloatArray
 from reliability_core.decisions.policies import (
@@ -15,13 +16,16 @@ from reliability_core.decisions.policies import (
     optimal_minimal_repair,
 )
 from reliability_core.distributions import Lifetime, Weibull
-from reliability_core.life_model.baseline.posterior import Posterior
+from reliability_core.life_model.baseline.posterior import DRAWS, Posterior
+from reliability_core.life_model.spread import Spread
 from reliability_core.minimise import geometric_grid, lowest, refine
 from reliability_core.renewal.imperfect_repair import imperfect_repair_rates
 from reliability_core.renewal.other_work import cycle_beside_other_work
 
 # How an interval is put into practice: by each part's age, the same with failures only patched, or at fixed dates.
 Practice = Literal["age", "minimal_repair", "block"]
+# Two more dimensions of the posterior's lattice, as standard normal deviations of the two costs.
+COST_DEVIATIONS = special.ndtri((np.outer([23, 37], np.arange(DRAWS)) % DRAWS + 0.5) / DRAWS)
 
 
 @dataclass(frozen=True)
@@ -36,6 +40,10 @@ class ExpectedCosts:
     """Under the `age` practice, the share of its age that a repair leaves in a part. None where repairs renew."""
     other_work: Lifetime | None = None
     """Under the `age` practice, the age at which a part gets planned work that goes on beside any interval."""
+    spread: Spread | None = None
+    """Under the `age` practice, how the parts in service differ."""
+    cost_errors: FloatArray | None = None
+    """As two columns, the relative standard errors of the planned cost and of the failure cost."""
 
     def curve(self, intervals: FloatArray) -> FloatArray:
         """The expected cost rate at a row of intervals for each group."""
@@ -53,10 +61,14 @@ class ExpectedCosts:
         return self.posterior.average(self._rate_without_interval(self.posterior.nodes))
 
     def of_draws(self, interval: FloatArray) -> FloatArray:
-        """The cost rate if each draw were the truth. An interval that is NaN or infinite is running to failure."""
-        draws = self.posterior.draws
-        rates = self._rates(draws, interval[:, None])[:, 0]
-        return np.where(np.isfinite(interval)[:, None], rates, self._rate_without_interval(draws))
+        """The cost rate if each draw of the life and the costs were the truth. NaN or infinity is no interval."""
+        draws, costs = self.posterior.draws, self
+        if self.cost_errors is not None and self.cost_errors.any():
+            errors = self.cost_errors.T[..., None]
+            planned, failure = np.exp(errors * COST_DEVIATIONS[:, None] - errors**2 / 2)
+            costs = replace(self, planned=self.planned[:, None] * planned, failure=self.failure[:, None] * failure)
+        rates = costs._rates(draws, interval[:, None])[:, 0]
+        return np.where(np.isfinite(interval)[:, None], rates, costs._rate_without_interval(draws))
 
     def best(self, minimum_saving: FloatArray) -> tuple[FloatArray, FloatArray]:
         """The cheapest interval, if it saves enough, and the least failure cost at which one would."""
@@ -120,10 +132,17 @@ class ExpectedCosts:
 
     @property
     def _plain(self) -> bool:
-        return self.retained is None and self.other_work is None
+        return self.retained is None and self.other_work is None and self.spread is None
 
     def _events(self, lives: Lifetime, intervals: FloatArray) -> tuple[FloatArray, FloatArray]:
         """Planned replacements and failures for each unit of age, by group, interval and life."""
+        if self.spread is not None:
+            alike, events = replace(self, spread=None), 0.0
+            for pace, share in zip(self.spread.pace.T, self.spread.share.T, strict=True):
+                some = alike._events(lives.with_scale(lives.scale / pace[:, None]), intervals)
+                events = events + share[:, None, None] * np.array(some)
+            planned, failures = np.asarray(events)
+            return planned, failures
         lives, ages = lives[:, None, :], intervals[..., None]
         if self.other_work is not None:
             fails, lived = cycle_beside_other_work(lives, ages, self.other_work[:, None, None])
@@ -140,20 +159,26 @@ class ExpectedCosts:
     def _events_without_interval(self, lives: Lifetime) -> tuple[FloatArray, FloatArray]:
         if self._plain:
             return np.zeros(lives.shape.shape), 1 / lives.mean()
-        planned, failures = self._events(lives, np.full((self.planned.size, 1), np.inf))
+        planned, failures = self._events(lives, np.full((len(self.planned), 1), np.inf))
         return planned[:, 0], failures[:, 0]
 
     def _rate_without_interval(self, lives: Lifetime) -> FloatArray:
         planned, failures = self._events_without_interval(lives)
-        return self.failure[:, None] * failures + (0.0 if self.other_work is None else self.planned[:, None] * planned)
+        of_other_work = 0.0 if self.other_work is None else _by_life(self.planned) * planned
+        return _by_life(self.failure) * failures + of_other_work
 
     def _rates(self, lives: Lifetime, intervals: FloatArray) -> FloatArray:
-        planned_cost, failure_cost = self.planned[:, None, None], self.failure[:, None, None]
+        planned_cost, failure_cost = _by_life(self.planned)[:, None], _by_life(self.failure)[:, None]
         if self._plain:
             rate = minimal_repair_rate if self.practice == "minimal_repair" else age_replacement_rate
             return rate(lives[:, None, :], intervals[..., None], planned_cost, failure_cost)
         planned, failures = self._events(lives, intervals)
         return planned_cost * planned + failure_cost * failures
+
+
+def _by_life(cost: FloatArray) -> FloatArray:
+    """A row for each group, with one cost or one for each draw."""
+    return cost.reshape(len(cost), -1)
 
 
 def _chance(holds: BoolArray) -> FloatArray:

@@ -6,7 +6,8 @@ import numpy as np
 
 from reliability_core.arrays import BoolArray, FloatArray, IntArray, quiet
 from reliability_core.decisions.expected_costs import ExpectedCosts
-from reliability_core.lives import Lives
+from reliability_core.fitting.no_failures import STEEP_SHAPE
+from reliability_core.thresholds import CHANCE_TO_DEPART
 
 # One step goes at most this far beyond the ages that parts have been seen to reach.
 LONGEST_STEP = 1.5
@@ -14,10 +15,6 @@ LONGEST_STEP = 1.5
 CAUTIOUS_QUANTILE = 0.25
 # Where fewer parts than this outlast the ages seen, the whole life has been seen.
 UNSEEN_SHARE = 0.2
-# Today's interval gives way only to one that has this chance of being cheaper.
-CHANCE_TO_DEPART = 0.55
-# With no wear-out to fit, it is taken to be this steep, and to be about to show.
-STEEP_SHAPE = 3.0
 # A step shorter than this is not worth a change of plan.
 LEAST_STEP = 1.15
 
@@ -70,14 +67,12 @@ def limit_step(
 
 @quiet
 def step_without_failures(
-    lives: Lives, current: FloatArray, seen_age: FloatArray, planned_cost: FloatArray, failure_cost: FloatArray
+    scale: FloatArray, current: FloatArray, seen_age: FloatArray, planned_cost: FloatArray, failure_cost: FloatArray
 ) -> FloatArray:
     """The next interval where nothing has worn out: `current`, or longer.
 
-    With a shape k, and as if the next part failed, the scale is (sum of age ^ k) ^ (1 / k): the Weibayes bound. While
-    failures are rare, the best age is then scale x (Cp / ((k - 1) (Cf - Cp))) ^ (1 / k).
+    While failures are rare, the best age is the `weibayes_scale` x (Cp / ((k - 1) (Cf - Cp))) ^ (1 / k).
     """
-    scale = lives.segments.sum(lives.count * (lives.age**STEEP_SHAPE - lives.entry_age**STEEP_SHAPE))
     odds = planned_cost / ((STEEP_SHAPE - 1) * np.maximum(failure_cost - planned_cost, 0))
-    step = np.minimum((scale * odds) ** (1 / STEEP_SHAPE), LONGEST_STEP * seen_age)
+    step = np.minimum(scale * odds ** (1 / STEEP_SHAPE), LONGEST_STEP * seen_age)
     return np.where(step >= LEAST_STEP * current, step, current)

@@ -13,6 +13,7 @@ from reliability_core.distributions import Lifetime
 from reliability_core.life_model.baseline.posterior import Posterior
 from reliability_core.life_model.baseline.prior import STARTING_SHAPE, Prior
 from reliability_core.life_model.baseline.weibull import locates_scale, weibull_posterior
+from reliability_core.life_model.spread import Spread
 from reliability_core.lives import Lives
 
 # The quantiles of the true best age that are given as its range.
@@ -61,15 +62,13 @@ class Advice(Recommendation):
     saving_lower: FloatArray
     saving_upper: FloatArray
     """The true saving against today's practice, as a rate, lies in this range four times in five."""
-    repair_share: FloatArray
-    """The share of today's cost that is due to imperfect repair."""
     curve_intervals: FloatArray
     curve_cost_rates: FloatArray
 
 
 @dataclass(frozen=True)
 class Evidence:
-    """What the records say of each group besides its life."""
+    """What the model and the records say of each group besides its baseline."""
 
     seen_age: FloatArray
     """The age up to which the life is known, and at least today's interval. NaN lifts all caution."""
@@ -78,6 +77,8 @@ class Evidence:
     """The share of its age that a repair leaves in a part."""
     other_work: Lifetime
     """The age at which a part gets planned work that follows no interval; NaN where there is none."""
+    spread: Spread
+    cost_errors: FloatArray
 
     def take(self, groups: IntArray) -> "Evidence":
         return Evidence(*(getattr(self, field.name)[groups] for field in fields(self)))
@@ -141,6 +142,9 @@ def advise(
 ) -> Advice:
     """Choose each group's interval, fit it to the site's requirements, and say what it is worth."""
     costs = ExpectedCosts(posterior, required.planned_cost, required.failure_cost, practice)
+    if evidence:
+        spread = evidence.spread if practice == "age" and evidence.spread.matters.any() else None
+        costs = replace(costs, spread=spread, cost_errors=evidence.cost_errors)
     if evidence and practice == "age" and evidence.retained.any():
         costs = replace(costs, retained=evidence.retained)
     failures_alone = costs
@@ -172,8 +176,6 @@ def advise(
 
     lower, upper = _plausible_range(interval, optima, costs, required)
     current_rate = np.where(np.isnan(current), run_to_failure, costs.at(current))
-    if_repairs_renewed = replace(costs, retained=None)
-    renewing_rate = np.where(np.isnan(current), if_repairs_renewed.run_to_failure(), if_repairs_renewed.at(current))
     saved = costs.of_draws(current) - costs.of_draws(interval)
     savings = np.quantile(saved, PLAUSIBLE, axis=1)
     if practice == "block":
@@ -196,7 +198,6 @@ def advise(
         chance_beats_today=(saved > 0).mean(axis=1),
         saving_lower=savings[0],
         saving_upper=savings[1],
-        repair_share=1 - renewing_rate / current_rate,
         chance_of_wear=chance_of_wear,
         curve_intervals=curve_intervals,
         curve_cost_rates=costs.curve(curve_intervals),

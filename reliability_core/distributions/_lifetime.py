@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
+from copy import copy
 from dataclasses import dataclass
 from typing import Any, Self
 
@@ -33,6 +34,12 @@ class Lifetime(ABC):
     def __getitem__(self, index: Any) -> Self:
         """The same distribution with its parameters indexed: `life[:, None]` broadcasts against a row of ages."""
         return type(self)(shape=self.shape[index], scale=self.scale[index], threshold=self.threshold[index])
+
+    def with_scale(self, scale: ArrayLike) -> Self:
+        """The same distributions, stretched."""
+        stretched = copy(self)
+        object.__setattr__(stretched, "scale", np.broadcast_to(floats(scale), self.scale.shape))
+        return stretched
 
     def families(self) -> Iterator[tuple[BoolArray, "Lifetime"]]:
         """The lives of each family that the array holds: where they are, and a flat row of them."""

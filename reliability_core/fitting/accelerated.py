@@ -11,12 +11,12 @@ from reliability_core.arrays import BoolArray, Curve, FloatArray, floats, quiet
 from reliability_core.distributions import DISTRIBUTIONS, LOCATION_SCALE, OTHER_FAMILIES, Lifetime, lifetime
 from reliability_core.distributions._family import Family, LogLikelihood
 from reliability_core.fitting.bounds import Bounds, Profile
-from reliability_core.fitting.choice import FAILURES_TO_LEAVE_WEIBULL
 from reliability_core.fitting.maximum import MaximumLikelihood
 from reliability_core.fitting.plots import Band, weibull_band
 from reliability_core.fitting.solve import newton_ascent
 from reliability_core.lives import Lives
 from reliability_core.sample import Sample
+from reliability_core.thresholds import FIRM_EVIDENCE
 
 KELVIN_PER_ELECTRONVOLT = 11604.518
 LOWEST_STRESS = {"arrhenius": -273.15, "power": 0.0}
@@ -174,7 +174,7 @@ def _study(group: StressedLives) -> AcceleratedStudy:
     chosen = weibull = fit(group.lives, group.stress, shape=weibull_shape)
     if group.distribution in LOCATION_SCALE and group.distribution != "weibull":
         chosen = fit(group.lives, group.stress, distribution=group.distribution, shape=group.shape)
-    elif group.distribution == "auto" and group.lives.failures[0] >= FAILURES_TO_LEAVE_WEIBULL:
+    elif group.distribution == "auto" and group.lives.failures[0] >= FIRM_EVIDENCE:
         lognormal = fit(group.lives, group.stress, distribution="lognormal")
         if 2 * (lognormal.log_likelihood - weibull.log_likelihood) > DISTRIBUTIONS["lognormal"].clearly_better:
             chosen = lognormal

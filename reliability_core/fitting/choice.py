@@ -7,10 +7,7 @@ import numpy as np
 from reliability_core.arrays import BoolArray, TextArray, quiet
 from reliability_core.distributions import DISTRIBUTIONS, OTHER_FAMILIES
 from reliability_core.fitting.likelihood import Fit
-
-# The failures from which a fit is strong evidence, and from which it is no longer weak.
-STRONG_EVIDENCE, MODERATE_EVIDENCE = 20, 5
-FAILURES_TO_LEAVE_WEIBULL = 10
+from reliability_core.thresholds import FIRM_EVIDENCE
 
 
 @quiet
@@ -24,7 +21,7 @@ def choose_distribution(fits: Mapping[str, Fit], may_leave_weibull: BoolArray) -
     chosen = np.where(constant, "exponential", "weibull").astype(object)
 
     to_beat = np.fmin(weibull.aicc, exponential.aicc)
-    best_lead = np.where(may_leave_weibull & (failures >= FAILURES_TO_LEAVE_WEIBULL), 0.0, np.inf)
+    best_lead = np.where(may_leave_weibull & (failures >= FIRM_EVIDENCE), 0.0, np.inf)
     for name in (*OTHER_FAMILIES, "weibull3"):
         lead = to_beat - fits[name].aicc - DISTRIBUTIONS[name].clearly_better
         wins = (lead > best_lead) & np.isfinite(fits[name].life.mean())

@@ -10,8 +10,8 @@ from reliability_core.distributions import DISTRIBUTIONS, lifetime
 from reliability_core.fitting.kaplan_meier import KaplanMeier
 from reliability_core.lives import Lives
 from reliability_core.sample import Sample
+from reliability_core.thresholds import STRONG_EVIDENCE
 
-FAILURES_FOR_A_TEST = 20
 MOST_BANDS = 10
 
 
@@ -57,7 +57,7 @@ def fit_p_value(models: ChosenModels, sample: Sample, steps: KaplanMeier) -> Flo
     NaN with few failures or with intervals.
     """
     segments, total = steps.segments, sample.all_failures
-    testable = (total >= FAILURES_FOR_A_TEST) & (sample.uppers.segments.sizes == 0)
+    testable = (total >= STRONG_EVIDENCE) & (sample.uppers.segments.sizes == 0)
     if not testable.any():
         return np.full(total.size, np.nan)
     bands = np.clip(total // 8, 5, MOST_BANDS)

@@ -6,6 +6,9 @@ from scipy import special
 from reliability_core.arrays import FloatArray, quiet
 from reliability_core.lives import Lives
 
+# With no wear-out to fit, it is taken to be this steep, and to be about to show.
+STEEP_SHAPE = 3.0
+
 
 @quiet
 def mtbf_at_least(time: FloatArray, failures: FloatArray, confidence: float = 0.95) -> FloatArray:
@@ -21,3 +24,10 @@ def mean_life_at_least(lives: Lives, shape: FloatArray, confidence: float = 0.95
     power, unit = segments.spread(shape), segments.spread(oldest)
     exposure = segments.sum(lives.count * ((lives.age / unit) ** power - (lives.entry_age / unit) ** power))
     return oldest * (exposure / -np.log1p(-confidence)) ** (1 / shape) * special.gamma(1 + 1 / shape)
+
+
+def weibayes_scale(lives: Lives) -> FloatArray:
+    """With a steep shape k, and as if the next part failed, the scale is (sum of age ^ k) ^ (1 / k)."""
+    return lives.segments.sum(lives.count * (lives.age**STEEP_SHAPE - lives.entry_age**STEEP_SHAPE)) ** (
+        1 / STEEP_SHAPE
+    )

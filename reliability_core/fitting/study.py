@@ -9,12 +9,13 @@ from reliability_core.distributions import OTHER_FAMILIES, Weibull, by_distribut
 from reliability_core.fitting.bounds import Bounds, Profile
 from reliability_core.fitting.candidates import Candidates, fit_candidates, list_candidates, refit_exactly
 from reliability_core.fitting.choice import choose_distribution
-from reliability_core.fitting.goodness import FAILURES_FOR_A_TEST, ChosenModels, fit_p_value, ks_distance
+from reliability_core.fitting.goodness import ChosenModels, fit_p_value, ks_distance
 from reliability_core.fitting.kaplan_meier import kaplan_meier
 from reliability_core.fitting.likelihood import Fit
 from reliability_core.fitting.mixture import AGES_FOR_A_MIXTURE, looks_mixed
 from reliability_core.fitting.plots import Band, Points, plot_points, weibull_band
 from reliability_core.lives import Lives
+from reliability_core.thresholds import STRONG_EVIDENCE
 
 
 @dataclass(frozen=True, eq=False)
@@ -176,7 +177,7 @@ def _mixed_modes(fits: dict[str, Fit], p_value: FloatArray, distinct_ages: IntAr
     """A mixture is tried only where the chosen model's own fit is in some doubt."""
     weibull = fits["weibull"]
     peak = weibull.peak.condensed()
-    enough = weibull.found & peak.shape_is_free & (peak.sample.all_failures >= FAILURES_FOR_A_TEST)
+    enough = weibull.found & peak.shape_is_free & (peak.sample.all_failures >= STRONG_EVIDENCE)
     mixed = np.where(enough & (distinct_ages >= AGES_FOR_A_MIXTURE) & ~spec.minimal_repair, 0.0, np.nan)
     fits_well = p_value > np.where(peak.sample.all_failures < 100, 0.1, 0.02)
     if (doubtful := np.flatnonzero((mixed == 0) & ~fits_well)).size:

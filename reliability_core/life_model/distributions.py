@@ -1,12 +1,12 @@
 """The life distributions of many groups, which need not be of one family."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from typing import Any
 
 import numpy as np
 
-from reliability_core.arrays import BoolArray, FloatArray, IntArray, TextArray
+from reliability_core.arrays import BoolArray, FloatArray, IntArray, TextArray, quiet
 from reliability_core.distributions import Lifetime, by_distribution
 
 
@@ -38,6 +38,18 @@ class LifeModels:
         """These models where `keep` holds, and the others elsewhere."""
         return LifeModels(**{name: np.where(keep, own, getattr(other, name)) for name, own in vars(self).items()})
 
+    def take(self, groups: IntArray) -> "LifeModels":
+        return LifeModels(*(values[groups] for values in vars(self).values()))
+
+    def at_ratio(self, ratio: FloatArray) -> "LifeModels":
+        """With each hazard multiplied."""
+        return replace(self, scale=self.evaluate(lambda life, rows: at_ratio(life, ratio[rows]).scale))
+
+    def hazard_between(self, first_age: FloatArray, last_age: FloatArray) -> FloatArray:
+        return self.evaluate(
+            lambda life, rows: life.cumulative_hazard(last_age[rows]) - life.cumulative_hazard(first_age[rows])
+        )
+
     def lives(self, groups: IntArray | slice = slice(None)) -> Iterator[tuple[IntArray, Lifetime]]:
         """The chosen groups by distribution: their places among those chosen, and their `Lifetime`."""
         return by_distribution(
@@ -50,3 +62,22 @@ class LifeModels:
         for rows, life in self.lives():
             result[rows] = function(life, rows)
         return result
+
+
+@quiet
+def at_ratio(life: Lifetime, ratio: FloatArray) -> Lifetime:
+    """With the median life of `ratio` times the hazard. A Weibull gets exactly scale x ratio^(-1 / shape).
+
+    `ratio` has one value for each row of `life`.
+    """
+    if (ratio == 1).all():
+        return life
+    ratio = ratio.reshape(-1, *[1] * (life.scale.ndim - 1))
+    median, own = (life.age_at_hazard(np.log(2) / each) - life.threshold for each in (1.0, ratio))
+    return life.with_scale(np.where(ratio == 1, life.scale, life.scale * np.clip(own / median, 1e-6, 1e6)))
+
+
+@quiet
+def equivalent_shape(life: Lifetime) -> FloatArray:
+    """The shape of the Weibull that has the same B10 and median lives."""
+    return np.log(np.log(0.5) / np.log(0.9)) / np.log(life.quantile(0.5) / life.quantile(0.1))

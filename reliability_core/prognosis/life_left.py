@@ -10,7 +10,8 @@ from reliability_core.prognosis.health import index_weights, path_features, stan
 from reliability_core.prognosis.histories import Histories
 from reliability_core.prognosis.regression import fit_log_logistic, spline_basis
 
-LEAST_FAILURES, FOLDS = 4, 3
+FOLDS = 3
+LEAST_FAILURES = FOLDS + 1
 OFFSET = 0.04
 """This share of a typical life is added before taking logs, so that the last hours do not weigh the most."""
 OBSERVATIONS_IN_A_LIFE = 6.0

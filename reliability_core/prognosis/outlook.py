@@ -20,11 +20,10 @@ from reliability_core.prognosis.paths import (
     without_spikes,
 )
 from reliability_core.prognosis.shapes import FARTHEST_LEVEL
+from reliability_core.thresholds import MODERATE_EVIDENCE
 
 MOST_TRAINING_FAULTS = 160
 """The most recent faults of a kind that are learnt from."""
-FAILURES_FOR_A_LIMIT = 5
-"""The median reading of fewer failures is too unsure to stand for a failure limit."""
 FAULTS_AT_ONCE, STATES_KEPT = 256, 64
 """Both bound the array of faults by states by times. The states kept are each fault's likeliest."""
 SURPRISES_PER_WATCH, SHORTEST_WATCH_HOURS = 0.01, 720.0
@@ -163,7 +162,7 @@ def _run_away(survival: FloatArray, hours: FloatArray) -> FloatArray:
 
 
 def _learnt_limit(readings: Readings, alarm: float, sign: int) -> float:
-    if readings.failed.sum() < FAILURES_FOR_A_LIMIT:
+    if readings.failed.sum() < MODERATE_EVIDENCE:
         return np.nan
     past_alarm = (readings.value - alarm) * sign
     limit = level_at_failure(readings, past_alarm)

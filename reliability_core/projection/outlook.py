@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from reliability_core.arrays import BoolArray, FloatArray, IntArray, quiet
-from reliability_core.distributions import Lifetime
+from reliability_core.distributions import Exponential, Lifetime
+from reliability_core.life_model.part_models import PartModels, Repairs, early_share
 from reliability_core.renewal.equation import solve_renewal
 
 LIFE_LEFT_LEVELS = np.array([0.1, 0.5, 0.9])
@@ -13,6 +14,7 @@ LIFE_LEFT_LEVELS = np.array([0.1, 0.5, 0.9])
 # The renewal function is solved over this many median lives. Beyond them it is straight.
 RENEWAL_REACH, RENEWAL_STEPS = 6.0, 48
 FIRST_FAILURE_POINTS = 4
+MOST_FRAILTY = 100.0
 
 
 @dataclass(frozen=True)
@@ -20,33 +22,54 @@ class Outlook:
     """One row for each part."""
 
     failure_probability: FloatArray
-    expected_failures: FloatArray
     life_left: FloatArray
     """The further age at each of `LIFE_LEFT_LEVELS`."""
 
 
 @quiet
-def look_ahead(life: Lifetime, group: IntArray, age: FloatArray, ahead: FloatArray, minimal: BoolArray) -> Outlook:
-    """Each part's chance of failing while it gains the age `ahead`, its failures in that time, and its life left.
+def look_ahead(parts: PartModels, ahead: FloatArray, frailty: FloatArray | float = 1.0) -> Outlook:
+    """Each part's chance of failing while it gains the age `ahead`, and its life left.
 
-    The chance is 1 - exp(H(age) - H(age + ahead)). Under `minimal` repair the expected failures are that rise in H.
-    Otherwise they are the integral of 1 + M(ahead - t) over the time t of the first, with M the renewal function.
+    The chance is 1 - exp(-rise), with the rise in cumulative hazard that the model gives, times a `frailty` that lasts
+    just so long.
+    """
+    rise = frailty * np.where(np.isnan(ahead), np.nan, np.nan_to_num(parts.present.hazard_ahead(ahead), posinf=np.inf))
+    wanted, frailty = -np.log1p(-LIFE_LEFT_LEVELS), (frailty + 0 * ahead)[:, None]
+    within = np.minimum(wanted, rise[:, None])
+    life_left = parts.present[:, None].further_age(np.nan_to_num(within / frailty - within) + wanted)
+    return Outlook(-np.expm1(-rise), life_left)
+
+
+@quiet
+def failures_ahead(parts: PartModels, group: IntArray, ahead: FloatArray) -> FloatArray:
+    """The failures to expect in each part's place while it gains the age `ahead`, if nothing is replaced on purpose.
+
+    Under minimal repair that is the rise in cumulative hazard. Otherwise it is the integral of 1 + M(ahead - t) over
+    the time t of the first, with M the renewal function, and the early failures that follow each repair.
     The lives of one `group` may differ in scale alone.
     """
-    reached = life.cumulative_hazard(age)
-    rise = np.maximum(np.nan_to_num(life.cumulative_hazard(age + ahead) - reached, nan=np.inf, posinf=np.inf), 0.0)
-    rise[np.isnan(ahead)] = np.nan
+    rise, repairs = parts.present.hazard_ahead(ahead), parts.repairs
     chance = -np.expm1(-rise)
-
-    def further_age(share_failed: FloatArray) -> FloatArray:
-        ages = life[:, None].age_at_hazard(reached[:, None] - np.log1p(-share_failed))
-        return np.where(np.isfinite(ages), np.maximum(ages - age[:, None], 0.0), 0.0)
-
     points, weights = np.polynomial.legendre.leggauss(FIRST_FAILURE_POINTS)
-    first_failure = further_age(chance[:, None] * (points + 1) / 2)
-    later = _renewals(life, group, np.maximum(ahead[:, None] - first_failure, 0.0)) @ (weights / 2)
-    expected = np.where(minimal, rise, chance * (1 + later))
-    return Outlook(chance, expected, further_age(LIFE_LEFT_LEVELS[None, :]))
+    first_failure = parts.present[:, None].further_age(-np.log1p(-chance[:, None] * (points + 1) / 2))
+    left = np.maximum(ahead[:, None] - first_failure, 0.0)
+    none = np.zeros(ahead.size)
+    repaired = Repairs(none, none, none, repairs.retained).as_renewal(parts.wear, none * np.nan)
+    with_early = np.exp(repairs.early_after_repair[:, None] * early_share(left, repairs.window[:, None]))
+    # At a constant rate a new part is no better than a mended one, and that count is exact.
+    constant = isinstance(parts.wear, Exponential) & ~repairs.matter & (parts.present.wear.scale == parts.wear.scale)
+    renewing = chance * ((with_early * (1 + _renewals(repaired, group, left))) @ (weights / 2))
+    return np.where(parts.minimal_repair | constant, rise, renewing)
+
+
+@quiet
+def moving_frailties(failures: FloatArray, wears: BoolArray, asset: IntArray, wanted: FloatArray) -> FloatArray:
+    """For each part that does not wear, the multiple at which such parts' `failures` add up to their asset's `wanted`.
+
+    It is 1 for the rest, and where `wanted` is NaN.
+    """
+    ratio = wanted / np.bincount(asset, np.nan_to_num(failures) * ~wears)[asset]
+    return np.where(wears | ~np.isfinite(ratio), 1.0, np.clip(ratio, 1 / MOST_FRAILTY, MOST_FRAILTY))
 
 
 def _renewals(life: Lifetime, group: IntArray, age: FloatArray) -> FloatArray:

@@ -1,28 +1,16 @@
-"""A part's own life distribution and replacement interval, from its multiple of its group's hazard."""
+"""A part's own replacement interval, from its multiple of its group's hazard."""
 
 import numpy as np
 
 from reliability_core.arrays import BoolArray, FloatArray, quiet
 from reliability_core.distributions import Lifetime
+from reliability_core.life_model.distributions import equivalent_shape
 
 INTERVAL_FACTORS = np.array([1.0, 1 / 4, 1 / 3, 1 / 2, 2 / 3, 0.8, 1.25, 1.5])
 """The multiples of its group's interval that a part may get. A few coarse steps keep due dates still."""
 REAL_RATIO = 1.5
 """A part follows its group unless its shrunken rate differs by this much, either way."""
 LEAST_SAVING = 0.05
-
-
-@quiet
-def scale_at_ratio(life: Lifetime, ratio: FloatArray) -> FloatArray:
-    """The scale that gives the median life of `ratio` times the hazard. For a Weibull, scale x ratio^(-1 / shape)."""
-    median, own = (life.age_at_hazard(np.log(2) / each) - life.threshold for each in (1.0, ratio))
-    return np.where(ratio == 1, life.scale, life.scale * np.clip(own / median, 1e-6, 1e6))
-
-
-@quiet
-def equivalent_shape(life: Lifetime) -> FloatArray:
-    """The shape of the Weibull that has the same B10 and median lives."""
-    return np.log(np.log(0.5) / np.log(0.9)) / np.log(life.quantile(0.5) / life.quantile(0.1))
 
 
 @quiet

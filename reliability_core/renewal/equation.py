@@ -25,6 +25,21 @@ def solve_renewal(first: FloatArray, time_lived: FloatArray) -> FloatArray:
     return counts
 
 
+@quiet
+def solve_markov_renewal(first: FloatArray, chances: FloatArray) -> FloatArray:
+    """The same for two kinds of life, where how one ends sets the kind of the next.
+
+    The axes are the kind that a life is, the kind of its ending, the group and the step. `first` is the chance of that
+    ending by each step, and `chances` at each. The result counts each kind of ending, from each kind of start.
+    """
+    counts, backwards = np.zeros(first.shape), np.ascontiguousarray(chances[..., ::-1])
+    at_once = np.linalg.inv(np.eye(2) - np.moveaxis(chances[..., 0], -1, 0) * (1 - 1e-12))
+    for step in range(1, first.shape[-1]):
+        earlier = np.einsum("segi,ecgi->scg", backwards[..., -step - 1 : -1], counts[..., :step])
+        counts[..., step] = np.einsum("gts,scg->tcg", at_once, first[..., step] + earlier)
+    return counts
+
+
 class RenewalFunction:
     """H(t) for each of a row of lives, from new up to its own `reach`."""
 

@@ -18,6 +18,16 @@ def imperfect_repair_rates(life: Lifetime, interval: FloatArray, retained: Float
     A cycle begins with a new part, or with a repaired one. The second kind is given the mean virtual age v that repairs
     leave, so it lasts with chance R(v + T) / R(v). The two kinds form a Markov chain, whose shares weigh their cycles.
     """
+    return _settled(life, interval, retained)[:2]
+
+
+@quiet
+def mean_virtual_age(life: Lifetime, interval: FloatArray, retained: FloatArray) -> FloatArray:
+    """That v."""
+    return np.minimum(_settled(life, interval, retained)[2], life.age_at_hazard(DEEPEST))
+
+
+def _settled(life: Lifetime, interval: FloatArray, retained: FloatArray) -> tuple[FloatArray, FloatArray, FloatArray]:
     interval = np.minimum(interval, life.age_at_hazard(2 * DEEPEST))
     new_fails, new_lived = life.failure_probability(interval), life.integrated_survival(interval)
     # The expected age at failure, times the chance of failing.
@@ -33,4 +43,4 @@ def imperfect_repair_rates(life: Lifetime, interval: FloatArray, retained: Float
         ages = (1 - repaired) * new_ages + repaired * (virtual * fails + lived - interval * (1 - fails))
         virtual = retained * np.clip(np.nan_to_num(ages / repaired), 0, virtual + interval)
     cycle = (1 - repaired) * new_lived + repaired * lived
-    return (1 - repaired) / cycle, repaired / cycle
+    return (1 - repaired) / cycle, repaired / cycle, virtual

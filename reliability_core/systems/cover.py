@@ -76,7 +76,7 @@ class _Partners:
     def __init__(self, system: System, faults: Sequence[Fault], horizon_hours: float) -> None:
         self.system, self.horizon_hours = system, horizon_hours
         self.duty = duties(system)
-        self.unpredictable = {fault.asset for fault in faults if math.isnan(fault.failure_rate)}
+        self.fault_rates = {fault.asset: fault.failure_rate for fault in faults}
         self.common_share: dict[Asset, float] = {}
         for family in common_cause_families(system):
             for asset, part in family:
@@ -106,12 +106,14 @@ class _Partners:
         return {other for block in blocks for other in block.assets} - {asset}
 
     def _sound(self, asset: Asset, start: FloatArray, hours: float, repair: tuple[float, float] | None) -> FloatArray:
-        """The chance that an asset is ready at each `start`, and then runs for `hours`."""
-        if asset in self.unpredictable:
+        """The chance that an asset is ready at each `start`, and runs for `hours`. A fault has the ranking's rate."""
+        if math.isnan(rate := self.fault_rates.get(asset, asset.fault_rate)):
             return np.zeros(start.shape)
         waits = self.duty[asset] == 0
         ran = start * (asset.idle_ageing if waits else self.duty[asset])
-        hazard = asset.fault_rate * (start + hours)
+        # A running partner whose fault fails is seen and mended. One that waits may be found failed when it is called.
+        mending = max((part.repair_hours for part in asset.parts if part.fault_rate), default=math.nan)
+        hazard = rate * (hours + (start if waits else np.fmin(start, mending)))
         ready = np.ones(start.shape)
         if repair is not None:
             hazard = np.where(start >= repair[1], 0.0, hazard)

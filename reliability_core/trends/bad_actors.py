@@ -8,10 +8,10 @@ from scipy import special
 from reliability_core.arrays import FloatArray, IntArray, quiet
 from reliability_core.distributions import Weibull
 from reliability_core.segments import Segments
+from reliability_core.thresholds import LEAST_EVIDENCE
 from reliability_core.trends.histories import Histories
 from reliability_core.trends.trend import discoveries
 
-FEWEST_FAILURES = 3
 FALSE_ALARMS_IN_A_CLASS = 0.01
 # An excess matters from this ratio over the whole asset, or from the second in one component.
 LEAST_RATIO, LEAST_COMPONENT_RATIO = 1.5, 3.0
@@ -103,6 +103,6 @@ def _chance_of_excess(
     own: FloatArray, expected: FloatArray, everyone: FloatArray, share: FloatArray, dispersion: FloatArray, ratio: float
 ) -> FloatArray:
     """The binomial chance of this many of the failures or more; 1 where the excess is too small to matter."""
-    chance, large = np.ones(own.size), (own >= FEWEST_FAILURES) & (own >= ratio * expected)
+    chance, large = np.ones(own.size), (own >= LEAST_EVIDENCE) & (own >= ratio * expected)
     chance[large] = special.betainc((own / dispersion)[large], ((everyone - own) / dispersion)[large] + 1, share[large])
     return chance

@@ -10,9 +10,9 @@ from reliability_core.fitting.kaplan_meier import RiskSets
 from reliability_core.fitting.likelihood import Fit, fit_weibull
 from reliability_core.lives import Lives
 from reliability_core.segments import Segments
+from reliability_core.thresholds import MODERATE_EVIDENCE
 from reliability_core.trends.histories import Histories
 
-FAILURES_FOR_A_TREND = 5
 FALSE_DISCOVERY_RATE = 0.05
 
 
@@ -106,7 +106,7 @@ def like_age_statistic(lives: Lives, began: FloatArray) -> FloatArray:
     score = sets.segments.sum(sets.failing(lives.count * began) - failing * mean)
     spread = sets.segments.sum(np.where(at_risk > 1, failing * variance, 0.0))
     # Lives that all began together, such as a fleet's first, show no change from earlier to later.
-    return np.where(lives.failures < FAILURES_FOR_A_TREND, np.nan, np.where(spread > 1e-9, score / np.sqrt(spread), 0))
+    return np.where(lives.failures < MODERATE_EVIDENCE, np.nan, np.where(spread > 1e-9, score / np.sqrt(spread), 0))
 
 
 def two_sided_p(statistic: FloatArray) -> FloatArray:
@@ -118,7 +118,7 @@ def judge_trends(failures: FloatArray, statistic: FloatArray, like_age: FloatArr
 
     `like_age` is needed only where `statistic` is significant.
     """
-    tested = (failures >= FAILURES_FOR_A_TREND) & ~np.isnan(statistic)
+    tested = (failures >= MODERATE_EVIDENCE) & ~np.isnan(statistic)
     tested &= ~(np.isnan(like_age) & (two_sided_p(statistic) < FALSE_DISCOVERY_RATE))
     p_value = np.where(tested, np.fmax(two_sided_p(statistic), special.ndtr(-np.sign(statistic) * like_age)), np.nan)
     cases = [~tested, ~discoveries(p_value), statistic > 0]

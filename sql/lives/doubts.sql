@@ -12,10 +12,10 @@ union all
 select 'silent_registered', asset_id from observed where silent and registered and ended_by = 'as_of'
 union all
 select 'unplaced_failures', concat_ws(' ', nullif(asset_class, 'unclassified'), component)
-from rebuilt_components where unplaced_failures > observed_failures / 5
+from components where unplaced_failures > observed_failures / 5
 union all
 select distinct 'mixed_units', concat_ws(' ', nullif(asset_class, 'unclassified'), component)
-from rebuilt_lives join group_units using (group_id) where rebuilt_lives.age_unit <> group_units.age_unit
+from lives join group_units using (group_id) where lives.age_unit <> group_units.age_unit
 union all
 select 'overlapping_files', source_file from marked
 group by source_file having count(*) >= 3 and avg(shared::INTEGER) > 0.5

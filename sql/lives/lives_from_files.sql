@@ -1,5 +1,5 @@
--- One row per row of a lifetimes file, numbered on from `rebuilt_lives`. It is added there, to save copying those.
-select (select coalesce(max(life_id), 0) from rebuilt_lives)
+-- One row per row of a lifetimes file, numbered on from `lives`. It is added there, to save copying those.
+select (select coalesce(max(life_id), 0) from lives)
            + row_number() over (order by group_id, age, failed, entry_age, age_lower, count, unit, stress, failure_mode)
                as life_id,
        asset_class, component, age, entry_age, count, unit as age_unit, failed, failure_mode, stress,

@@ -14,41 +14,25 @@ advice as (
            reason as advice_reason,
            coalesce(held_interval, recommended_interval) as plan_interval,
            interval_days * plan_interval / recommended_interval as plan_days,
-           case action
-               when 'run_to_failure' then current_interval is not null
-               when 'replace' then current_interval is null or (
-                   abs(plan_interval / current_interval - 1) > 0.05
-                   and (policy <> 'cost' or coalesce(abs(saving_share) >= 0.01, true))
-               )
-               else false
-           end as is_change,
+           verdict in ('start_replacing', 'replace_sooner', 'replace_later', 'stop_replacing', 'provisional',
+                       'by_reliability') as is_change,
            planned_cost is not null and failure_cost is not null as has_costs,
            case when approval = 'rejected' then 'rejected'
-                when not has_costs then 'no_costs'
-                when weak_evidence then 'weak'
-                when not trusted then 'failed_check'
+                when grounds in ('weak_evidence', 'no_costs', 'failed_check', 'few_cost_orders') then grounds
            end as held_back
     from pm_intervals
 )
 select advice.*,
-       case when action = 'replace' and not is_change then 'keep interval'
-            when action = 'replace' and not has_costs then 'by reliability alone'
-            when action = 'replace' and current_interval is null then 'start replacing'
-            when action = 'replace' and plan_interval < current_interval then 'replace sooner'
-            when action = 'replace' then 'replace later'
-            when is_change then 'stop replacing'
-            when action = 'collect_data' and (current_interval is not null or current_practice = 'records')
-                then 'keep today''s practice'
-            when action = 'collect_data' and consequence <> 'economic' then 'needs review'
-            else replace(action, '_', ' ')
-       end as advice,
-       case held_back when 'weak' then 'weak' when 'failed_check' then 'fails a check' else fits.evidence end as standing,
+       case verdict when 'keep_practice' then 'keep today''s practice' when 'by_reliability' then 'by reliability alone'
+            else replace(verdict, '_', ' ') end as advice,
+       case when grounds = 'failed_check' then 'fails a check' when weak_evidence then 'weak' else fits.evidence end
+           as standing,
        case when is_change or approval <> 'proposed' or action = 'replace' then approval end as asked_approval,
        nullif(consequence, 'economic') as at_stake,
        case when is_change and held_back is null then saving_per_year end as counted_saving,
        case when is_change and held_back is null then saving_lower end as counted_lower,
        case when is_change and held_back is null then saving_upper end as counted_upper,
-       case when trusted is not false and not weak_evidence then saving_per_year end as trusted_saving,
+       case when trusted then saving_per_year end as trusted_saving,
        clocks.clock,
        fits.* exclude (site, run_id, as_of, asset_class, component, age_unit, reason),
        fits.reason as fit_reason,

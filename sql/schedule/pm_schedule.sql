@@ -1,13 +1,13 @@
 -- One row per component in service, with the date on which it reaches its interval.
 -- Where readings say something of a part, their figures take the place of those from its age and record.
 with waiting as (
-    select parts.*, action, own_interval as held_interval, part_chances.* exclude (life_id), by_mtbf, at_odds, refitted,
+    select parts.*, action, own_interval as held_interval, part_chances.* exclude (life_id), at_odds,
            components.failure_cost,
-           cycle_age >= own_interval as overdue,
-           (own_interval - cycle_age) / nullif(usage_per_hour, 0) as hours_left
+           coalesce(calendar_due_at <= as_of(), cycle_age >= own_interval) as overdue,
+           coalesce(hours_between(as_of(), calendar_due_at), (own_interval - cycle_age) / nullif(usage_per_hour, 0))
+               as hours_left
     from parts_in_service as parts
     join pm_intervals using (group_id)
-    join forecast_models using (group_id)
     join (select group_id, failure_cost from components) as components using (group_id)
     join part_chances using (life_id)
 ),
@@ -20,7 +20,7 @@ dated as (
 select coalesce(dated.asset_id, seen.asset_id) as asset_id, coalesce(dated.asset_class, seen.asset_class) as asset_class,
        coalesce(dated.component, seen.component) as component,
        if(dated.life_id is null, seen.position, dated.position) as position,
-       age, age_unit, coalesce(age_known, false) as age_known, held_interval, rate_ratio,
+       age, age_unit, coalesce(age_known, false) as age_known, held_interval, rate_ratio * frailty as rate_ratio, failure_ratio,
        if(seen.asset_id is null, chance, seen.failure_probability) as failure_probability,
        if(seen.asset_id is null, failures, seen.failure_probability) as expected_failures,
        coalesce(ranked_loss, expected_failures * failure_cost) as expected_loss,
@@ -28,7 +28,10 @@ select coalesce(dated.asset_id, seen.asset_id) as asset_id, coalesce(dated.asset
        if(seen.asset_id is null, lower_days, least(seen.remaining_life_lower_days, seen.longest)) as remaining_life_lower_days,
        if(seen.asset_id is null, upper_days, least(seen.remaining_life_upper_days, seen.longest)) as remaining_life_upper_days,
        case when has_open_fault then 'An open fault: see risk_ranking.'
-            when not has_open_fault then 'Its readings, against those of past lives.' else drivers end as drivers,
+            when not has_open_fault then 'Its readings, against those of past lives.'
+            when abs(ln(frailty)) >= ln(1.5) then concat_ws(' ', drivers, format(
+                'For now, its asset''s recent breakdowns make that {:.2g} times as likely.', frailty))
+            else drivers end as drivers,
        coalesce(overdue, false) as overdue,
        case when not overdue then reached_at
             when overdue and cycle_age > age then coalesce(reached_at, as_of())
@@ -40,6 +43,7 @@ select coalesce(dated.asset_id, seen.asset_id) as asset_id, coalesce(dated.asset
                 when action = 'run_to_failure' and held_interval is null then 'No due date: the advice is to run it to failure.'
                 when held_interval is null then 'No due date: its interval is rejected, or too weak to act on unapproved.'
                 when overdue then 'It is past its interval.'
+                when calendar_due_at is not null then 'Due by the calendar, as approved, whatever it has run.'
                 when reached_at is null then 'No due date: at its recent usage it does not reach its interval.'
                 else 'Due when it reaches its interval, at its recent usage.' end,
            case when interval_factor <> 1
@@ -49,12 +53,10 @@ select coalesce(dated.asset_id, seen.asset_id) as asset_id, coalesce(dated.asset
                     then 'It is at least this old, so the date is the latest: it may be due already.'
                 when not age_known then 'It is at least this old: when it was fitted is not recorded.' end,
            case when seen.asset_id is not null then 'Its chance of failure is from its readings.'
-                when refitted and at_odds then 'Its life model is doubtful, so its chance is from model_scores'' chosen model.'
-                when refitted then 'Its chance of failure is from the chosen model: see model_scores.'
-                when by_mtbf then 'Its chance of failure is at the MTBF: see forecast.'
                 when at_odds then 'Its chance of failure is doubtful, as the fit is at odds with other records.' end,
            case when chance is null and action <> 'collect_data' then 'Its usage is unknown.' end
-       ) as reason
+       ) as reason,
+       seen.asset_id is not null as from_readings, from_readings or dated.wears as wears
 from dated
 full join (select *, if(failure_probability is null, null, $longest_days) as longest from monitored_lives) as seen
     on seen.life_id = dated.life_id

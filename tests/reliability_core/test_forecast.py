@@ -5,8 +5,10 @@ import pytest
 from scipy import stats
 
 from reliability_core.distributions import Exponential, Weibull
-from reliability_core.projection.forecast import Fleet, forecast, spares_needed
+from reliability_core.life_model.part_models import PartModels, Repairs
+from reliability_core.projection.forecast import Fleet, forecast
 from reliability_core.projection.replay import Replay
+from reliability_core.projection.spares_needed import spares_needed
 from tests.support.shared_data import shared
 
 MONTHS = 730.0 * np.arange(1, 13)
@@ -100,8 +102,42 @@ def test_spares_cover_the_demand_at_the_service_level():
 
 def test_a_replay_with_clockwork_replacement_agrees_with_the_forecast():
     life, ages = Weibull([2.5], 3000), np.linspace(0, 1500, 50)
-    replay = Replay(life, Weibull([500], 1700), np.array([False]), np.array([np.inf]))
-    runs = replay.failures(np.zeros(50, int), ages, np.full(50, 8760.0), 400, seed=1)
+    replay = Replay(Weibull([500], 1700), np.array([np.inf]))
+    parts = PartModels.plain(life[np.zeros(50, int)], ages, np.zeros(50, bool))
+    runs = replay.failures(parts, np.zeros(50, int), ages, np.full(50, 8760.0), 400, seed=1)
     assert runs.mean() == pytest.approx(
         forecast(life, np.array([1700.0]), fleet(ages), MONTHS).failures[0, -1], rel=0.02
     )
+
+
+def simulate_repairs(random, runs, interval, hours, window=400.0, early=(0.3, 0.1), retained=0.5):
+    """Failures by each of `hours`, from new, of a Weibull(3, 3000) life with early failures and imperfect repair."""
+    now, virtual, failed, counts = np.zeros(runs), np.zeros(runs), np.zeros(runs, bool), np.zeros(len(hours))
+    while now.min() < hours[-1]:
+        by_wear = 3000 * ((virtual / 3000) ** 3 + random.exponential(size=runs)) ** (1 / 3) - virtual
+        share = random.exponential(size=runs) / np.where(failed, *early)
+        life = np.minimum(by_wear, np.where(share < 1, window * share ** (1 / 0.6), np.inf))
+        failed, life = life < interval, np.minimum(life, interval)
+        now, virtual = now + life, retained * (virtual + life) * failed
+        counts += (failed[:, None] & (now[:, None] <= hours)).mean(axis=0)
+    return counts
+
+
+@pytest.mark.parametrize("interval", [1500.0, np.inf])
+def test_early_failures_and_imperfect_repair_agree_with_a_simulation(interval):
+    random, life, age = np.random.default_rng(0), Weibull([3.0], 3000), np.array([interval])
+    repairs = Repairs(*np.array([[400.0], [0.3], [0.1], [0.5]]))
+    new = Fleet(np.zeros(1, int), np.zeros(1), np.ones(1), np.ones(1), repairs.new(life))
+    limit = np.where(np.isinf(age), np.nan, age)
+    expected = simulate_repairs(random, 40_000, interval, MONTHS)
+    # The equations give every repaired part the mean virtual age, which overstates the first repairs'.
+    assert forecast(life, limit, new, MONTHS, repairs=repairs).failures[0] == pytest.approx(expected, rel=0.12)
+
+    parts = PartModels(repairs.new(life), life, repairs, np.zeros(1, bool))
+    replay = Replay(Weibull([2000], limit), np.array([np.inf]))
+    replayed = replay.failures(parts, np.zeros(1, int), np.zeros(1), MONTHS[-1:], 20_000, seed=1)
+    assert replayed.mean() == pytest.approx(expected[-1], rel=0.03)
+
+    long_run = np.diff(simulate_repairs(random, 2000, interval, np.array([2e4, 2e5])))[0] / 1.8e5
+    renewing = repairs.as_renewal(life, limit)
+    assert renewing.failure_probability(age) / renewing.integrated_survival(age) == pytest.approx(long_run, rel=0.08)

@@ -7,6 +7,7 @@ from pathlib import Path
 import duckdb
 import pytest
 
+from tests.support.agreements import disagreements
 from tests.support.shared_data import shared
 from tests.support.sites import wearout
 
@@ -26,6 +27,7 @@ def publish(tmp_path, name, settings, as_of):
     done = wearout("run", site, "--as-of", as_of)
     assert done.returncode == 0, done.stderr
     db = duckdb.connect(site / "published" / "current" / "results.duckdb", read_only=True)
+    assert disagreements(db) == {}
     return lambda sql: db.sql(sql).fetchall(), done.stdout
 
 

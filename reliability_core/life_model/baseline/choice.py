@@ -6,7 +6,6 @@ import numpy as np
 
 from reliability_core.arrays import BoolArray, FloatArray, TextArray
 from reliability_core.distributions import OTHER_FAMILIES, Lifetime
-from reliability_core.fitting.choice import FAILURES_TO_LEAVE_WEIBULL, STRONG_EVIDENCE
 from reliability_core.life_model.baseline.averaging import MOST_FAILURES, average_with_lognormal
 from reliability_core.life_model.baseline.laplace import laplace_posterior
 from reliability_core.life_model.baseline.posterior import Posterior
@@ -15,6 +14,7 @@ from reliability_core.life_model.baseline.unknown_age import UnknownAgeLives, po
 from reliability_core.life_model.baseline.weibull import locates_scale, weibull_posterior
 from reliability_core.life_model.distributions import LifeModels
 from reliability_core.lives import Lives
+from reliability_core.thresholds import FIRM_EVIDENCE, STRONG_EVIDENCE
 
 # An assumed shape is taken as right to about 20%, and an assumed scale to about 35%.
 ASSUMED_SHAPE_SD, ASSUMED_SCALE_SD = 0.2, 0.35
@@ -77,21 +77,21 @@ def choose_prior(pooled: Prior, known: PriorSources, failures: FloatArray) -> Pr
 
 
 def choose_method(
-    lives: Lives, stretches: UnknownAgeLives, known: PriorSources, plain: LifeModels, weibull_shape: FloatArray
+    lives: Lives, stretches: UnknownAgeLives, known: PriorSources, fitted: LifeModels, weibull_shape: FloatArray
 ) -> TextArray:
     """The `method` of `find_posterior` for each group, or `none` where nothing locates its scale.
 
-    `plain` is the maximum-likelihood fit of the chosen family, and `weibull_shape` that of the Weibull's.
+    `fitted` is the maximum-likelihood fit of the chosen family, and `weibull_shape` that of the Weibull's.
     """
     plenty, located = lives.failures >= STRONG_EVIDENCE, locates_scale(lives)
     tested, assumed = ~np.isnan(known.test_shape), ~np.isnan(known.assumed_shape)
-    other_family = plain.known & ~np.isin(plain.distribution, ("weibull", "exponential"))
+    other_family = fitted.known & ~np.isin(fitted.distribution, ("weibull", "exponential"))
     # Such a curve's safe start often comes of merging near orders. It is no ground to replace parts that do not wear.
     other_family &= (known.distribution != "auto") | (weibull_shape > 1) | tested
     return _first_case(
         "weibull",
-        certain=plain.known & ~np.isnan(known.known_scale),
-        test=other_family & tested & ~plenty & ~assumed & (plain.distribution != "weibull3"),
+        certain=fitted.known & ~np.isnan(known.known_scale),
+        test=other_family & tested & ~plenty & ~assumed & (fitted.distribution != "weibull3"),
         laplace=other_family & (plenty | (known.names_other_family & located & ~assumed)),
         none=~located & ~tested & np.isnan(known.assumed_scale) & (stretches.failures == 0),
         unknown_ages=stretches.groups.sizes > 0,
@@ -101,7 +101,7 @@ def choose_method(
 def may_average(lives: Lives, known: PriorSources) -> BoolArray:
     """Whether the family is left to the lives, which are neither too few to speak of it nor enough to settle it."""
     nothing_given = np.isnan([known.known_shape, known.assumed_shape, known.test_shape]).all(axis=0)
-    in_doubt = (lives.failures >= FAILURES_TO_LEAVE_WEIBULL) & (lives.failures <= MOST_FAILURES)
+    in_doubt = (lives.failures >= FIRM_EVIDENCE) & (lives.failures <= MOST_FAILURES)
     return (known.distribution == "auto") & nothing_given & in_doubt
 
 
@@ -121,9 +121,9 @@ def name_evidence(method: TextArray, known: PriorSources, failures: FloatArray, 
 
 
 def find_posterior(
-    method: str, lives: Lives, stretches: UnknownAgeLives, prior: Prior, plain: Lifetime | None, shape_known: BoolArray
+    method: str, lives: Lives, stretches: UnknownAgeLives, prior: Prior, fitted: Lifetime | None, shape_known: BoolArray
 ) -> Posterior:
-    """The posterior of groups that share a method. `plain` is their fit, which only the first three methods need.
+    """The posterior of groups that share a method. `fitted` is their fit, which only the first three methods need.
 
     | method | posterior |
     | --- | --- |
@@ -136,15 +136,15 @@ def find_posterior(
     """
     if method == "unknown_ages":
         return posterior_with_unknown_ages(lives, stretches, prior)
-    if method in WEIBULL_METHODS or plain is None:
+    if method in WEIBULL_METHODS or fitted is None:
         weibull = weibull_posterior(lives, prior, int(lives.failures.min()))
         return average_with_lognormal(weibull, lives, prior) if method == "averaged" else weibull
     if method == "certain":
-        return Posterior.certain(plain)
+        return Posterior.certain(fitted)
     if method == "test":
         shape_sd = prior.log_shape_sd[:, 0] * ~shape_known
-        return Posterior.normal(plain, shape_sd, prior.log_scale_sd, np.zeros(lives.groups))
-    return laplace_posterior(lives, plain, shape_known)
+        return Posterior.normal(fitted, shape_sd, prior.log_scale_sd, np.zeros(lives.groups))
+    return laplace_posterior(lives, fitted, shape_known)
 
 
 def _first_case(otherwise: str, **cases: BoolArray) -> TextArray:

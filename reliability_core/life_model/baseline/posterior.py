@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from reliability_core.arrays import FloatArray
+from reliability_core.arrays import FloatArray, IntArray
 from reliability_core.distributions import Lifetime
+from reliability_core.life_model.distributions import at_ratio
 
 # A Fibonacci lattice: pairs of probabilities that cover the unit square far more evenly than random ones.
 DRAWS = 89
@@ -53,6 +54,14 @@ class Posterior:
             np.tile(weights, (life.shape.size, 1)),
             shifted(special.ndtri(SHAPE_LEVELS), special.ndtri(SCALE_LEVELS)),
         )
+
+    def take(self, groups: IntArray) -> "Posterior":
+        return Posterior(self.typical[groups], self.nodes[groups], self.weights[groups], self.draws[groups])
+
+    def at_ratio(self, ratio: FloatArray) -> "Posterior":
+        """With each group's hazard multiplied."""
+        typical, nodes, draws = (at_ratio(life, ratio) for life in (self.typical, self.nodes, self.draws))
+        return Posterior(typical, nodes, self.weights, draws)
 
     def average(self, values: FloatArray) -> FloatArray:
         """The expectation of values that have the groups on their first axis and the nodes on their last."""

@@ -26,8 +26,6 @@ from reliability_core.segments import Segments
 
 # The sizes of the grids, and of the Gauss rule that stands for each. Few failures make a smooth density.
 SHAPE_POINTS, SCALE_POINTS, RULE_POINTS = 15, 15, 6
-# Below this many failures, parts of unknown age add enough to be worth their slower and rougher likelihood.
-UNKNOWN_AGES_BELOW = 10
 
 
 @dataclass(frozen=True)
@@ -48,6 +46,12 @@ class UnknownAgeLives:
         rows = self.groups.rows(groups)
         columns = self.asset_age[rows], self.length[rows], self.failed[rows], self.count[rows]
         return UnknownAgeLives(Segments(self.groups.sizes[groups]), *columns)
+
+    def of_groups(self, kept: BoolArray) -> "UnknownAgeLives":
+        """With the other groups left empty."""
+        rows = self.groups.spread(kept)
+        columns = self.asset_age[rows], self.length[rows], self.failed[rows], self.count[rows]
+        return UnknownAgeLives(Segments(self.groups.sizes * kept), *columns)
 
     def log_likelihood(self, shape: FloatArray, log_scale: FloatArray) -> FloatArray:
         """At one shape and a row of log scales for each group."""

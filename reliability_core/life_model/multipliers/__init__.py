@@ -1,1 +1,1 @@
-"""Each part's own hazard: its group's, times what its attributes, its record and recent times say."""
+"""The factors of z that the whole record shows: a level that drifts, covariates, and frailties."""

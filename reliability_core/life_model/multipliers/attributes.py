@@ -7,7 +7,8 @@ import numpy as np
 from scipy import special
 
 from reliability_core.arrays import BoolArray, FloatArray, IntArray, quiet
-from reliability_core.life_model.multipliers.frailty import LEAST_EVIDENCE, VARIANCES, choose_prior
+from reliability_core.life_model.multipliers.frailty import VARIANCES, choose_prior
+from reliability_core.thresholds import TO_DIFFER
 
 MOST_DISTINCT_NUMBERS = 32
 """Up to this many, each number is a level of its own, as for a floor or a standard size. More are put in bands."""
@@ -147,7 +148,7 @@ def _slopes(term: Term, failures: FloatArray, expected: FloatArray, group: IntAr
     variances = np.array(VARIANCES)[:, None]
     evidence = (score**2 * variances / (1 + information * variances) - np.log1p(information * variances)) / 2
     # A shared slope is one question, asked once. Those of the groups are many.
-    evidence[1:] -= LEAST_EVIDENCE / (2 if term.shared else 1)
+    evidence[1:] -= TO_DIFFER / (2 if term.shared else 1)
     variance = variances[evidence.argmax(axis=0), 0]
     target = score * variance / (1 + information * variance)
     return np.where(variance > 0, slope + np.clip(target - slope, -LONGEST_STEP, LONGEST_STEP), 0.0)

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import special
 
 from reliability_core.arrays import BoolArray, FloatArray, quiet
-from reliability_core.life_model.multipliers.frailty import LEAST_EVIDENCE
+from reliability_core.thresholds import TO_DIFFER
 
 CHANGE_CHANCE = 0.1
 """Before the records are seen: that the level changes between one period and the next."""
@@ -48,7 +48,7 @@ def find_drift(failures: FloatArray, expected: FloatArray) -> Drift:
 
     prior_odds = np.expm1(-log_stay * (periods - 1))
     log_odds = np.logaddexp.reduce(by_start[:, 1:], axis=1) - by_start[:, 0]
-    found = log_odds - np.log(prior_odds) > LEAST_EVIDENCE
+    found = log_odds - np.log(prior_odds) > TO_DIFFER
     latest = (special.softmax(by_start, axis=1) * shape / rate).sum(axis=1)
     by_period = (LEVEL_SHAPE + failures) / (LEVEL_SHAPE + expected)
     return Drift(found, np.where(found[:, None], by_period, 1.0), np.where(found, latest, 1.0))

@@ -6,6 +6,7 @@ import numpy as np
 from scipy import special
 
 from reliability_core.arrays import FloatArray, IntArray, quiet
+from reliability_core.thresholds import TO_DIFFER
 
 VARIANCES = (0.0, 0.01, 0.025, 0.05, 0.1, 0.2, 0.4, 0.8, 1.6, 3.2, 6.4)
 """The candidates for the variance of the true ratios. At 0 every unit is like the rest."""
@@ -16,8 +17,6 @@ PRIORS = np.array(
     + [(variance, share) for variance in (0.0, 0.1, 0.4) for share in (0.01, 0.06)]
 )
 """Each row is a variance and a share of outliers."""
-LEAST_EVIDENCE = 3.0
-"""Units differ only if that makes the record e^3, or 20 times, as likely."""
 
 
 @dataclass(frozen=True)
@@ -55,7 +54,7 @@ def choose_prior(
     """Empirical Bayes: for each pool, the prior under which its units' counts are likeliest.
 
     A count is Poisson with mean ratio x `expected`, and so negative binomial.
-    Without `LEAST_EVIDENCE` the variance is 0.
+    Without `TO_DIFFER` the variance is 0.
     """
     priors = PRIORS if outliers else PRIORS[: len(VARIANCES)]
     as_outlier = _log_marginal(failures, expected, 1 / OUTLIER_SHAPE, OUTLIER_MEAN) if outliers else 0.0
@@ -64,7 +63,7 @@ def choose_prior(
         each = _log_marginal(failures, expected, variance, _ordinary_mean(share))
         if share:
             each = np.logaddexp(np.log1p(-share) + each, np.log(share) + as_outlier)
-        evidence[row] = np.bincount(pool, each + expected, pools) - LEAST_EVIDENCE
+        evidence[row] = np.bincount(pool, each + expected, pools) - TO_DIFFER
     return RatioPrior(*priors[evidence.argmax(axis=0)].T)
 
 

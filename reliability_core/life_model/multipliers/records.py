@@ -62,6 +62,7 @@ class Spells:
     """The age that a part which failed would have reached by the end of the period; else the same as `log_to`."""
     failed: BoolArray
     age_known: BoolArray
+    used: BoolArray
 
     def between(self, first: int, end: int) -> "Spells":
         """Those of the periods from `first` up to, but not including, `end`."""
@@ -81,7 +82,8 @@ class Records:
     age: FloatArray
     failed: BoolArray
     age_known: BoolArray
-    period_years: float
+    used: BoolArray
+    """Whether it may inform the baseline."""
 
     @cached_property
     def age_unit(self) -> FloatArray:
@@ -98,7 +100,7 @@ class Records:
     def take(self, kept: BoolArray) -> "Records":
         """The records of these slots."""
         rows = kept[self.slot]
-        names = "entry_time", "end_time", "entry_age", "age", "failed", "age_known"
+        names = "entry_time", "end_time", "entry_age", "age", "failed", "age_known", "used"
         slot = (np.cumsum(kept) - 1)[self.slot[rows]]
         return replace(self, slots=self.slots.take(kept), slot=slot, **{n: getattr(self, n)[rows] for n in names})
 
@@ -121,7 +123,9 @@ class Records:
         unit = self.age_unit[self.slots.group[self.slot]][life]
         ages = from_age, to_age, np.where(failed, at_period_end, to_age)
         log_from, log_to, log_full = (np.log(np.maximum(age / unit, 1e-30)) for age in ages)
-        return Spells(self.slot[life], period, log_from, log_to, log_full, failed, self.age_known[life])
+        return Spells(
+            self.slot[life], period, log_from, log_to, log_full, failed, self.age_known[life], self.used[life]
+        )
 
 
 def _renumbered(numbers: IntArray) -> IntArray:

@@ -5,20 +5,17 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from reliability_core.arrays import quiet
-from reliability_core.life_model.multipliers.model import HazardModel, Terms
+from reliability_core.life_model.multipliers.backfitting import Backfit, Terms
 from reliability_core.life_model.multipliers.records import PERIODS, Records, Slots, Spells
 from reliability_core.scoring import area_under_curve, brier_score, log_loss
+from reliability_core.thresholds import FIRM_EVIDENCE
 
 SCORED = ((PERIODS - 6, PERIODS - 4), (PERIODS - 4, PERIODS - 2), (PERIODS - 2, PERIODS))
 """The first period and the end of each stretch that is scored."""
 TIE = 0.1
 """Total log losses this close are a tie, and then a term stays, since the whole record gives evidence for it."""
-AGE_TOLERANCE = 1.0
-"""Age is what the advice rests on, so it stays unless a constant rate is better by this much."""
 CLEAR_GAIN = 3.0
 """What fading must gain, since nothing else speaks for it."""
-FEWEST_FAILURES = 10
-"""Fewer in the scored stretches overrule nothing."""
 
 
 @dataclass(frozen=True)
@@ -41,7 +38,7 @@ class Selection:
 
 
 def select_model(records: Records, supported: Terms) -> Selection:
-    """Add each `supported` term in turn, and keep it unless it foretold the past worse. Then try without age."""
+    """Add each `supported` term in turn, and keep it unless it foretold the past worse."""
     spells = records.spells()
     stretches = [(first, end, spells.between(0, first), spells.between(first, end)) for first, end in SCORED]
     scores: dict[Terms, list[Score]] = {}
@@ -52,8 +49,8 @@ def select_model(records: Records, supported: Terms) -> Selection:
         return sum(score.log_loss * score.predictions for score in scores[terms])
 
     loss(Terms())
-    decisive = sum(score.actual_failures for score in scores[Terms()]) >= FEWEST_FAILURES
-    tie, tolerance = (TIE, AGE_TOLERANCE) if decisive else (np.inf, np.inf)
+    decisive = sum(score.actual_failures for score in scores[Terms()]) >= FIRM_EVIDENCE
+    tie = TIE if decisive else np.inf
     chosen = Terms(age=True)
     for name in ("recent_level", "attributes", "own_record"):
         richer = replace(chosen, **{name: True})
@@ -62,10 +59,7 @@ def select_model(records: Records, supported: Terms) -> Selection:
     fading = replace(chosen, fading=True)
     if decisive and (chosen.attributes or chosen.own_record) and loss(fading) < loss(chosen) - CLEAR_GAIN:
         chosen = fading
-    if loss(chosen) > loss(ageless := replace(chosen, age=False)) + tolerance:
-        chosen = ageless
-    if loss(chosen) > loss(Terms()) + tolerance:
-        chosen = Terms()
+    loss(chosen)
     return Selection(chosen, [score for each in scores.values() for score in each])
 
 
@@ -76,7 +70,7 @@ def _score(slots: Slots, terms: Terms, first: int, end: int, before: Spells, aft
     scored = had_failed[slots.group[after.slot]] & (after.log_full > after.log_from)
     if not scored.any():
         return None
-    model = HazardModel(slots, before, terms, first)
+    model = Backfit(slots, before, terms, first)
     chance, failed = -np.expm1(-model.hazard_between(after, after.log_full)[scored]), after.failed[scored]
     expected = float(model.hazard_between(after, after.log_to)[scored].sum())
     measures = brier_score(chance, failed), log_loss(chance, failed), area_under_curve(chance, failed)

@@ -1,1 +1,1 @@
-"""Lives as plants record them: with early failures, imperfect repairs, changes of design and failures with no name."""
+"""Early failures, imperfect repair and a change of design: which of them each group's lives show."""

@@ -1,19 +1,12 @@
-"""One model of recorded lives, of which the plain Weibull is the simplest case.
-
-    hazard(t) = a g(t)                     for t <= window: early failures, with one a for repairs and one for new parts
-    hazard(t) = weibull hazard(v + t)      beyond it: wear-out
-
-The virtual age v is 0 for a new part. A repair leaves v = retained x (the virtual age at failure), which is Kijima's
-second model. Parts fitted from some date on have a Weibull scale that is `life_ratio` times that of the earlier ones.
-"""
+"""Lives with the repairs that began them, and what the effects of those repairs make of their ages."""
 
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 
 from reliability_core.arrays import BoolArray, FloatArray, IntArray
-from reliability_core.lives import Lives
 from reliability_core.segments import Segments
 
 # Repairs further back than this add next to nothing to a virtual age.
@@ -58,11 +51,19 @@ class RepairedLives:
             self.segments.sum(self.count * self.age), 1e-300
         )
 
-    def take(self, groups: IntArray) -> "RepairedLives":
+    def take(self, groups: IntArray) -> Self:
         """Some of the groups, numbered from 0 in the order given."""
-        rows = self.segments.rows(groups)
-        columns = [getattr(self, part.name)[rows] for part in fields(self)[1:-1]]
-        return RepairedLives(Segments(self.segments.sizes[groups]).group, *columns, len(groups))  # type: ignore[call-arg]
+        some = self.rows(self.segments.rows(groups))
+        return replace(some, group=Segments(self.segments.sizes[groups]).group, groups=len(groups))
+
+    def where(self, kept: BoolArray | IntArray) -> Self:
+        """Some of the lives, in their order, with the groups numbered as they were."""
+        rows = np.flatnonzero(kept) if kept.dtype == bool else kept.astype(np.int64)
+        return replace(self.rows(rows), follows=self.follows[rows] & (np.diff(rows, prepend=-2) == 1))
+
+    def rows(self, rows: IntArray) -> Self:
+        names = [part.name for part in fields(self) if part.name != "groups"]
+        return replace(self, **{name: getattr(self, name)[rows] for name in names})
 
 
 @dataclass(frozen=True)
@@ -105,19 +106,12 @@ class Effects:
             virtual = retained * (lives.repaired_age + np.roll(virtual, 1) * lives.follows)
         return virtual
 
-    def wear_spans(self, lives: RepairedLives) -> tuple[FloatArray, FloatArray]:
+    def wear_spans(self, lives: RepairedLives, window: FloatArray | None = None) -> tuple[FloatArray, FloatArray]:
         """The ages from and to which each life tried the wear-out of today's part. Equal if it ended in its window."""
-        window, virtual, stretch = self.windows(lives), self.virtual_ages(lives), self.stretch(lives)
+        window = self.windows(lives) if window is None else window
+        virtual, stretch = self.virtual_ages(lives), self.stretch(lives)
         first, last = np.maximum(lives.entry_age, window), np.maximum(lives.age, window)
         return (virtual + first) * stretch, (virtual + last) * stretch
-
-    def wear_lives(self, lives: RepairedLives) -> Lives:
-        """Those spans as left-truncated lives, to which a plain Weibull applies."""
-        first, last = self.wear_spans(lives)
-        no_intervals = np.full(last.size, np.nan)
-        return Lives(last, lives.failed, first, no_intervals, lives.count, lives.group, lives.groups).where(
-            last > first
-        )
 
     def with_changes_in(self, kept: BoolArray) -> "Effects":
         changed_at, life_ratio = np.where(kept, self.changed_at, np.nan), np.where(kept, self.life_ratio, 1.0)

@@ -16,10 +16,9 @@ from reliability_core.life_model.repair_effects.effects import Effects, Repaired
 from reliability_core.life_model.repair_effects.evidence import LOG_SHAPE_PRIOR, SHAPES, likeliest_wear
 from reliability_core.segments import Segments
 
-# The values of c that are tried. At the first, the assets are as good as alike.
-CONCENTRATIONS = (1e4, 4.0, 1.2, 0.5, 0.25)
-# The levels of the hazard that are tried, against the likeliest where assets are alike.
-LEVELS = np.exp(np.arange(-1, 15) * 0.2)
+# The values of c that are tried, besides assets that are alike.
+CONCENTRATIONS = (4.0, 1.2, 0.5, 0.25)
+NEWTON_STEPS = 3
 # The edges of the bands, as shares of the group's typical age, and the ratios of hazard that are tried within them.
 BAND_EDGES = np.array([0, *np.geomspace(0.15, 6, 15), np.inf])
 LOG_HAZARD_RATIOS = np.linspace(0, 5, 21)
@@ -57,7 +56,7 @@ def _gain_at_like_ages(lives: RepairedLives, effects: Effects) -> FloatArray:
 
 
 def _log_likelihoods(lives: RepairedLives, effects: Effects) -> FloatArray:
-    """At the best Weibull: a row for each of `CONCENTRATIONS`, and a column for each group."""
+    """At the best Weibull: a row for like assets and each of `CONCENTRATIONS`, and a column for each group."""
     first, last = (ages / lives.typical_age[lives.group] for ages in effects.wear_spans(lives))
     failed, total = lives.count * (lives.failed & (last > first)), lives.segments.sum
     order = np.lexsort((lives.asset, lives.group))
@@ -74,9 +73,15 @@ def _log_likelihoods(lives: RepairedLives, effects: Effects) -> FloatArray:
     densities += total(failed * np.log(effects.stretch(lives)))[:, None]
     hazards = assets.spread(rate) * exposures
 
-    def at(c: float, level: float) -> FloatArray:
+    def at_best_level(c: float) -> FloatArray:
+        level = np.ones(densities.shape)
+        for _ in range(NEWTON_STEPS):
+            share = 1 / (1 + c / (assets.spread(level) * hazards))
+            expected = (c + failures) * share
+            step = (count - assets.sum(expected)) / assets.sum(expected * (1 - share))
+            level *= np.exp(np.clip(np.nan_to_num(step), -1, 1))
         each = special.gammaln(c + failures) - special.gammaln(c) + c * np.log(c)
-        each = each - (c + failures) * np.log(c + level * hazards)
+        each = each - (c + failures) * np.log(c + assets.spread(level) * hazards)
         return (densities + count * np.log(level) + assets.sum(each)).max(axis=1)
 
-    return np.array([np.max([at(c, level) for level in LEVELS], axis=0) for c in CONCENTRATIONS])
+    return np.array([(densities - assets.sum(hazards)).max(axis=1), *map(at_best_level, CONCENTRATIONS)])

@@ -1,22 +1,19 @@
 """Which effects each group has. A plant's habits show in many groups, so each one's prior comes from the others."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from itertools import starmap
-from typing import Any
 
 import numpy as np
 from scipy import special
 
-from reliability_core.arrays import BoolArray, FloatArray, IntArray, quiet
-from reliability_core.distributions import Weibull
+from reliability_core.arrays import BoolArray, FloatArray, IntArray, Mapper, quiet
 from reliability_core.life_model.repair_effects import evidence
 from reliability_core.life_model.repair_effects.effects import Effects, RepairedLives
 from reliability_core.life_model.repair_effects.evidence import LIFE_RATIOS, RETAINED, WINDOWS
 from reliability_core.life_model.repair_effects.false_changes import change_holds
 from reliability_core.segments import Segments
-
-Mapper = Callable[[Callable[..., Any], Iterable[tuple[Any, ...]]], Iterable[Any]]
+from reliability_core.thresholds import CLEAR_WEAR, FIRM_EVIDENCE, TO_REPORT, TO_STAND_ALONE
 
 # The chance of each effect in a group of a plant of which nothing else is known, and the groups that this is worth.
 EARLY_PRIOR, REPAIR_PRIOR, CHANGE_PRIOR, PRIOR_GROUPS = 0.1, 0.04, 0.04, 4.0
@@ -24,49 +21,30 @@ EARLY_PRIOR, REPAIR_PRIOR, CHANGE_PRIOR, PRIOR_GROUPS = 0.1, 0.04, 0.04, 4.0
 EARLY_FROM, REPAIR_FROM, CHANGE_FROM = 0.5, 0.7, 0.7
 # For the same reason, the window taken is this quantile of those that might be right.
 WINDOW_QUANTILE = 0.75
-# A group's level of early failures is drawn towards the plant's as if by so many lives.
-POOLED_LIVES = 15
 CHANGE_DAYS = 23
-# Below this shape an older part is hardly worse, so a repair has no wear to leave.
-LEAST_WEAR_SHAPE = 1.3
-# The log Bayes factor from which a group's own lives show an effect.
-OWN_SUPPORT = np.log(10)
 # Weak hints in many groups add up, and so does a slight misfit. So the plant's prior counts only if this share of the
 # groups with so many failures show the effect by themselves. Otherwise a group needs what would convince it alone.
-COMMON_SHARE, ABLE_FROM, LONE_SUPPORT = 0.2, 10, np.log(50)
+COMMON_SHARE = 0.2
+# The search looks at about so many failures of a group, on at least about so many assets.
+SAMPLED_FAILURES, SAMPLED_ASSETS = 300, 30
 # A batch holds about this many lives, with a group's own overhead counted as lives.
 BATCH_LIVES, GROUP_OVERHEAD = 20_000, 30
 
 
 @dataclass(frozen=True)
 class RepairEffects:
-    """One value for each group. Pairs of rows are for lives after a repair, and then for parts fitted new."""
+    """One value for each group."""
 
     effects: Effects
-    early_hazard: FloatArray
-    """The cumulative hazard within the window beyond that of wear-out, as a pair of rows."""
-    early_failures: FloatArray
-    """The group's own failures within the window, as a pair of rows."""
-    early_expected: FloatArray
-    """How many of them wear-out explains."""
     repair_support: FloatArray
     change_support: FloatArray
     """Like the one above, the log Bayes factor for the effect from the group's own lives."""
-
-    @property
-    def failures_per_wear_out(self) -> FloatArray:
-        """A failure, with the early failures of its repair, and of theirs."""
-        return np.exp(self.early_hazard[0])
-
-    @property
-    def failures_per_replacement(self) -> FloatArray:
-        """The early failures that a planned replacement brings on."""
-        return -np.expm1(-self.early_hazard[1]) * self.failures_per_wear_out
 
 
 @quiet
 def find_effects(lives: RepairedLives, mapper: Mapper = starmap) -> RepairEffects:
     """Choose each effect in turn, given the others. A second round revisits the groups in which any was found."""
+    lives = _sampled(lives)
     effects, rows = Effects.none(lives.groups), np.flatnonzero(lives.failures >= 2)
     dated = lives.started[~np.isnan(lives.started)]
     first, last = (np.quantile(dated, 0.01), dated.max()) if dated.size else (0.0, 0.0)
@@ -102,7 +80,7 @@ def find_effects(lives: RepairedLives, mapper: Mapper = starmap) -> RepairEffect
             repair_first = (retained > 0) & (np.greater(*supports()) | ~changed)
             effects = replace(effects, retained=retained * repair_first).with_changes_in(~repair_first)
             rows = np.flatnonzero(changed | repair_first)
-    return RepairEffects(effects, *_early_levels(lives, effects), *supports())
+    return RepairEffects(effects, *supports())
 
 
 def pooled_chances(log_evidence: FloatArray, prior: FloatArray) -> FloatArray:
@@ -113,6 +91,15 @@ def pooled_chances(log_evidence: FloatArray, prior: FloatArray) -> FloatArray:
         chances = likelihood * (PRIOR_GROUPS * prior + np.maximum(chances.sum(axis=0) - chances, 0))
         chances /= chances.sum(axis=1, keepdims=True)
     return chances
+
+
+def _sampled(lives: RepairedLives) -> RepairedLives:
+    """Of a large group, just enough of its assets: it counts as no more than `MOST_FAILURES` anyway."""
+    assets = lives.segments.sum(np.diff(lives.asset, prepend=-1) != 0)
+    share = np.maximum(SAMPLED_FAILURES / np.maximum(lives.failures, 1), SAMPLED_ASSETS / np.maximum(assets, 1))
+    if share.min(initial=1) >= 1:
+        return lives
+    return lives.where(lives.asset % 2**31 * 2_654_435_761 % 2**32 < share[lives.group] * 2**32)
 
 
 def _none_or_any(chance: float, alternatives: int) -> FloatArray:
@@ -145,7 +132,7 @@ def _where_parts_wear(effects: Effects, lives: RepairedLives, support: FloatArra
     retained = effects.retained.copy()
     for rows in _batches(lives, np.flatnonzero(retained > 0)):
         shape, _ = evidence.likeliest_wear(lives.take(rows), effects.take(rows))
-        retained[rows] *= shape >= LEAST_WEAR_SHAPE
+        retained[rows] *= shape >= CLEAR_WEAR
     return replace(effects, retained=retained * _shown_or_common(retained > 0, support, lives))
 
 
@@ -173,8 +160,8 @@ def _where_changes_hold(effects: Effects, lives: RepairedLives, support: FloatAr
     holds = ~np.isnan(effects.changed_at)
     for rows in _batches(lives, np.flatnonzero(holds)):
         some, own = lives.take(rows), effects.take(rows)
-        wears = evidence.likeliest_wear(some, own)[0] >= LEAST_WEAR_SHAPE
-        holds[rows] = change_holds(some, own) & (wears | (support[rows] > OWN_SUPPORT))
+        wears = evidence.likeliest_wear(some, own)[0] >= CLEAR_WEAR
+        holds[rows] = change_holds(some, own) & (wears | (support[rows] > TO_REPORT))
     better, worse = (
         _shown_or_common(holds & way, support, lives) for way in (effects.life_ratio > 1, effects.life_ratio < 1)
     )
@@ -182,25 +169,5 @@ def _where_changes_hold(effects: Effects, lives: RepairedLives, support: FloatAr
 
 
 def _shown_or_common(found: BoolArray, support: FloatArray, lives: RepairedLives) -> BoolArray:
-    shown, able = np.count_nonzero(found & (support > OWN_SUPPORT)), np.count_nonzero(lives.failures >= ABLE_FROM)
-    return found & ((shown >= COMMON_SHARE * max(int(able), 1)) | (support > LONE_SUPPORT))
-
-
-def _early_levels(lives: RepairedLives, effects: Effects) -> tuple[FloatArray, FloatArray, FloatArray]:
-    """The early hazards, the failures within the windows, and those that wear-out explains."""
-    hazard, failures, expected = np.zeros((3, 2, lives.groups))
-    exposure = np.zeros((2, lives.groups))
-    for rows in _batches(lives, np.flatnonzero(effects.window > 0)):
-        some, own = lives.take(rows), effects.take(rows)
-        wear = Weibull(*evidence.likeliest_wear(some, own))[some.group]
-        window, virtual, stretch = own.windows(some), own.virtual_ages(some), own.stretch(some)
-        first, last = ((virtual + np.minimum(age, window)) * stretch for age in (some.entry_age, some.age))
-        for kind, chosen in enumerate((some.after_repair, ~some.after_repair)):
-            count, total = some.count * chosen * (window > 0), some.segments.sum
-            failures[kind, rows] = total(count * (some.failed & (some.age <= window)))
-            expected[kind, rows] = total(count * (wear.cumulative_hazard(last) - wear.cumulative_hazard(first)))
-            exposure[kind, rows] = total(count * evidence.early_exposure(some, own.window[some.group]))
-    excess = failures - expected
-    of_plant = excess.sum(axis=1, keepdims=True) / np.maximum(exposure.sum(axis=1, keepdims=True), 1)
-    hazard = np.maximum(excess + POOLED_LIVES * of_plant, 0) / (exposure + POOLED_LIVES)
-    return hazard * np.array([effects.window > 0, effects.new_parts_too]), failures, expected
+    shown, able = np.count_nonzero(found & (support > TO_REPORT)), np.count_nonzero(lives.failures >= FIRM_EVIDENCE)
+    return found & ((shown >= COMMON_SHARE * max(int(able), 1)) | (support > TO_STAND_ALONE))

@@ -16,9 +16,11 @@ import numpy as np
 
 from reliability_core.arrays import BoolArray, FloatArray, IntArray, quiet
 from reliability_core.distributions import Weibull
-from reliability_core.life_model.repair_effects.effects import Effects, RepairedLives
+from reliability_core.life_model.part_lives import PartLives
+from reliability_core.life_model.repair_effects.effects import Effects
 from reliability_core.life_model.repair_effects.evidence import likeliest_wear
 from reliability_core.segments import Segments
+from reliability_core.thresholds import CLEAR_WEAR
 
 ROUNDS = 12
 # Neighbouring failures of an asset bear on each other, so they take turns.
@@ -27,6 +29,10 @@ TURNS = 3
 OTHER_PARTS = 0.2
 # The floor under a part's hazard, as a share of 1 / scale, so that one early failure does not decide everything.
 HAZARD_FLOOR = 0.02
+# The share of a typical age within which failures may be early ones.
+YOUNG = 0.15
+# A part is given at most this many for each failure that names it.
+MOST_SHARED = 0.7
 
 
 @dataclass(frozen=True)
@@ -35,8 +41,10 @@ class Candidates:
 
     failure: IntArray
     """Numbered from 0, by asset and then by time."""
+    failed_life: IntArray
+    """The row of the life, in the group that names no part, which the failure ends."""
     life: IntArray
-    """The life's row; -1 for one of unknown age, which the failure may end but tells nothing about."""
+    """The row of the life that was running."""
     group: IntArray
     age: FloatArray
     day: FloatArray
@@ -49,16 +57,33 @@ class Candidates:
 
 
 @quiet
-def share_unnamed(lives: RepairedLives, candidates: Candidates) -> tuple[RepairedLives, BoolArray]:
-    """The lives, cut at the failures that they are given, and which of the candidates those are."""
+def share_unnamed(lives: PartLives, candidates: Candidates) -> PartLives:
+    """The lives, cut at the failures that they are given. Those are then no failures of the group that names no part.
+
+    Only wear tells whose failure it was. So a part is given none unless it wears, and most of its failures name it.
+    """
+    involved = np.unique(candidates.group)
+    rows = lives.segments.rows(involved)
+    own = replace(
+        candidates, life=np.searchsorted(rows, candidates.life), group=np.searchsorted(involved, candidates.group)
+    )
+    chosen, shape = _draw(lives.take(involved), own)
+    believed = (shape >= CLEAR_WEAR) & (np.bincount(own.group, chosen) <= MOST_SHARED * lives.failures[involved])
+    chosen &= believed[own.group]
+    failed = lives.failed.copy()
+    failed[candidates.failed_life[chosen]] = False
+    return _cut(replace(lives, failed=failed), candidates, chosen)
+
+
+def _draw(lives: PartLives, candidates: Candidates) -> tuple[BoolArray, FloatArray]:
+    """Which candidates are chosen, and each group's Weibull shape beyond the ages of early failures."""
     failures = Segments.of(candidates.failure, int(candidates.failure.max(initial=-1)) + 1)
     pool, chosen = candidates.pool[failures.starts], np.zeros(candidates.life.size, bool)
     other_share = np.full(pool.max(initial=0) + 1, OTHER_PARTS)
-    involved = np.unique(candidates.group)
     for number in range(ROUNDS):
-        some = cut_lives(lives, candidates, chosen).take(involved)
-        shape, scale = likeliest_wear(some, Effects.none(involved.size))
-        wear = Weibull(shape, np.where(scale > 0, scale, np.nan))[np.searchsorted(involved, candidates.group)]
+        cut = _cut(lives, candidates, chosen).chained(np.ones(lives.groups, bool))
+        shape, scale = likeliest_wear(cut, Effects.none(lives.groups))
+        wear = Weibull(shape, np.where(scale > 0, scale, np.nan))[candidates.group]
         other = other_share[pool] * candidates.unnamed_per_day[failures.starts]
         draw = np.modf(np.abs(np.sin(candidates.day[failures.starts] + number)) * 1e4)[0]
         for turn in range(TURNS):
@@ -68,34 +93,36 @@ def share_unnamed(lives: RepairedLives, candidates: Candidates) -> tuple[Repaire
             chosen = np.where(candidates.failure % TURNS == turn, drawn, chosen)
         unshared = np.bincount(pool, failures.sum(chosen) == 0, other_share.size)
         other_share = (unshared + OTHER_PARTS) / (np.bincount(pool, minlength=other_share.size) + 1)
-    return cut_lives(lives, candidates, chosen), chosen
+    beyond = replace(
+        Effects.none(lives.groups), window=YOUNG * cut.typical_age, new_parts_too=np.ones(lives.groups, bool)
+    )
+    return chosen, likeliest_wear(cut, beyond)[0]
 
 
-def cut_lives(lives: RepairedLives, candidates: Candidates, chosen: BoolArray) -> RepairedLives:
+def _cut(lives: PartLives, candidates: Candidates, chosen: BoolArray) -> PartLives:
     """Each chosen candidate ends its life in a failure, and the rest of that life is a new one."""
-    cuts = chosen & (candidates.life >= 0)
-    row, end = np.append(candidates.life[cuts], np.arange(lives.age.size)), np.append(candidates.age[cuts], lives.age)
+    row = np.append(candidates.life[chosen], np.arange(lives.age.size))
+    end, day = np.append(candidates.age[chosen], lives.age), np.append(candidates.day[chosen], lives.ended)
     order = np.lexsort((end, row))
-    row, end, is_cut = row[order], end[order], order < cuts.sum()
-    day = np.append(candidates.day[cuts], np.full(lives.age.size, np.nan))[order]
+    cut, end, day, is_cut = lives.rows(row[order]), end[order], day[order], order < chosen.sum()
     after_cut = np.roll(is_cut, 1)
     age = np.maximum(end - np.roll(end, 1) * after_cut, 1e-9 * end)
-    cut = RepairedLives(
-        group=lives.group[row],
-        asset=lives.asset[row],
+    follows = after_cut | cut.follows
+    return replace(
+        cut,
         age=age,
-        entry_age=np.where(after_cut, 0.0, lives.entry_age[row]),
-        failed=is_cut | lives.failed[row],
-        count=lives.count[row],
-        started=np.where(after_cut, np.roll(day, 1), lives.started[row]),
-        repaired_age=lives.repaired_age[row],
-        follows=after_cut | lives.follows[row],
-        groups=lives.groups,
+        entry_age=np.where(after_cut, 0.0, cut.entry_age),
+        failed=is_cut | cut.failed,
+        started=np.where(after_cut, np.roll(day, 1), cut.started),
+        ended=day,
+        repaired_age=np.where(follows, np.roll(age, 1), cut.repaired_age),
+        follows=follows,
+        age_known=cut.age_known | after_cut,
+        in_service=cut.in_service & ~is_cut,
     )
-    return replace(cut, repaired_age=np.where(cut.follows, np.roll(age, 1), cut.repaired_age))
 
 
-def _odds(lives: RepairedLives, candidates: Candidates, chosen: BoolArray, wear: Weibull) -> FloatArray:
+def _odds(lives: PartLives, candidates: Candidates, chosen: BoolArray, wear: Weibull) -> FloatArray:
     """For each candidate, given the other choices: a rate of failures a day."""
     order = np.lexsort((candidates.age, candidates.life))
     life, age, taken = candidates.life[order], candidates.age[order], chosen[order]
@@ -112,5 +139,6 @@ def _odds(lives: RepairedLives, candidates: Candidates, chosen: BoolArray, wear:
 
     log_odds = log_hazard(before) + ends_failed * (log_hazard(after) - log_hazard(before + after))
     log_odds += wear.cumulative_hazard(before + after) - wear.cumulative_hazard(before) - wear.cumulative_hazard(after)
-    rate = np.where(candidates.life >= 0, np.exp(np.minimum(log_odds, 30)), 1 / wear.mean())
+    # A life of unknown age may be the one that ended, but tells nothing about it.
+    rate = np.where(lives.used[candidates.life], np.exp(np.minimum(log_odds, 30)), 1 / wear.mean())
     return candidates.unnamed_share * rate * candidates.age_per_day

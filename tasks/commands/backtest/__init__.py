@@ -16,7 +16,7 @@ from wearout.tasks.pipeline.analyse.graph import Analysis
 from wearout.tasks.pipeline.analyse.stages import GRAPH
 from wearout.tasks.pipeline.analyse.workspace import Workspace
 
-TRAINING_READS = "lives components life_models forecast_models parts_in_service named_inspections risk_ranking"
+TRAINING_READS = "lives components life_models asset_models parts_in_service pm_schedule named_inspections risk_ranking"
 HOLDOUT_READS = "assets events lives components asset_clock metered_assets named_inspections closings inspected_series"
 
 

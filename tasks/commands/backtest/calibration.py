@@ -1,11 +1,11 @@
 """Whether the chances of failure that the cutoff's life models give each part, period by period, came true."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from reliability_core.arrays import quiet
-from reliability_core.life_model.distributions import LifeModels
+from reliability_core.life_model.part_models import PartModels
 from reliability_core.scoring import brier_score
 from reliability_core.segments import Segments
 from wearout.tasks.commands.backtest.holdout import Holdout
@@ -49,13 +49,23 @@ def calibrate(training: Training, holdout: Holdout, period_days: float) -> Calib
     full = start + length[life]
     end = np.minimum(full, holdout.to_age[life])
     failed = holdout.failed[life] & (periods.position == periods.sizes[life] - 1)
-    hazard_in_full, hazard_served = np.zeros((2, life.size))
-    own = LifeModels(*(values[holdout.part] for values in vars(training.own_models).values()))
     # A part that its asset was not yet known to have had no chance of its own, and gets its group's constant rate.
-    of_group = LifeModels.of("exponential", 1.0, 1 / np.maximum(training.constant_rate[holdout.group], 1e-300))
-    for rows, model in own.where(own.known & (holdout.part >= 0), of_group).lives(life):
-        hazards = model.cumulative_hazard([start[rows], full[rows], end[rows]])
-        hazard_in_full[rows], hazard_served[rows] = np.nan_to_num(hazards[1:] - hazards[0], nan=np.inf)
+    hazard_in_full, hazard_served = training.constant_rate[group] * [full - start, end - start]
+    for parts, models in PartModels.by_family(training.parts):
+        rows = np.flatnonzero(np.isin(holdout.part[life], parts))
+        part, own = np.searchsorted(parts, holdout.part[life[rows]]), life[rows]
+        later = models.next_life(part, holdout.failed_age[own] > 0, holdout.failed_age[own])
+        # The model may take the present part to be younger than recorded, if it gave it a failure that names no part.
+        younger = (training.age[parts] - models.present.age)[part] * holdout.is_first[own]
+        ages = np.maximum(start[rows] - younger, 0.0)
+        rises = [
+            replace(each, age=ages).hazard_ahead([full[rows] - start[rows], end[rows] - start[rows]])
+            for each in (models.present[part], later)
+        ]
+        frailty = np.where(
+            holdout.is_first[own] & (periods.position[rows] == 0), training.parts["frailty"][parts[part]], 1
+        )
+        hazard_in_full[rows], hazard_served[rows] = frailty * np.where(holdout.is_first[own], *rises)
 
     # The hazard over the time really served is the expected count, however a life came to end.
     band = np.searchsorted(BAND_EDGES[1:-1], -np.expm1(-hazard_in_full), side="right")

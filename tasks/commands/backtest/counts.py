@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from reliability_core.arrays import FloatArray, IntArray
+from reliability_core.life_model.part_models import PartModels
 from reliability_core.projection.replay import Replay
 from wearout.tasks.commands.backtest.holdout import Holdout
 from wearout.tasks.commands.backtest.training import Training
@@ -31,24 +33,23 @@ class GroupCount:
 
 def compare_counts(training: Training, holdout: Holdout) -> list[GroupCount]:
     ahead = training.usage_per_hour * holdout.hours_watched * holdout.scored[training.group]
-    exposure = np.bincount(training.group, ahead, training.failures.size)
+    exposure = np.bincount(training.group, ahead, training.failures.size).astype(np.float64)
     baseline = training.constant_rate * exposure
     runs = int(np.clip(SIMULATED_LIVES / (ahead.size + baseline.sum() + 1), FEWEST_RUNS, MOST_RUNS))
     listed = np.flatnonzero(exposure > 0)
     counts = np.zeros((exposure.size, runs), dtype=np.int64)
     watched = np.flatnonzero(ahead > 0)
-    for places, life in training.own_models.lives(watched):
-        parts = watched[places]
-        groups, first, group = np.unique(training.group[parts], return_index=True, return_inverse=True)
-        facts = training.planned[groups], training.minimal_repair[groups], training.known_from[groups]
-        replay = Replay(life[first], *facts)
+    for parts, models in PartModels.by_family(training.parts, watched):
+        groups, group = np.unique(training.group[parts], return_inverse=True)
+        replay = Replay(training.planned[groups], training.known_from[groups])
         # Batches end where a group does, so that a group's parts share each run's draw of its rate.
         ends = np.searchsorted(group, group[BATCH_PARTS::BATCH_PARTS])
         for batch in np.split(np.arange(parts.size), np.unique(ends[ends > 0])):
             own = parts[batch]
             counts[groups] += replay.failures(
-                group[batch], training.age[own], ahead[own], runs, int(own[0]), life[batch]
+                models[batch], group[batch], training.age[own], ahead[own], runs, int(own[0])
             )
+    counts = _as_published(counts, training, holdout, exposure)
     lower, upper = np.quantile(counts, RANGE, axis=1, method="nearest") if listed.size else counts.T[:2]
     return [
         GroupCount(
@@ -63,3 +64,13 @@ def compare_counts(training: Training, holdout: Holdout) -> list[GroupCount]:
         )
         for group in listed
     ]
+
+
+def _as_published(counts: IntArray, training: Training, holdout: Holdout, exposure: FloatArray) -> IntArray:
+    """With the rest of what `forecast` holds: the moving frailty over the horizon, and failures with no position."""
+    parts, random = training.parts, np.random.default_rng(0)
+    within = np.minimum(holdout.hours_watched / (24 * training.horizon_days), 1) * holdout.scored[training.group]
+    moved = within * parts["expected_failures"] * (1 - 1 / parts["frailty"])
+    more = (np.bincount(training.group, moved, exposure.size) + training.unplaced_rate * exposure)[:, None]
+    kept = np.clip(1 + more / np.maximum(counts.mean(axis=1, keepdims=True), 1e-9), 0, 1)
+    return random.binomial(counts, kept) + random.poisson(np.maximum(more, 0), counts.shape)

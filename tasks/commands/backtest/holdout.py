@@ -31,6 +31,10 @@ class Holdout:
     to_age: FloatArray
     failed: BoolArray
     usage_per_hour: FloatArray
+    is_first: BoolArray
+    """Whether it was running at the cutoff."""
+    failed_age: FloatArray
+    """The age of the failed life whose repair began it; NaN for a part fitted new."""
 
 
 def read_holdout(training: Training, cutoff: datetime, after: Workspace) -> Holdout:
@@ -66,7 +70,7 @@ def read_holdout(training: Training, cutoff: datetime, after: Workspace) -> Hold
 def _matched_groups(training: Training, after: Workspace) -> dict[int, int]:
     """Each later group's earlier number. Later records can change the numbering, and a name's usual spelling."""
     names = zip(map(name_key, training.asset_class), map(name_key, training.component), strict=True)
-    earlier = {name: group for group, name in enumerate(names) if training.models.known[group]}
+    earlier = {name: group for group, name in enumerate(names) if training.has_model[group]}
     later = after.db.execute("select group_id, asset_class, component, age_unit from components").fetchall()
     return {
         group: earlier[key]

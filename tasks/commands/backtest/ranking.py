@@ -6,12 +6,11 @@ from itertools import pairwise
 import numpy as np
 
 from reliability_core.scoring import brier_score, r_precision
+from reliability_core.thresholds import FIRM_EVIDENCE
 from wearout.sql import query
 from wearout.tasks.pipeline.analyse.workspace import Columns, Workspace
 
 BANDS = (0, 0.1, 0.3, 0.7, 1)
-FEW_FAILURES = 10
-"""With fewer, one failure moves a score by over a tenth."""
 
 
 def score_ranking(before: Workspace, after: Workspace) -> list[str]:
@@ -57,9 +56,9 @@ def _comparison(jobs: Columns) -> list[str]:
                 f"  Given {low:.0%} to {high:.0%}: {inside.sum()} listed, "
                 f"{probability[inside].sum():.1f} expected to fail, {failed[inside].sum()} did."
             )
-    if failed.sum() < FEW_FAILURES:
+    if failed.sum() < FIRM_EVIDENCE:
         lines.append(
-            f"  With fewer than {FEW_FAILURES} failures these scores are mostly chance. Try other cutoffs too."
+            f"  With fewer than {FIRM_EVIDENCE} failures these scores are mostly chance. Try other cutoffs too."
         )
     return lines
 

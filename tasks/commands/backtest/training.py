@@ -1,19 +1,17 @@
 """All that was known at the cutoff. Predictions draw on nothing else but how long each asset was then watched."""
 
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from reliability_core.arrays import BoolArray, FloatArray, IntArray, TextArray
 from reliability_core.distributions import Weibull
 from reliability_core.fitting import fit_weibull
-from reliability_core.life_model.distributions import LifeModels
 from reliability_core.lives import Lives
+from reliability_core.thresholds import LEAST_EVIDENCE
 from wearout.sql import query
-from wearout.tasks.pipeline.analyse.workspace import Workspace
+from wearout.tasks.pipeline.analyse.workspace import Columns, Workspace
 
-FEWEST_PLANNED = 3
-"""Fewer planned replacements than this show no policy."""
 FIXED_AGE_SHAPE = 200.0
 """Stands for replacement at one exact age, which has no finite fit."""
 
@@ -22,10 +20,10 @@ FIXED_AGE_SHAPE = 200.0
 class Training:
     """One value for each group, and then for each part in service."""
 
-    models: LifeModels
     planned: Weibull
     """The age at which the site replaces a part that has not failed; NaN if it does not."""
-    minimal_repair: BoolArray
+    has_model: BoolArray
+    unplaced_rate: FloatArray
     asset_class: TextArray
     component: TextArray
     age_unit: TextArray
@@ -33,7 +31,9 @@ class Training:
     known_from: FloatArray
     constant_rate: FloatArray
 
-    own_models: LifeModels
+    parts: Columns
+    """Of sql/backtest/training_parts.sql, which `PartModels` reads."""
+    horizon_days: float
     group: IntArray
     position: TextArray
     asset_id: TextArray
@@ -43,18 +43,17 @@ class Training:
 
 def read_training(before: Workspace) -> Training:
     groups = before.arrays(query("backtest/training_groups"))
-    models = LifeModels(*(groups.pop(part.name) for part in fields(LifeModels)))
-    parts = before.arrays(query("backtest/training_parts"))
-    own_models = LifeModels.pop_from(parts)
-    minimal = np.array([settings.repair == "minimal" for settings in before.group_settings()], dtype=bool)
-    return Training(models, _planned_ages(before, minimal.size), minimal, **groups, own_models=own_models, **parts)
+    parts, days = before.arrays(query("backtest/training_parts")), before.settings.site.horizon_days
+    facts = {name: parts[name] for name in ("position", "asset_id", "age", "usage_per_hour")}
+    planned = _planned_ages(before, groups["failures"].size)
+    return Training(planned, **groups, parts=parts, horizon_days=days, group=parts["group_id"], **facts)
 
 
 def _planned_ages(before: Workspace, groups: int) -> Weibull:
     """A Weibull fit with the roles turned round: a planned replacement ends a life, and a failure suspends it."""
     rows = before.arrays(query("backtest/training_lives"))
     lives = Lives.of(rows["age"], rows["planned"], entry_age=rows["entry_age"], group=rows["group_id"], groups=groups)
-    lives = replace(lives, failed=lives.failed & (lives.failures >= FEWEST_PLANNED)[lives.group])
+    lives = replace(lives, failed=lives.failed & (lives.failures >= LEAST_EVIDENCE)[lives.group])
     fit = fit_weibull(lives)
     oldest = lives.segments.max(np.where(lives.failed, lives.age, -np.inf))
     scale = np.where(fit.found, fit.scale, np.where(lives.failures > 0, oldest, np.nan))

@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from reliability_core.fitting.choice import MODERATE_EVIDENCE
 from reliability_core.fitting.no_failures import mean_life_at_least
 from reliability_core.life_model.baseline.prior import STARTING_SHAPE
 from reliability_core.notebook import Estimate, LifeFit, Replacement
+from reliability_core.thresholds import MODERATE_EVIDENCE
 from wearout.tasks.commands.quick_fit.inputs import Batch
 from wearout.tasks.foundations.figures import counted, percent, precise, probability
 

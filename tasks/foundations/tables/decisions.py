@@ -2,6 +2,7 @@
 
 from typing import get_args
 
+from reliability_core.decisions.rules import GROUNDS, VERDICTS
 from wearout.tasks.foundations.settings.replacement import Policy
 from wearout.tasks.foundations.tables.declaration import (
     AGE_UNIT,
@@ -26,25 +27,37 @@ LIFE_MODELS = Table(
     ("asset_class", "component"),
     (
         *GROUP,
-        Column("distribution", "VARCHAR", "The life model to act on; NULL where there is none.", DISTRIBUTIONS),
+        Column(
+            "distribution",
+            "VARCHAR",
+            "The baseline: the life of an average part fitted today. NULL if none.",
+            DISTRIBUTIONS,
+        ),
         Column("shape", "DOUBLE", "Its shape; sigma for the lognormal."),
         Column("scale", "DOUBLE", "Its scale; the median for the lognormal."),
         Column("threshold", "DOUBLE", "The age before which nothing fails; 0 except for `weibull3`."),
-        Column("mean_life", "DOUBLE", "Its mean life."),
-        Column("b10_life", "DOUBLE", "The age by which a tenth have failed."),
+        Column("mean_life", "DOUBLE", "The mean life of its parts if run to failure, with every term of the model."),
+        Column("b10_life", "DOUBLE", "The age by which a tenth of new parts have failed, early failures included."),
         Column(
             "evidence",
             "VARCHAR",
             "What it rests on: `data` alone, or few failures together with the source named.",
             BASES,
         ),
+        Column("early_window", "DOUBLE", "The age up to which early failures come; NULL where there are none."),
+        Column("early_hazard_after_repair", "DOUBLE", "Their cumulative hazard over that window, after a repair."),
+        Column("early_hazard_when_new", "DOUBLE", "The same for a part that is fitted new."),
+        Column("retained_age_share", "DOUBLE", "The share of its age that a repair leaves in a part."),
+        Column("changed_on", "DATE", "From about when parts last differently; NULL where they do not."),
+        Column("life_ratio", "DOUBLE", "The life of parts fitted since then, over that of the earlier ones."),
+        Column("recent_level", "DOUBLE", "Today's failure rate over the long-run one. The baseline includes it."),
         REASON,
     ),
 )
 
 PM_POLICIES = Table(
     "pm_policies",
-    "class, component and policy, at the plain fit",
+    "class, component and policy, at the textbook fit",
     ("asset_class", "component", "policy"),
     (
         *GROUP,
@@ -66,7 +79,14 @@ PM_INTERVALS = Table(
     ("asset_class", "component"),
     (
         *GROUP,
-        Column("action", "VARCHAR", "The advice.", ("replace", "run_to_failure", "collect_data")),
+        Column("verdict", "VARCHAR", "What to do, against today's practice.", VERDICTS),
+        Column("grounds", "VARCHAR", "The rule that gave that verdict.", GROUNDS),
+        Column(
+            "action",
+            "VARCHAR",
+            "The advice. Under `collect_data`, today's practice goes on.",
+            ("replace", "run_to_failure", "collect_data"),
+        ),
         Column("policy", "VARCHAR", "The rule behind it; `reliability` where costs are unknown.", POLICIES),
         Column(
             "recommended_interval", "DOUBLE", "Tonight's best replacement age; NULL unless the action is `replace`."
@@ -107,14 +127,14 @@ PM_INTERVALS = Table(
             "BOOLEAN",
             "Whether it rests on under five failures of known age and few survivals,"
             " on lives at odds with the other records,"
-            " or on a fit that lacks many failures with no position.",
+            " on a fit that lacks many failures with no position, or on a saving above the recorded spend.",
         ),
         Column("evidence", "VARCHAR", "What the life model rests on, as in `life_models`.", BASES),
         Column(
             "consequence", "VARCHAR", "What a failure puts at stake: as set, or presumed from the name.", CONSEQUENCES
         ),
         Column(
-            "trusted", "BOOLEAN", "False where the evidence is weak or a check fails: no headline, and no due work."
+            "trusted", "BOOLEAN", "False where the evidence is weak, a check fails or a cost is unsure: no due work."
         ),
         Column("approval", "VARCHAR", "An engineer's word on the advice.", ("proposed", "approved", "rejected")),
         Column("approved_interval", "DOUBLE", "The approved interval, as an age at the mean usage; NULL if none."),
@@ -133,7 +153,7 @@ PM_COST_CURVES = Table(
         Column(
             "expected_cost_rate", "DOUBLE", f"Cost {RATE}, averaged over what is uncertain: what the advice minimises."
         ),
-        Column("cost_rate", "DOUBLE", "The `cost` policy's rate, at the plain fit like the columns that follow."),
+        Column("cost_rate", "DOUBLE", "The `cost` policy's rate, at the textbook fit like the columns that follow."),
         Column("simple_cost_rate", "DOUBLE", "The `simple_cost` policy's rate."),
         Column("block_cost_rate", "DOUBLE", "The `block` policy's rate."),
         Column("minimal_repair_cost_rate", "DOUBLE", "The `minimal_repair` policy's rate."),
@@ -151,7 +171,7 @@ MODEL_CHECKS = Table(
         ASSET_CLASS,
         COMPONENT,
         Column("check", "VARCHAR", "What is compared.", ("failure_count", "fit", "forecast", "saving")),
-        Column("passed", "BOOLEAN", "Whether they agree. Advice that fails a check is not `trusted`."),
+        Column("passed", "BOOLEAN", "Whether they agree. Where not, the `action` is never `replace`."),
         Column("expected", "DOUBLE", "The model's failures or yearly saving; for `fit`, the gap in survival allowed."),
         Column("observed", "DOUBLE", "The recorded failures or yearly spend; for `fit`, the gap found."),
         REASON,

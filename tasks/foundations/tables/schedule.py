@@ -36,6 +36,9 @@ PM_SCHEDULE = Table(
             "DOUBLE",
             "Its failure rate over that of its group's average part at the same age, from its attributes and record.",
         ),
+        Column(
+            "failure_ratio", "DOUBLE", "How many times as often as the rest of its group it fails, in the long run."
+        ),
         Column("expected_failures", "DOUBLE", "Failures within `horizon_days` if left, with any that follow a first."),
         Column("expected_loss", "DOUBLE", "What those failures cost: money, with no criticality weight."),
         Column("remaining_life_days", "DOUBLE", "Median days to its next failure if left. At most 36,500."),
@@ -66,25 +69,46 @@ FORECAST = Table(
     ),
 )
 
+ASSET_FORECAST = Table(
+    "asset_forecast",
+    "asset in service",
+    ("asset_id",),
+    (
+        ASSET_ID,
+        ASSET_CLASS,
+        Column("expected_failures", "DOUBLE", "Breakdowns to expect within `horizon_days`, on any part or none."),
+        Column("expected_downtime_hours", "DOUBLE", "Their downtime; NULL where none is booked or set."),
+        Column("expected_cost", "DOUBLE", "Their cost, with lost production where that is priced."),
+        Column("drivers", "VARCHAR", "What that rests on, in words."),
+    ),
+)
+
 MODEL_SCORES = Table(
     "model_scores",
-    "model of the parts' risk, and past period on which it was scored",
+    "model of risk, and past period on which it was scored",
     ("model", "period_start"),
     (
         Column(
             "model",
             "VARCHAR",
-            "`constant rate`, or the terms used, such as `age + attributes + own record + recent level`.",
+            "For parts, `constant rate` or the terms used, such as `age + own record`. For assets, `moving frailty` or"
+            " its rival, `90-day faded count`.",
+        ),
+        Column(
+            "subject", "VARCHAR", "Whose failures it foretells: parts', or assets' breakdowns.", ("parts", "assets")
         ),
         Column("period_start", "TIMESTAMP", "The model was fitted to the records before this."),
         Column("period_end", "TIMESTAMP", "It was scored on the records from `period_start` to this."),
-        Column("chosen", "BOOLEAN", "Whether today's figures come from this model."),
+        Column(
+            "chosen", "BOOLEAN", "Whether today's figures come from this model; NULL for assets, where none is chosen."
+        ),
         Column("predictions", "BIGINT", "Chances scored: one for each part and stretch of the period."),
         Column("expected_failures", "DOUBLE", "Failures that it expected in the time that the parts served."),
         Column("actual_failures", "BIGINT", "Failures that those parts had."),
         Column("brier", "DOUBLE", "Mean squared error of the chances. Lower is better."),
         Column("log_loss", "DOUBLE", "Mean of -ln(the chance given to what happened). Lower is better."),
         Column("auc", "DOUBLE", "How often a part that failed had been given a higher chance than one that did not."),
+        Column("deviance", "DOUBLE", "For assets, the mean Poisson deviance of the counts. Lower is better."),
     ),
 )
 
@@ -107,4 +131,4 @@ ATTRIBUTE_EFFECTS = Table(
     ),
 )
 
-TABLES = (PM_SCHEDULE, FORECAST, MODEL_SCORES, ATTRIBUTE_EFFECTS)
+TABLES = (PM_SCHEDULE, FORECAST, ASSET_FORECAST, MODEL_SCORES, ATTRIBUTE_EFFECTS)

@@ -2,9 +2,11 @@
 
 from wearout.tasks.pipeline.analyse import (
     decisions,
+    facts,
     faults,
     fits,
     history,
+    life_model,
     lives,
     records,
     review,
@@ -14,5 +16,5 @@ from wearout.tasks.pipeline.analyse import (
 )
 from wearout.tasks.pipeline.analyse.graph import Graph
 
-PACKAGES = records, review, lives, fits, decisions, schedule, faults, systems, history, spend
+PACKAGES = records, review, lives, facts, fits, life_model, decisions, schedule, faults, systems, history, spend
 GRAPH = Graph(*(stage for package in PACKAGES for stage in package.STAGES))

@@ -5,7 +5,6 @@ import pyarrow as pa
 
 from reliability_core.decisions.policy_table import policy_curves
 from reliability_core.decisions.recommendation import Advice
-from reliability_core.life_model.distributions import LifeModels
 from wearout.tasks.pipeline.analyse.decisions.groups import Groups
 from wearout.tasks.pipeline.analyse.decisions.policies import with_costs
 from wearout.tasks.pipeline.analyse.workspace import Workspace
@@ -13,10 +12,10 @@ from wearout.tasks.pipeline.analyse.workspace import Workspace
 COST_RATES = ("cost_rate", "simple_cost_rate", "block_cost_rate", "minimal_repair_cost_rate")
 
 
-def store_cost_curves(work: Workspace, groups: Groups, plain: LifeModels, advice: Advice) -> None:
-    intervals = advice.curve_intervals
+def store_cost_curves(work: Workspace, groups: Groups, advice: Advice) -> None:
+    intervals, textbook = advice.curve_intervals, groups.shown
     curves = {name: np.full(intervals.shape, np.nan) for name in (*COST_RATES, "reliability", "availability")}
-    batches = list(with_costs(groups, plain))
+    batches = list(with_costs(groups, textbook))
     jobs = [(life, costs, intervals[rows]) for rows, life, costs in batches]
     for (rows, _, _), batch in zip(batches, work.map_batches(policy_curves, jobs), strict=True):
         for name, values in curves.items():
@@ -25,8 +24,8 @@ def store_cost_curves(work: Workspace, groups: Groups, plain: LifeModels, advice
     curves |= {"trial_interval": intervals, "expected_cost_rate": advice.curve_cost_rates}
 
     reason = np.select(
-        [~groups.has_costs, ~plain.known, np.isnan(curves["availability"][:, 0])],
-        ["Costs are unknown.", "There is no plain fit.", "Availability needs both downtimes."],
+        [~groups.has_costs, ~textbook.known, np.isnan(curves["availability"][:, 0])],
+        ["Costs are unknown.", "There is no textbook fit.", "Availability needs both downtimes."],
         "Costs and downtimes are those of components.",
     ).astype(object)
     drawn = np.flatnonzero(np.isfinite(intervals).all(axis=1))

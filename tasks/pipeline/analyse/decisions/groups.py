@@ -1,14 +1,18 @@
 """What the decisions start from, as one array for each fact, indexed by `group_id`."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from reliability_core.arrays import BoolArray, FloatArray, IntArray, TextArray
+from reliability_core.distributions import Weibull
 from reliability_core.life_model.distributions import LifeModels
+from reliability_core.life_model.part_models import Repairs
+from reliability_core.life_model.spread import Spread
+from reliability_core.thresholds import ABSURD_SAVING, DEVIATIONS, FIRM_EVIDENCE
 from wearout.sql import query
 from wearout.tasks.foundations.settings import GroupSettings
 from wearout.tasks.pipeline.analyse.decisions.consequences import presumed_consequence
@@ -16,6 +20,7 @@ from wearout.tasks.pipeline.analyse.fits.wording import MANY_UNPLACED
 from wearout.tasks.pipeline.analyse.workspace import Workspace
 
 HOURS_PER_YEAR = 8760
+GROUP_TABLES = "components plan_intervals life_models life_model_checks current_practice"
 
 
 @dataclass(frozen=True)
@@ -23,7 +28,10 @@ class Groups:
     """The columns of sql/decisions/groups.sql, and each group's settings."""
 
     settings: list[GroupSettings]
-    plain: LifeModels
+    model: LifeModels
+    repairs: Repairs
+    spread: Spread
+    textbook: LifeModels
     group_id: IntArray
     asset_class: TextArray
     component: TextArray
@@ -39,8 +47,6 @@ class Groups:
     planned_downtime_hours: FloatArray
     failure_downtime_hours: FloatArray
     mtbf: FloatArray
-    weibull_shape: FloatArray
-    weibull_scale: FloatArray
     mean_life_at_least: FloatArray
     trend: TextArray
     mixed_modes: BoolArray
@@ -50,16 +56,26 @@ class Groups:
     irregular: BoolArray
     plan_interval: FloatArray
     seen_age: FloatArray
-    oldest_age: FloatArray
-    fitted_failures: FloatArray
-    weibull_shape_lower: FloatArray
-    fit_p_value: FloatArray
-    ks_distance: FloatArray
     operating_time: FloatArray
     is_remainder: BoolArray
     given_consequence: TextArray
-    follow_up_orders: IntArray
-    follow_up_cost: FloatArray
+    planned_cost_orders: FloatArray
+    failure_cost_orders: FloatArray
+    planned_cost_error: FloatArray
+    failure_cost_error: FloatArray
+    irregular_shape: FloatArray
+    irregular_scale: FloatArray
+    evidence: TextArray
+    basis: TextArray
+    wear_out_failures: FloatArray
+    own_failures: FloatArray
+    unaged_failures: FloatArray
+    shared_failures: FloatArray
+    early_failures: FloatArray
+    recent_failures: FloatArray
+    weibayes_scale: FloatArray
+    failed_checks: TextArray
+    at_odds: BoolArray
 
     def __len__(self) -> int:
         return len(self.settings)
@@ -106,15 +122,29 @@ class Groups:
         return np.where(self.units_in_service > 0, total, np.nan)
 
     @cached_property
-    def years(self) -> FloatArray:
-        """The years in which today's parts would gather as much service as the records hold."""
-        return self.operating_time / self.age_per_year
+    def other_work(self) -> Weibull:
+        """The age at which a part gets planned work that follows no interval; NaN where there is none."""
+        goes_on = np.isnan(self.current_interval) & (self.practice == "age") & (self.irregular_scale > 0)
+        return Weibull(*np.where(goes_on, [self.irregular_shape, self.irregular_scale], np.nan))
+
+    @cached_property
+    def shown(self) -> LifeModels:
+        """The life that `pm_policies` is at: the textbook fit, or an assumed life where there is none."""
+        return self.textbook.where(self.textbook.known | (self.evidence != "assumed"), self.model)
 
     @cached_property
     def spend_per_year(self) -> FloatArray:
-        """The recorded failures and planned replacements, at today's costs."""
-        spend = self.observed_failures * self.failure_cost + self.planned_replacements * self.planned_cost
-        return spend / np.where(self.operating_time > 0, self.operating_time, np.nan) * self.age_per_year
+        """The failures and planned replacements at today's costs: over all the records, or the last two years."""
+        failures = self.observed_failures + np.maximum(self.shared_failures, 0)
+        spend = failures * self.failure_cost + self.planned_replacements * self.planned_cost
+        overall = spend / np.where(self.operating_time > 0, self.operating_time, np.nan) * self.age_per_year
+        recent = np.where(self.recent_failures >= FIRM_EVIDENCE, self.recent_failures * self.failure_cost / 2, np.nan)
+        return np.where(overall > 0, np.fmax(overall, recent), np.nan)
+
+    @cached_property
+    def spend_margin(self) -> FloatArray:
+        """How many times that spend the true one may be, given how few the recent failures are."""
+        return np.minimum(1 + DEVIATIONS / np.sqrt(self.recent_failures), ABSURD_SAVING)
 
     @cached_property
     def many_unplaced(self) -> BoolArray:
@@ -142,7 +172,8 @@ class Groups:
 
 
 def read_groups(work: Workspace) -> Groups:
-    work.make("decisions/practice")
     columns = work.arrays(query("decisions/groups"))
-    plain = LifeModels.pop_from(columns)
-    return Groups(work.group_settings(), plain, **columns)
+    textbook = LifeModels(*(columns.pop(f"textbook_{part.name}") for part in fields(LifeModels)))
+    models = LifeModels.pop_from(columns), Repairs.from_columns(columns), Spread.from_columns(columns), textbook
+    rest: dict[str, Any] = {part.name: columns[part.name] for part in fields(Groups)[5:]}
+    return Groups(work.group_settings(), *models, **rest)

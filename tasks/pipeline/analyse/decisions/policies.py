@@ -1,4 +1,4 @@
-"""`pm_policies`: each rule's optimum at the plain fit."""
+"""`pm_policies`: each rule's optimum at the textbook fit."""
 
 from collections.abc import Iterator
 
@@ -15,22 +15,23 @@ from wearout.tasks.pipeline.analyse.workspace import Workspace
 
 BATCH_GROUPS = 500
 RULES = {
-    "cost": "The least long-run cost, if the plain fit is the truth.",
+    "cost": "The least long-run cost, if the textbook fit is the truth.",
     "simple_cost": "The first minimum of the simple rate, which understates the cost.",
-    "availability": "The most time up, if the plain fit is the truth.",
+    "availability": "The most time up, if the textbook fit is the truth.",
     "block": "The least cost when replacing at fixed dates, whatever each part's age.",
     "minimal_repair": "The least cost if mending a failure leaves the age as it was.",
 }
 BOOKED_ONLY = "A cost is as booked, which leaves out lost production."
 
 
-def compare_policies(work: Workspace, groups: Groups, plain: LifeModels) -> dict[str, FloatArray]:
+def compare_policies(work: Workspace, groups: Groups) -> dict[str, FloatArray]:
     """Fill `pm_policies`, and give each policy's intervals."""
-    results = optimise_policies(work, groups, plain)
+    textbook = groups.shown
+    results = optimise_policies(work, groups, textbook)
     interval, cost_rate, availability = np.concatenate([results[policy] for policy in POLICIES], axis=1)
     intervals = interval.reshape(len(POLICIES), len(groups))
     group, policy = np.tile(np.arange(len(groups)), len(POLICIES)), np.repeat(POLICIES, len(groups))
-    reliability = plain.evaluate(lambda life, rows: life.survival(intervals[:, rows]).T, len(POLICIES))
+    reliability = textbook.evaluate(lambda life, rows: life.survival(intervals[:, rows]).T, len(POLICIES))
     # Converting a downtime does not move its optimum, so an unknown usage only hides the availability.
     availability[np.isnan(groups.hours_per_unit[group])] = np.nan
     found, has_availability = np.isfinite(interval).tolist(), np.isfinite(availability).tolist()
@@ -40,12 +41,12 @@ def compare_policies(work: Workspace, groups: Groups, plain: LifeModels) -> dict
         groups.names(group)
         | {
             "policy": policy,
-            "distribution": plain.distribution[group],
+            "distribution": textbook.distribution[group],
             "optimal_interval": interval,
             "cost_rate": cost_rate,
             "reliability": reliability.T.ravel(),
             "availability": availability,
-            "reason": [_reason(groups, plain, *row) for row in rows],
+            "reason": [_reason(groups, textbook, *row) for row in rows],
         },
     )
     return dict(zip(POLICIES, intervals, strict=True))
@@ -74,11 +75,11 @@ def with_costs(groups: Groups, models: LifeModels) -> Iterator[tuple[IntArray, L
             yield rows[batch], life[batch], PolicyCosts(*costs[:, rows[batch]])
 
 
-def _reason(groups: Groups, plain: LifeModels, group: int, policy: str, found: bool, has_availability: bool) -> str:
-    if plain.distribution[group] is None:
-        return "There is no plain fit: see fits."
+def _reason(groups: Groups, textbook: LifeModels, group: int, policy: str, found: bool, has_availability: bool) -> str:
+    if textbook.distribution[group] is None:
+        return "There is no textbook fit: see fits."
     if not found:
-        return f"No optimum: {why_no_optimum(groups, plain, group, policy)}."
+        return f"No optimum: {why_no_optimum(groups, textbook, group, policy)}."
     target = groups.settings[group].reliability_target
     sentences = [RULES.get(policy) or f"The age that {percent(target)} of parts reach."]
     if not groups.has_costs[group]:

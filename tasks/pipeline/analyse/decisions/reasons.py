@@ -7,25 +7,26 @@ from typing import Any
 
 import numpy as np
 
+from reliability_core.decisions.limit_step import Move
 from reliability_core.decisions.recommendation import Advice, Requirements
-from reliability_core.life_model.distributions import LifeModels
 from wearout.tasks.foundations.figures import figure, percent
-from wearout.tasks.pipeline.analyse.decisions.checks import Check
 from wearout.tasks.pipeline.analyse.decisions.groups import Groups
 from wearout.tasks.pipeline.analyse.decisions.policies import why_no_optimum
 from wearout.tasks.pipeline.analyse.fits.wording import unplaced_warning
 
 # Advice that starts from today's practice, and not from the model's best age.
 GROUNDS = {
-    "remainder": "Run to failure: these failures name no part, so there is nothing to replace. Name it on orders.",
-    "unfailed_step": "Replace at {interval}, a step up from {today}: nothing has worn out yet.",
-    "unfailed": "Keep {today}: the records hold no failure that could set a better one.",
-    "doubted": "Keep {today}: the model fails a check against the records, so nothing is claimed.",
-    "irregular": "Keep {today}: parts go at no regular age, as on condition, and no age limit is surely better.",
-    "barred": "Keep {today}: a longer one cannot be judged without knowing all that a failure costs.",
-    "kept": "Keep {today}: the records do not show that any other is cheaper.",
-    "step": "Replace at {interval}, a step up from {today}: longer may be better still, but few parts have been older.",
+    "no_part_named": "Run to failure: these failures name no part, so there is nothing to replace. Name it on orders.",
+    "failed_check": "Keep {today}: the model fails a check against the records, so nothing is claimed.",
+    "few_cost_orders": "Keep {today}: {thin_cost}. Give it in review.xlsx, or set it in wearout.toml.",
+    "no_wear_out_yet": "Keep {today}: the records hold no failure that could set a better one.",
+    "on_condition": "Keep {today}: parts go at no regular age, as on condition, and no age limit is surely better.",
+    "costs_incomplete": "Keep {today}: a longer one cannot be judged without knowing all that a failure costs.",
+    "no_sure_gain": "Keep {today}: the records do not show that any other is cheaper.",
+    "near_best": "Keep {today}: it is about as good as the best, {interval}.",
 }
+STEP = "Replace at {interval}, a step up from {today}: longer may be better still, but few parts have been older."
+UNFAILED_STEP = "Replace at {interval}, a step up from {today}: nothing has worn out yet."
 
 
 @dataclass(frozen=True)
@@ -35,10 +36,8 @@ class Explanation:
     group: int
     columns: dict[str, Any]
     groups: Groups
-    models: LifeModels
     required: Requirements
     advice: Advice
-    checks: list[Check]
     findings: list[str]
     currency: str | None
 
@@ -49,14 +48,20 @@ class Explanation:
         verdict = [*self._task(), *self._verdict()]
         if self["evidence"] in ("none", "mtbf"):
             return " ".join([*verdict, *self.findings])
-        basis = f"Weak evidence: i{self['basis'][1:]}" if self["weak_evidence"] else self["basis"]
+        basis = self.groups.basis[self.group]
+        basis = f"Weak evidence: i{basis[1:]}" if self["weak_evidence"] else basis
         return " ".join([*verdict, *self._saving(), *self.findings, *self._costs(), basis, *self._cautions()])
 
     def _verdict(self) -> Iterator[str]:
-        if self["ground"] != "model":
+        if template := GROUNDS.get(self["grounds"]) or self._step:
             current, interval = self["current_interval"], self["recommended_interval"]
             today = "today's practice" if isnan(current) else f"today's interval of {self._age(current)}"
-            yield GROUNDS[self["ground"]].format(today=today, interval="" if isnan(interval) else self._age(interval))
+            thin_cost = self._thin_cost if self["grounds"] == "few_cost_orders" else ""
+            yield template.format(
+                today=today, interval="" if isnan(interval) else self._age(interval), thin_cost=thin_cost
+            )
+        elif self["needs_task"] and isfinite(self["current_interval"]):
+            yield f"Until then, go on replacing it at {self._age(self['current_interval'])}."
         elif self["evidence"] in ("none", "mtbf"):
             yield from self._collect_data()
         elif self["action"] == "replace":
@@ -133,14 +138,14 @@ class Explanation:
         unlikely_to_wear = self.advice.chance_of_wear[self.group] <= 0.5
         lead = "Keep repairing it" if self._minimal else "Run to failure"
         if self.required.needs_clear_wear[self.group]:
-            if self["action"] == "collect_data":
+            if self["grounds"] == "wear_unproven":
                 yield f"Collect data: it may wear, but without {self._lacking} the failures are too few to act on."
             else:
                 yield f"{lead}: there is no clear sign of wear, so replacing by age would prevent few failures."
             yield f"Without {self._lacking} only reliability can set an interval:"
             yield f"{self._target} of parts reach {self._age(self['reliability_interval'])}."
         elif self.required.imposed[self.group]:
-            why = why_no_optimum(self.groups, self.models, self.group, self["policy"])
+            why = why_no_optimum(self.groups, self.groups.model, self.group, self["policy"])
             yield f"{lead}: the `{self['policy']}` policy in the settings has no optimum, because {why}."
         elif unlikely_to_wear:
             yield f"{lead}: failures do not come more often with age, so a new part is no safer than an old one."
@@ -178,9 +183,9 @@ class Explanation:
             yield f"A part that is only ever repaired has no steady cost{unset}."
         elif self.groups.has_costs[self.group] and isnan(self["run_to_failure_cost_rate"]):
             yield "Its fitted mean life is infinite, so running to failure has no long-run cost: check `distribution`."
-        if isnan(share) or self["ground"] in ("barred", "kept") or (self["needs_task"] and share == 0):
+        if isnan(share) or self["verdict"] == "keep_interval" or (self["needs_task"] and share == 0):
             return
-        if self["ground"] == "step" and share == 0:
+        if self._step and share == 0:
             yield "No saving is claimed until parts have reached that age."
             return
         money = f", or {self._money(abs(yearly))} a year" if isfinite(yearly) else ""
@@ -204,13 +209,28 @@ class Explanation:
             yield "The lives look like a mix of failure modes, so one interval may suit neither."
         if (unplaced := self.groups.unplaced_failures[self.group]) and self["evidence"] != "fixed":
             yield unplaced_warning(unplaced, self.groups.observed_failures[self.group])
-        for check in self.checks:
-            if check.is_off[self.group] and isfinite(check.expected[self.group]):
-                yield f"A check fails: t{check.reason(self.group)[1:]}"
-        if self["shared"]:
-            yield f"It is taken to have had {self['shared']:,.0f} of the failures that name no part."
-        if self.groups.plain.distribution[self.group] == "weibull3" != self.models.distribution[self.group]:
+        for reason in self["failed_checks"]:
+            yield f"A check fails: t{reason[1:]}"
+        if (shared := self.groups.shared_failures[self.group]) > 0:
+            yield f"The model also gives it {shared:,.0f} of the failures that name no part."
+        if self.groups.textbook.distribution[self.group] == "weibull3" != self.groups.model.distribution[self.group]:
             yield "The failures are too few to count on a failure-free age, so the advice assumes none."
+
+    @property
+    def _step(self) -> str:
+        """The words for an interval that is lengthened only part of the way, if it is."""
+        if not self["recommended_interval"] > self["current_interval"] or self["verdict"] == "keep_interval":
+            return ""
+        if self["evidence"] in ("none", "mtbf"):
+            return UNFAILED_STEP
+        return STEP if self.advice.move[self.group] == Move.STEP else ""
+
+    @property
+    def _thin_cost(self) -> str:
+        counts = {name: getattr(self.groups, f"{name}_cost_orders")[self.group] for name in ("planned", "failure")}
+        name = min(counts, key=lambda name: np.nan_to_num(counts[name], nan=inf))
+        orders = "one order" if counts[name] == 1 else "two orders"
+        return f"the {name} cost ({self._money(self[f'{name}_cost'])}) rests on {orders}"
 
     @property
     def _minimal(self) -> bool:

@@ -17,7 +17,6 @@ from wearout.tasks.pipeline.analyse.workspace import Columns, Workspace
 
 # Large enough to spread Python's overhead, and small enough to keep the working arrays in the processor's cache.
 BATCH_ROWS = 150_000
-LIFE_COLUMNS = ("age", "failed", "entry_age", "age_lower", "count")
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,20 +38,9 @@ def as_lives(work: Workspace, columns: Columns) -> Lives:
     return Lives(age, failed, entry_age, age_lower, count, group, len(work.group_settings()))
 
 
-def store_service_lives(work: Workspace, used: UsedLives) -> None:
-    """Fill the working table `service_lives`: the lives in use, less those of accelerated tests, condensed."""
-    lives = used.lives.where(~used.from_test) if used.from_test.any() else used.lives
-    batches = lives.batches(BATCH_ROWS) or [np.arange(0)]
-    parts = work.map_batches(condense, ((lives.take(batch),) for batch in batches))
-    columns = {name: np.concatenate([getattr(part, name) for part in parts]) for name in LIFE_COLUMNS}
-    columns["group_id"] = np.concatenate([batch[part.group] for part, batch in zip(parts, batches, strict=True)])
-    columns["place"] = np.arange(columns["group_id"].size)
-    work.store("service_lives", columns)
-
-
 def service_lives(analysis: Workspace) -> Lives:
-    """Those lives, with `group_id` as their group."""
-    return as_lives(analysis, analysis.arrays("from service_lives order by place"))
+    """The lives in use, less those of accelerated tests, with `group_id` as their group and large groups condensed."""
+    return condense(as_lives(analysis, analysis.arrays("from service_lives order by group_id, age")))
 
 
 def read_lives(work: Workspace) -> UsedLives:

@@ -15,7 +15,7 @@ from wearout.tasks.pipeline.analyse.workspace import Columns, Workspace
 
 
 def fit_models(work: Workspace, carried: UseStressLives) -> Columns:
-    """Fill `plain_candidates`, `fit_points` and `fit_bands`. Returns the fitted columns of `fits`."""
+    """Fill `textbook_candidates`, `fit_points` and `fit_bands`. Returns the fitted columns of `fits`."""
     batches = carried.lives.batches(BATCH_ROWS) or [np.arange(0)]
     studies = work.map_batches(study_lives, ((carried.lives.take(b), carried.spec.take(b)) for b in batches))
     findings, candidates, points, band = (
@@ -51,14 +51,14 @@ def fit_models(work: Workspace, carried: UseStressLives) -> Columns:
         (~np.isnan(carried.spec.fixed_scale[band["group"]]) & np.isnan(band["age_lower"]), "The life is fixed."),
         (np.isnan(band["age_lower"] + band["age_upper"]), "The data set no limit on one side."),
     )
-    store_by_group(work, FIT_CANDIDATES, candidates, "plain_candidates")
+    store_by_group(work, FIT_CANDIDATES, candidates, "textbook_candidates")
     store_by_group(work, FIT_POINTS, points)
     store_by_group(work, FIT_BANDS, band)
     return findings | {"accelerated": tested}
 
 
 def store_fits(work: Workspace, findings: Columns, carried: UseStressLives, trend: TextArray) -> None:
-    """Make `plain_fits`: the columns of `fits`, from each group's own lives alone."""
+    """Make `textbook_fits`: the columns of `fits`, from each group's own lives alone."""
     spec, settings = carried.spec, work.group_settings()
     facts = work.arrays(query("fits/service_totals"))
     time, observed = floats(facts["operating_time"]), floats(facts["observed_failures"])
@@ -87,4 +87,4 @@ def store_fits(work: Workspace, findings: Columns, carried: UseStressLives, tren
     columns["beyond_data"] = np.isnan(reached["mean_life"]) & ~np.isnan(findings["mean_life"])
     rows = [dict(zip(columns, row, strict=True)) for row in zip(*(v.tolist() for v in columns.values()), strict=True)]
     words = {"evidence": list(map(evidence, rows)), "reason": list(map(explain_fit, rows))}
-    store_by_group(work, FITS, columns | reached | words, "plain_fits")
+    store_by_group(work, FITS, columns | reached | words, "textbook_fits")

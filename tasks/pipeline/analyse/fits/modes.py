@@ -4,9 +4,9 @@ import numpy as np
 import pyarrow as pa
 
 from reliability_core.arrays import IntArray, TextArray
-from reliability_core.fitting.choice import MODERATE_EVIDENCE
 from reliability_core.fitting.modes import MOST_MODES, fit_modes
 from reliability_core.lives import Lives
+from reliability_core.thresholds import MODERATE_EVIDENCE
 from wearout.tasks.foundations.names import name_key
 from wearout.tasks.foundations.tables.fits import MODE_FITS
 from wearout.tasks.pipeline.analyse.fits.groups import BATCH_ROWS, joined, store_by_group

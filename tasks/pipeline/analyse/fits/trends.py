@@ -1,7 +1,5 @@
 """Whether each group's failures speed up or slow down as its assets age."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from reliability_core.arrays import BoolArray, FloatArray, IntArray, TextArray, floats
@@ -9,9 +7,9 @@ from reliability_core.distributions import Weibull
 from reliability_core.fitting.plots import thin
 from reliability_core.lives import Lives
 from reliability_core.segments import Segments
+from reliability_core.thresholds import MODERATE_EVIDENCE
 from reliability_core.trends.histories import Histories
 from reliability_core.trends.trend import (
-    FAILURES_FOR_A_TREND,
     FALSE_DISCOVERY_RATE,
     judge_trends,
     like_age_statistic,
@@ -21,37 +19,31 @@ from reliability_core.trends.trend import (
 )
 from wearout.sql import query
 from wearout.tasks.foundations.tables.fits import TREND_POINTS, TRENDS
+from wearout.tasks.pipeline.analyse.backlog import is_backlog
 from wearout.tasks.pipeline.analyse.fits.groups import BATCH_ROWS, UsedLives, first_that_holds, joined, store_by_group
 from wearout.tasks.pipeline.analyse.workspace import Workspace
 
 
-@dataclass(frozen=True, eq=False)
-class Trends:
-    histories: Histories
-    asset: IntArray
-    """Of each window: its asset's place in order of `asset_id`."""
-    trend: TextArray
-    process: Weibull
-    """The power-law process of each group with a trend or minimal repair, and otherwise NaN."""
-
-
-def look_for_trends(work: Workspace, used: UsedLives, minimal_repair: BoolArray) -> Trends:
-    """Fill `trends` and `trend_points`."""
-    histories, asset = _read_histories(work)
+def look_for_trends(work: Workspace, used: UsedLives, minimal_repair: BoolArray) -> TextArray:
+    """Fill `trends` and `trend_points`. Returns each group's trend."""
+    histories, _ = read_histories(work)
     rows = Segments(histories.windows.sum(histories.failures.sizes + 1).astype(np.int64))
     batches = rows.batches(BATCH_ROWS) or [np.arange(0)]
     columns = joined(work.map_batches(study_trends, ((histories.take(b),) for b in batches)), batches)
 
     # Under minimal repair "no trend" means a constant rate, which is just what Laplace tests.
     statistic = np.where(minimal_repair, columns["laplace"], columns["lewis_robinson"])
-    enough = columns["failures"] >= FAILURES_FOR_A_TREND
+    backlog = np.full(statistic.size, is_backlog(work))
+    statistic[backlog] = np.nan
+    enough = columns["failures"] >= MODERATE_EVIDENCE
     suspected = enough & (two_sided_p(statistic) < FALSE_DISCOVERY_RATE)
     like_age = _compare_at_like_age(work, used, suspected & ~minimal_repair)
     trend, p_value = judge_trends(columns["failures"], statistic, np.where(minimal_repair, statistic, like_age))
     unconfirmed = suspected & (p_value > FALSE_DISCOVERY_RATE)
     columns |= {"assets": histories.windows.sizes, "trend": trend, "p_value": p_value, "like_age_statistic": like_age}
     columns["reason"] = first_that_holds(
-        (~enough, f"A test needs {FAILURES_FOR_A_TREND} failures."),
+        (backlog, "No order is closed, so the older failures are missing."),
+        (~enough, f"A test needs {MODERATE_EVIDENCE} failures."),
         (np.isnan(statistic), "The gaps between failures do not vary, so there is nothing to test."),
         (trend == "untested", "Too few lives of known age to tell a trend in the assets from wear in the part."),
         (trend == "worsening", "Failures come faster as the assets age. Replacing the part alone will not cure that."),
@@ -66,10 +58,11 @@ def look_for_trends(work: Workspace, used: UsedLives, minimal_repair: BoolArray)
     described = minimal_repair | np.isin(trend, ["worsening", "improving"])
     process = Weibull(np.where(described, columns["crow_amsaa_shape"], np.nan), columns["crow_amsaa_scale"])
     _store_points(work, histories, np.flatnonzero(described), process)
-    return Trends(histories, asset, trend, process)
+    return trend
 
 
-def _read_histories(work: Workspace) -> tuple[Histories, IntArray]:
+def read_histories(work: Workspace) -> tuple[Histories, IntArray]:
+    """Also each window's asset, by its place in order of `asset_id`."""
     work.make("fits/watch_windows")
     windows = work.arrays("select * exclude (asset_id, window_no) from watch_windows order by window_no")
     failures = work.arrays(query("fits/watched_failures"))

@@ -8,14 +8,13 @@ import numpy as np
 
 from reliability_core.arrays import FloatArray
 from reliability_core.distributions import DISTRIBUTIONS
-from reliability_core.fitting.choice import MODERATE_EVIDENCE, STRONG_EVIDENCE
+from reliability_core.thresholds import MODERATE_EVIDENCE, POOR_FIT_P_VALUE, STRONG_EVIDENCE
 from wearout.tasks.foundations.figures import counted, figure, percent
 
 Row = Mapping[str, Any]
 
 # From this share of failures with no position, the lives run on past so many of them that the fit is weak evidence.
 MANY_UNPLACED = 0.15
-POOR_FIT_P_VALUE = 0.01
 # A life of more than this many times the oldest age on record is the curve's, and not the data's.
 FARTHEST_REACH = 10
 NO_MAXIMUM = "The likelihood has no finite maximum"

@@ -12,6 +12,7 @@ from wearout.tasks.pipeline.analyse.lives.notices import warn_about_records
 from wearout.tasks.pipeline.analyse.lives.observation import decide_records_period
 from wearout.tasks.pipeline.analyse.lives.scopes import list_events
 from wearout.tasks.pipeline.analyse.lives.spellings import unify_spellings
+from wearout.tasks.pipeline.analyse.lives.stresses import set_stressed_lives_apart
 from wearout.tasks.pipeline.analyse.workspace import Workspace
 
 __all__ = ["STAGES", "clock_sql", "rebuild_lives", "settle_accounts"]
@@ -21,8 +22,9 @@ __all__ = ["STAGES", "clock_sql", "rebuild_lives", "settle_accounts"]
     "lives",
     reads="""register corrected_orders planned_repairs engineer_costs inspections meters lifetimes sheet_accounts
         not_understood""",
-    writes="""assets events rebuilt_lives rebuilt_components records_period observed slots exposures failure_times
-        asset_clock metered_assets asset_seasons asset_gaps routine_downtime named_inspections open_orders""",
+    writes="""assets events lives components records_period observed slots exposures failure_times
+        asset_clock metered_assets asset_seasons asset_gaps routine_downtime named_inspections open_orders
+        stress_notes accelerated_fits tested_lives test_estimates test_bands""",
     adds="quarantine",
 )
 def rebuild_lives(work: Workspace) -> None:
@@ -41,8 +43,9 @@ def rebuild_lives(work: Workspace) -> None:
 
     build_clocks(work, period.site_has_orders)
     _events_to_lives(work, period.site_has_orders)
-    work.make("lives/booked_means", "lives/rebuilt_components", "lives/routine_downtime", "lives/open_orders")
+    work.make("lives/booked_means", "lives/components", "lives/routine_downtime", "lives/open_orders")
     warn_about_records(work)
+    set_stressed_lives_apart(work)
 
 
 def _select_orders(work: Workspace) -> None:
@@ -70,8 +73,8 @@ def _orders_to_jobs(work: Workspace) -> None:
 def _events_to_lives(work: Workspace, site_has_orders: bool) -> None:
     """The lives that the fits use, and the exposures and failure times of MTBF and trends."""
     work.make("lives/slot_gaps")
-    work.make("lives/group_units", "lives/slot_facts", "lives/rebuilt_lives", site_has_orders=site_has_orders)
-    work.add("rebuilt_lives", "lives/lives_from_files")
+    work.make("lives/group_units", "lives/slot_facts", "lives/lives", site_has_orders=site_has_orders)
+    work.add("lives", "lives/lives_from_files")
     work.make("lives/exposures", "lives/failure_times")
     work.drop("slot_facts", "clocked_events")
 

@@ -1,5 +1,6 @@
 """Warnings about what the records cannot show."""
 
+from wearout.tasks.pipeline.analyse.backlog import is_backlog
 from wearout.tasks.pipeline.analyse.workspace import Workspace
 from wearout.tasks.pipeline.warehouse.accounts import skipped_message
 
@@ -53,6 +54,12 @@ def warn_about_records(work: Workspace) -> None:
         listed = ", ".join(first) + (f" and {count - EXAMPLES:,} more" if count > EXAMPLES else "")
         work.notice("warning", topic, text.format(names=listed))
     _warn_if_nothing_failed(work)
+    if is_backlog(work):
+        message = (
+            "No order is closed, so this is a backlog and not a history: older failures are missing, and no trend is "
+            "looked for. Export the closed orders too."
+        )
+        work.notice("warning", "backlog", message)
     for name, source_file, cause in db.execute("select * from not_understood order by all").fetchall():
         if (work.site.inbox / name).exists():
             work.notice("info", "files", skipped_message(source_file, cause))

@@ -3,34 +3,38 @@
 import numpy as np
 
 from reliability_core.arrays import FloatArray, quiet
-from reliability_core.life_model.distributions import LifeModels
-from reliability_core.projection.outlook import look_ahead
+from reliability_core.life_model.part_models import PartModels
+from reliability_core.projection.outlook import failures_ahead, look_ahead, moving_frailties
+from reliability_core.thresholds import MODERATE_EVIDENCE
 from wearout.tasks.pipeline.analyse.graph import stage
 from wearout.tasks.pipeline.analyse.schedule.forecast import month_ends, store_forecast
-from wearout.tasks.pipeline.analyse.schedule.risks import assess_parts
+from wearout.tasks.pipeline.analyse.schedule.parts import list_parts
 from wearout.tasks.pipeline.analyse.workspace import Columns, Workspace
 
 LONGEST_DAYS = 36_500.0
 _PARTS = """
-    select life_id, group_id, age, cycle_age, usage_per_hour, own_interval, distribution, shape, scale, threshold
-    from parts_in_service order by group_id, life_id"""
+    select parts.* exclude (asset_id, asset_class, component, position, age_unit, drivers, started_at,
+                           cycle_started_at, calendar_due_at),
+           dense_rank() over (order by asset_id) - 1 as asset,
+           case when frailty_moves then daily_rate * failures_without_wear end as daily_failures
+    from parts_in_service as parts join asset_models using (asset_id) order by group_id, life_id"""
 
 
 @stage(
-    "schedule",
-    reads="""assets components pm_intervals advice_basis forecast_models parts_in_service asset_seasons monitored_parts
-        risk_ranking""",
-    writes="pm_schedule forecast",
+    "pm_schedule",
+    reads="""assets components pm_intervals life_models life_posteriors asset_models parts_in_service
+        asset_seasons monitored_parts risk_ranking breakdowns""",
+    writes="pm_schedule forecast asset_forecast",
 )
 @quiet
 def schedule_replacements(work: Workspace) -> None:
-    """Both tables follow each part's own life, its readings, its season and the interval that it is worked to."""
+    """All three tables follow each part's model, its readings, its season and the interval that it is worked to."""
     work.make("schedule/monitored_lives")
-    parts = work.arrays(_PARTS)
-    models = LifeModels.pop_from(parts)
-    hours = _usual_hours(work, parts, np.append(24.0 * work.settings.site.horizon_days, month_ends(work)[1]))
-    _store_schedule(work, models, parts, hours[:, 0])
-    store_forecast(work, models, parts, hours[:, 1:])
+    parts, days = work.arrays(_PARTS), work.settings.site.horizon_days
+    hours = _usual_hours(work, parts, np.append(24.0 * days, month_ends(work)[1]))
+    parts |= _store_schedule(work, parts, hours[:, 0])
+    store_forecast(work, parts, hours[:, 1:])
+    work.make("schedule/asset_forecast", days=days, weight=MODERATE_EVIDENCE)
 
 
 def _usual_hours(work: Workspace, parts: Columns, hours: FloatArray) -> FloatArray:
@@ -45,19 +49,27 @@ def _usual_hours(work: Workspace, parts: Columns, hours: FloatArray) -> FloatArr
     return usual
 
 
-def _store_schedule(work: Workspace, models: LifeModels, parts: Columns, horizon: FloatArray) -> None:
+def _store_schedule(work: Workspace, parts: Columns, horizon: FloatArray) -> Columns:
+    """Returns each part's moving `frailty`, and the `failures` that it expects within the horizon without that."""
     usage, group = parts["usage_per_hour"], parts["group_id"]
-    minimal = np.array([settings.repair == "minimal" for settings in work.group_settings()], dtype=bool)[group]
-    # At a constant rate a new part is no better than a mended one, and that count is exact.
-    minimal |= models.distribution == "exponential"
-    figures = np.full((5, group.size), np.nan)
-    for rows, life in models.lives():
-        outlook = look_ahead(life, group[rows], parts["age"][rows], (usage * horizon)[rows], minimal[rows])
-        days_left = np.minimum(outlook.life_left.T / (24 * usage[rows]), LONGEST_DAYS)
-        figures[:, rows] = outlook.failure_probability, outlook.expected_failures, *days_left
-    names = "chance", "failures", "lower_days", "middle_days", "upper_days"
-    work.store("part_chances", {"life_id": parts["life_id"], **dict(zip(names, figures, strict=True))})
+    ahead, families = usage * horizon, list(PartModels.by_family(parts))
+    failures, figures = np.full(group.size, np.nan), np.full((4, group.size), np.nan)
+    for rows, models in families:
+        failures[rows] = failures_ahead(models, group[rows], ahead[rows])
+    wanted = parts["daily_failures"] * work.settings.site.horizon_days
+    frailty = moving_frailties(failures, parts["wears"], parts["asset"], wanted)
+    for rows, models in families:
+        outlook = look_ahead(models, ahead[rows], frailty[rows])
+        figures[:, rows] = (
+            outlook.failure_probability,
+            *np.minimum(outlook.life_left.T / (24 * usage[rows]), LONGEST_DAYS),
+        )
+    columns = dict(zip(("chance", "lower_days", "middle_days", "upper_days"), figures, strict=True))
+    # Early failures and repeats are not in proportion to the hazard, so the count is never below the chance.
+    columns |= {"life_id": parts["life_id"], "frailty": frailty, "failures": np.maximum(frailty * failures, figures[0])}
+    work.store("part_chances", columns)
     work.make("schedule/pm_schedule", longest_days=LONGEST_DAYS)
+    return {"frailty": frailty, "failures": failures}
 
 
-STAGES = (assess_parts, schedule_replacements)
+STAGES = (list_parts, schedule_replacements)

@@ -4,19 +4,23 @@ from datetime import date
 
 import numpy as np
 
-from reliability_core.arrays import FloatArray, IntArray, floats
-from reliability_core.distributions import Weibull, lifetime
-from reliability_core.life_model.distributions import LifeModels
-from reliability_core.projection.forecast import Fleet, forecast, spares_needed
-from reliability_core.projection.own_interval import equivalent_shape
+from reliability_core.arrays import FloatArray, IntArray, floats, quiet
+from reliability_core.distributions import Lifetime, Weibull
+from reliability_core.life_model.baseline.fit import numbered
+from reliability_core.life_model.distributions import LifeModels, equivalent_shape
+from reliability_core.life_model.part_models import PartModels
+from reliability_core.projection.forecast import Fleet, forecast
+from reliability_core.projection.spares_needed import spares_needed
 from reliability_core.segments import Segments
 from wearout.sql import query
+from wearout.tasks.pipeline.analyse.life_model.posteriors import read_posteriors
 from wearout.tasks.pipeline.analyse.schedule.monitored import Monitored, monitored_endings
 from wearout.tasks.pipeline.analyse.workspace import Columns, Workspace
 
 MONTHS = 12
 # A batch holds about this many parts, with a cohort's own overhead counted as parts.
 BATCH_PARTS, COHORT_OVERHEAD = 20_000, 40
+MOST_DOUBT = 10.0
 HAZARD_BAND = 1.5
 """A group's parts whose hazards are within this ratio are forecast together, at their mean hazard."""
 
@@ -29,14 +33,14 @@ def month_ends(work: Workspace) -> tuple[list[date], FloatArray]:
     return firsts[:-1], np.array([(work.site.start_of(day) - work.as_of).total_seconds() / 3600 for day in firsts[1:]])
 
 
-def store_forecast(work: Workspace, models: LifeModels, parts: Columns, usual_hours: FloatArray) -> None:
-    """`parts` and `models` have a row for each part in service, and `usual_hours` its running by each month's end."""
+def store_forecast(work: Workspace, parts: Columns, usual_hours: FloatArray) -> None:
+    """`parts` has a row for each part in service, and `usual_hours` its running by each month's end."""
     groups = work.arrays(query("schedule/groups"), {"require_approval": work.settings.work_list.require_approval})
     firsts, ends = month_ends(work)
     followed, today = (groups[name][parts["group_id"]] for name in ("followed", "current_interval"))
     parts = parts | {"own_interval": np.where(followed, parts["own_interval"], today)}
     monitored = monitored_endings(work, groups, ends)
-    totals, gained = _by_age_and_season(work, groups, models, parts, monitored, usual_hours)
+    totals, gained = _by_age_and_season(work, groups, parts, monitored, usual_hours)
 
     # Components that only readings name come after the groups.
     extra = len(monitored.new_names)
@@ -79,7 +83,7 @@ def store_forecast(work: Workspace, models: LifeModels, parts: Columns, usual_ho
 
 
 def _by_age_and_season(
-    work: Workspace, groups: Columns, models: LifeModels, parts: Columns, monitored: Monitored, usual_hours: FloatArray
+    work: Workspace, groups: Columns, parts: Columns, monitored: Monitored, usual_hours: FloatArray
 ) -> tuple[FloatArray, FloatArray]:
     """Each group's running totals but for the monitored parts' present lives, and the age that all its parts gain."""
     ends = month_ends(work)[1]
@@ -89,22 +93,46 @@ def _by_age_and_season(
     )
     by_group = Segments.of(group, count)
     follows_readings = np.isin(parts["life_id"], monitored.life_id)
-    by_age = models.known & ~follows_readings
+    known = ~np.isnan(parts["scale"])
+    by_age = known & ~follows_readings
     age = np.where((groups["practice"] == "block")[group], parts["cycle_age"], parts["age"])
-    totals = _totals(work, groups, models, parts | {"age": age, "usage_per_hour": usage}, np.flatnonzero(by_age), ends)
-    if (after := np.flatnonzero(models.known & follows_readings)).size:
-        new = parts | {"age": np.zeros(age.size), "usage_per_hour": usage}
-        totals += _successors(_totals(work, groups, models, new, after, ends), monitored, ends)
+    totals = _totals(work, groups, parts | {"age": age, "usage_per_hour": usage}, np.flatnonzero(by_age), ends)
+    if (after := np.flatnonzero(known & follows_readings)).size:
+        new = parts | dict.fromkeys(("age", "model_age", "virtual_age", "early_hazard"), np.zeros(age.size))
+        new |= {"usage_per_hour": usage, "present_scale": parts["scale"]}
+        totals += _successors(_totals(work, groups, new, after, ends), monitored, ends)
 
     # A group's season moves its failures from the quiet months to the busy ones.
     gained = by_group.sum(usage[:, None] * usual_hours) if group.size else np.zeros((count, MONTHS))
     usual = gained / by_group.sum(usage)[:, None]
     for row in np.flatnonzero(np.abs(usual - ends).max(axis=1, initial=0.0) > 1e-3):
         totals[:, row] = [_at_hours(usual[row], ends, each[row]) for each in totals]
+    totals[0] *= _over_the_posterior(work, groups)[:, None]
+    # The moving frailty lasts for the horizon.
+    expected = np.nan_to_num(parts["failures"]) * by_age
+    frailty = np.nan_to_num(by_group.sum(expected * parts["frailty"]) / by_group.sum(expected), nan=1.0)
+    within = np.minimum(ends, 24.0 * work.settings.site.horizon_days)
+    for row in np.flatnonzero(frailty != 1):
+        totals[0, row] += (frailty[row] - 1) * _at_hours(within, ends, totals[0, row])
     totals[0] += groups["unplaced_rate"][:, None] * gained
-    has_model = by_group.sum(models.known) > 0
+    has_model = by_group.sum(known) > 0
     totals[:, ~has_model] = np.nan
     return totals, gained
+
+
+@quiet
+def _over_the_posterior(work: Workspace, groups: Columns) -> FloatArray:
+    """Failures at each group's interval, averaged over its posterior as the advice's cost is, against the centre's."""
+    interval = np.where(groups["practice"] == "age", floats(groups["worked_interval"]), np.nan)
+
+    def failure_rate(life: Lifetime, age: FloatArray) -> FloatArray:
+        return life.failure_probability(age) / life.integrated_survival(age)
+
+    averaged = np.full(interval.size, np.nan)
+    for rows, posterior in read_posteriors(work) if np.isfinite(interval).any() else ():
+        averaged[rows] = posterior.average(failure_rate(posterior.nodes, interval[rows, None]))
+    at_centre = LifeModels.pop_from(dict(groups)).evaluate(lambda life, rows: failure_rate(life, interval[rows]))
+    return np.clip(np.nan_to_num(averaged / at_centre, nan=1.0), 1 / MOST_DOUBT, MOST_DOUBT)
 
 
 def _successors(from_new: FloatArray, monitored: Monitored, ends: FloatArray) -> FloatArray:
@@ -124,17 +152,15 @@ def _at_hours(hours: FloatArray, ends: FloatArray, total: FloatArray) -> FloatAr
     return np.interp(hours, np.append(0.0, ends), np.append(0.0, total)) + pace * np.maximum(hours - ends[-1], 0.0)
 
 
-def _totals(
-    work: Workspace, groups: Columns, models: LifeModels, parts: Columns, chosen: IntArray, ends: FloatArray
-) -> FloatArray:
+def _totals(work: Workspace, groups: Columns, parts: Columns, chosen: IntArray, ends: FloatArray) -> FloatArray:
     """Expected failures, and expected replacements, of each group's `chosen` parts by the end of each month.
 
     A cohort is the parts of a group that share a distribution, an interval and a band of hazard.
     """
     totals = np.zeros((2, groups["practice"].size, MONTHS))
     targets, jobs = [], []
-    for places, life in models.lives(chosen):
-        rows, power = chosen[places], equivalent_shape(life)
+    for rows, models in PartModels.by_family(parts, chosen):
+        life, power = models.wear, equivalent_shape(models.wear)
         group, interval = parts["group_id"][rows], floats(parts["own_interval"][rows])
         band = np.floor(power * np.log(life.scale) / np.log(HAZARD_BAND))
         keys = np.array([band, np.nan_to_num(interval), life.shape, group])
@@ -143,28 +169,20 @@ def _totals(
         cohorts, first = Segments(np.diff(opens, append=order.size)), order[opens]
         hazard = cohorts.sum((cohorts.spread(life.scale[first]) / life.scale[order]) ** power[order]) / cohorts.sizes
         scale = life.scale[first] * hazard ** (-1 / power[first])
-        shared = lifetime(models.distribution[rows[0]], life.shape[first], scale, life.threshold[first])
+        shared, repairs = life[first].with_scale(scale), models.repairs[first]
         practices = groups["practice"][group[first]]
         other_work = Weibull(groups["other_work_shape"], groups["other_work_scale"])[group[first]]
-        irregular = np.isfinite(other_work.scale)
-        for practice, has_other_work in sorted(set(zip(practices, irregular, strict=True))):
-            alike = np.flatnonzero((practices == practice) & (irregular == has_other_work))
+        kinds = numbered(zip(practices, np.isfinite(other_work.scale), repairs.matter, strict=True))
+        for alike in (np.flatnonzero(kinds == kind) for kind in np.unique(kinds)):
             for batch in Segments(cohorts.sizes[alike] + COHORT_OVERHEAD).batches(BATCH_PARTS):
                 some = alike[batch]
-                own = rows[order[cohorts.rows(some)]]
-                cohort = Segments(cohorts.sizes[some]).group
-                fleet = Fleet(cohort, parts["age"][own], parts["usage_per_hour"][own], np.ones(own.size))
+                own = order[cohorts.rows(some)]
+                ages, usage = (parts[name][rows[own]] for name in ("age", "usage_per_hour"))
+                fleet = Fleet(Segments(cohorts.sizes[some]).group, ages, usage, np.ones(own.size), models.present[own])
+                other = other_work[some] if np.isfinite(other_work.scale[some[0]]) else None
+                effects = repairs[some] if repairs.matter[some[0]] else None
                 targets.append(group[first[some]])
-                jobs.append(
-                    (
-                        shared[some],
-                        interval[first[some]],
-                        fleet,
-                        ends,
-                        practice,
-                        other_work[some] if has_other_work else None,
-                    )
-                )
+                jobs.append((shared[some], interval[first[some]], fleet, ends, practices[some[0]], other, effects))
     for target, result in zip(targets, work.map_batches(forecast, jobs), strict=True):
         np.add.at(totals[0], target, result.failures)
         np.add.at(totals[1], target, result.replacements)

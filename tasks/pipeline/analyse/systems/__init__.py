@@ -22,7 +22,7 @@ def load_simulator(work: Workspace) -> None:
 
 
 @stage(
-    "system_models",
+    "system_parts",
     reads="""systems incomplete_systems assets components events lives life_models pm_intervals open_faults
         routine_downtime parts_in_service""",
     writes="system_blocks system_parts",

@@ -1,9 +1,16 @@
 """What the records and the settings say of each component of a member, whichever system it is in."""
 
 import math
+from dataclasses import fields
 from itertools import groupby
 
+import numpy as np
+
+from reliability_core.arrays import floats
+from reliability_core.life_model.distributions import LifeModels
+from reliability_core.life_model.part_models import Repairs
 from reliability_core.systems.repair_times import exponential_fits_better
+from reliability_core.thresholds import FIRM_EVIDENCE
 from wearout.sql import query
 from wearout.tasks.foundations.names import UNSPECIFIED, name_key
 from wearout.tasks.foundations.settings import GroupSettings, Settings
@@ -11,8 +18,6 @@ from wearout.tasks.pipeline.analyse.systems.rows import PartFacts, read_rows
 from wearout.tasks.pipeline.analyse.systems.structure import Definition
 from wearout.tasks.pipeline.analyse.workspace import Workspace
 
-REPAIRS_FOR_A_DISTRIBUTION = 10
-"""With fewer recorded downtimes, their mean and spread are too unsure to use."""
 WILD_REPAIR_RATIO = 20
 """A downtime further than this from the median, either way, is taken for a slip and held to it."""
 # An open failure order means that the asset is down, until it is this old. Then it is late paperwork.
@@ -34,6 +39,7 @@ def read_parts(work: Workspace) -> dict[str, list[PartFacts]]:
             _add_fault(part, 24 * settings.site.horizon_days)
         _add_standby(parts, rules, settings)
         _fill_repair_times(parts)
+    _as_renewals(rows)
     return assets
 
 
@@ -74,17 +80,27 @@ def _why_unusable(parts: list[PartFacts]) -> str | None:
 
 
 def _add_life(part: PartFacts, rules: GroupSettings) -> None:
-    if part.distribution is None or part.scale is None:
-        # A constant rate needs no ages, only failures and the time that they took.
-        part.distribution, part.shape = ("exponential", 1.0) if part.observed_mtbf else (None, None)
-        part.scale = part.observed_mtbf
     part.threshold = (part.threshold or 0.0) if part.distribution else None
     part.minimal_repair = rules.repair == "minimal"
     part.common_cause_share = rules.common_cause_share
 
 
+def _as_renewals(parts: list[PartFacts]) -> None:
+    """A system knows only perfect repairs, so early failures and imperfect repair shorten the scale to match."""
+    parts = [part for part in parts if part.early_window or part.retained_age_share]
+    names = [each.name for each in fields(PartFacts)]
+    columns = {name: np.array([getattr(part, name) for part in parts], dtype=object) for name in names}
+    repairs = Repairs.from_columns(columns)
+    chosen = np.flatnonzero(repairs.matter)
+    for places, life in LifeModels.pop_from(columns).lives(chosen):
+        rows = chosen[places]
+        scales = repairs[rows].as_renewal(life, floats(columns["replacement_interval"][rows])).scale
+        for row, scale in zip(rows.tolist(), scales.tolist(), strict=True):
+            parts[row].scale = scale
+
+
 def _add_repairs(part: PartFacts, rules: GroupSettings, settings: Settings) -> None:
-    has_history = part.recorded_repairs >= REPAIRS_FOR_A_DISTRIBUTION
+    has_history = part.recorded_repairs >= FIRM_EVIDENCE
     recorded = part.mean_repair_hours if has_history else part.failure_downtime_hours
     hours = _first(rules.failure_downtime_hours, recorded, part.fault_repair_hours)
     lognormal = has_history and (

@@ -108,7 +108,10 @@ class PartFacts(ModelledPart):
     """When its latest life began, in hours from `as_of`."""
     ended_hour: float
     fitted_on_assets: bool | None
-    observed_mtbf: float | None
+    early_window: float | None = None
+    early_hazard_after_repair: float | None = None
+    early_hazard_when_new: float | None = None
+    retained_age_share: float | None = None
     failures_left_out: int | None
     failure_downtime_hours: float | None
     planned_downtime_hours: float | None

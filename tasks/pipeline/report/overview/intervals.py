@@ -17,7 +17,8 @@ _UNCHANGED = {
 }
 _HELD_BACK = {
     "failed_check": "failing a check against the records",
-    "weak": "on weak evidence",
+    "few_cost_orders": "with a cost from one or two orders",
+    "weak_evidence": "on weak evidence",
     "no_costs": "with no costs to weigh",
     "rejected": "rejected",
 }
@@ -82,7 +83,7 @@ def _unknown_savings(changes: list[Row]) -> str:
 
 
 def _held_back(groups: list[Row]) -> str:
-    causes = Counter(group["held_back"] for group in groups if group["is_change"])
+    causes = Counter(group["held_back"] for group in groups if group["is_change"] or group["held_back"] != "rejected")
     listed = ", ".join(f"{causes[cause]:,} {words}" for cause, words in _HELD_BACK.items() if causes[cause])
     return listed and f"Suggestions not counted: {listed}."
 

@@ -3,7 +3,8 @@
 const PAPER_PERCENTS = [0.001, 0.01, 0.1, 1, 2, 5, 10, 20, 50, 80, 95, 99, 99.9];
 const HELD_BACK = {
   failed_check: "The model fails a check against the records, so this is not counted in the findings.",
-  weak: "The evidence is weak, so this is not counted in the findings.",
+  few_cost_orders: "A cost rests on one or two orders, so nothing is claimed.",
+  weak_evidence: "The evidence is weak, so this is not counted in the findings.",
   rejected: "An engineer has rejected this advice.",
 };
 const CLOCKS = {
@@ -21,7 +22,7 @@ function groupDetail(group) {
     `80%: ${number(group.interval_lower)} ${group.interval_upper == null ? "or more" : `to ${number(group.interval_upper)}`}`;
   return [
     paragraph("Advice.", group.advice_reason),
-    group.is_change && HELD_BACK[group.held_back] && el("p", { class: "warn" }, `● ${HELD_BACK[group.held_back]}`),
+    HELD_BACK[group.held_back] && el("p", { class: "warn" }, `● ${HELD_BACK[group.held_back]}`),
     own("checks").map((check) => paragraph("Fails a check.", check.reason)),
     own("causes_of_cost").map((cause) => paragraph("Finding.", cause.reason)),
     CLOCKS[group.clock] && note(CLOCKS[group.clock]),

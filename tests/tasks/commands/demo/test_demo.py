@@ -1,7 +1,9 @@
 from datetime import date
 
+import duckdb
 import pytest
 
+from tests.support.agreements import disagreements
 from tests.support.publishing import publish_site, published_rows
 from tests.support.sites import wearout
 from wearout.tasks.commands.demo import write_plant
@@ -44,6 +46,8 @@ def test_a_run_recovers_the_truth_behind_the_exports(tmp_path):
     assert set(OPEN_FAULTS) <= set(faults) and faults[0] == ("G-601", "gear")
     assert published_rows(site, "select asset_id from bad_actors") == [{"asset_id": "P-302"}]
     assert len(published_rows(site, "from quarantine")) == 4
+    with duckdb.connect(tmp_path / "published" / "current" / "results.duckdb", read_only=True) as db:
+        assert disagreements(db) == {}
     approvals = published_rows(site, "select distinct approval from pm_intervals order by 1")
     assert [row["approval"] for row in approvals] == ["approved", "proposed", "rejected"]
     planned = {(name, part.name, part.interval) for name, parts in PARTS.items() for part in parts if part.interval}

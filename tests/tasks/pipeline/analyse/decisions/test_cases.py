@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+from tests.support.agreements import AGREEING, disagreements
 from tests.support.analysis import analyse, rows
 from tests.support.sites import write_site
 from wearout.tasks.foundations.site import Site
@@ -18,7 +19,8 @@ def run(tmp_path, name, more_settings=""):
     root = shutil.copytree(CASES / name, tmp_path / name)
     with (root / "wearout.toml").open("a") as settings:
         settings.write(more_settings)
-    analysis = analyse(Site.open(root), "2026-01-01", "pm_intervals")
+    analysis = analyse(Site.open(root), "2026-01-01", "fits", *AGREEING)
+    assert disagreements(analysis.db) == {}
     [seal] = rows(analysis, "from pm_intervals where component = 'seal'")
     return analysis, seal
 

@@ -16,7 +16,7 @@ def test_failures_on_undated_assets_are_enough_to_decide(tmp_path):
     whole_lives = [renewals(random, shape, scale, 6 * HOURS) - 5 * HOURS for _ in range(30)]
     files = fleet_files({"fan": [ages[ages > 0][:1] for ages in whole_lives]})
     files["assets"] = files["assets"].replace(f",{START:%Y-%m-%d}", ",")
-    analysis = analyse(write_site(tmp_path, SETTINGS + COSTS, **files), f"{END:%Y-%m-%d}", "forecast")
+    analysis = analyse(write_site(tmp_path, SETTINGS + COSTS, **files), f"{END:%Y-%m-%d}", "forecast", "fits")
     [fit], [advice] = rows(analysis, "from fits"), rows(analysis, "from pm_intervals")
     assert (fit["failures"], fit["weibull_shape"], advice["weak_evidence"]) == (0, None, True)
     ours, best, never = (
@@ -37,7 +37,7 @@ def test_failures_with_no_position_are_said_to_overstate_life(tmp_path, every, e
     ]
     text = "\n".join(["asset_id,work_type,reported_at,component,position", *orders, ""])
     site = write_site(tmp_path, SETTINGS + COSTS, assets=sides[0]["assets"], work_orders=text)
-    analysis = analyse(site, f"{END:%Y-%m-%d}", "forecast")
+    analysis = analyse(site, f"{END:%Y-%m-%d}", "forecast", "fits")
     [fit], [advice] = rows(analysis, "from fits"), rows(analysis, "from pm_intervals")
     assert (fit["evidence"], advice["weak_evidence"]) == (evidence, evidence == "weak")
     assert words in fit["reason"] and words in advice["reason"]
@@ -48,7 +48,7 @@ def test_a_fit_that_the_parts_of_unknown_age_contradict_is_doubted(tmp_path):
     random = np.random.default_rng(2)
     files = fleet_files({"fan": [renewals(random, 4, 6000) for _ in range(5)] + [[]] * 30})
     files["assets"] = files["assets"].replace(f",{START:%Y-%m-%d}", ",")
-    analysis = analyse(write_site(tmp_path, SETTINGS + COSTS, **files), f"{END:%Y-%m-%d}", "forecast")
+    analysis = analyse(write_site(tmp_path, SETTINGS + COSTS, **files), f"{END:%Y-%m-%d}", "forecast", "fits")
     [advice] = rows(analysis, "from pm_intervals")
-    assert (advice["action"], advice["weak_evidence"]) == ("replace", True)
+    assert (advice["action"], advice["grounds"]) == ("collect_data", "failed_check")
     assert all("doubtful" in part["reason"] for part in rows(analysis, "from pm_schedule"))

@@ -73,6 +73,7 @@ def analysis(tmp_path_factory):
         "2025-01-01",
         "pm_intervals",
         "forecast",
+        "fits",
     )
 
 

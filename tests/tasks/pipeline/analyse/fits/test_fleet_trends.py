@@ -24,7 +24,10 @@ CLASSES = {
 def analysis(tmp_path_factory):
     settings = f'{SETTINGS}failure_cost = 100\n[classes.pipe]\nrepair = "minimal"'
     return analyse(
-        write_site(tmp_path_factory.mktemp("site"), settings, **fleet_files(CLASSES)), f"{END:%Y-%m-%d}", "fits"
+        write_site(tmp_path_factory.mktemp("site"), settings, **fleet_files(CLASSES)),
+        f"{END:%Y-%m-%d}",
+        "fits",
+        "bad_actors",
     )
 
 
@@ -64,14 +67,16 @@ def test_old_assets_among_new_ones_are_no_bad_actors(tmp_path):
     random = np.random.default_rng(1)
     files = fleet_files({"fan": [renewals(random, 5, 9000) for _ in range(3)]})
     files["assets"] += "".join(f"new-{number},fan,2024-07-01\n" for number in range(150))
-    assert rows(analyse(write_site(tmp_path, SETTINGS, **files), f"{END:%Y-%m-%d}", "fits"), "from bad_actors") == []
+    assert (
+        rows(analyse(write_site(tmp_path, SETTINGS, **files), f"{END:%Y-%m-%d}", "bad_actors"), "from bad_actors") == []
+    )
 
 
 @pytest.mark.slow
 def test_the_textbook_ships(tmp_path):
     ships = {name: published_histories(f"uss_{name}") for name in ("halfbeak", "grampus")}
     fleet = {name: [ship.failure_age / ship.end[0] * HOURS] for name, ship in ships.items()}
-    analysis = analyse(write_site(tmp_path, SETTINGS, **fleet_files(fleet)), f"{END:%Y-%m-%d}", "fits")
+    analysis = analyse(write_site(tmp_path, SETTINGS, **fleet_files(fleet)), f"{END:%Y-%m-%d}", "bad_actors")
     grampus, halfbeak = rows(analysis, "from trends order by asset_class")
     assert (grampus["trend"], halfbeak["trend"]) == ("none", "worsening")
     assert [halfbeak["laplace"], halfbeak["crow_amsaa_shape"]] == pytest.approx([7.596, 2.76], rel=1e-3)

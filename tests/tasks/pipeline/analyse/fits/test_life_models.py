@@ -50,12 +50,12 @@ def analysis(tmp_path_factory):
         + lines("outgrown", [1, 3], stress=4)
     )
     site = write_site(tmp_path_factory.mktemp("site"), SETTINGS, lifetimes="\n".join(text) + "\n")
-    return analyse(site, "2025-01-01", "fits")
+    return analyse(site, "2025-01-01", "fits", "bad_actors")
 
 
 @pytest.fixture(scope="module")
 def fits(analysis):
-    return {row["asset_class"]: row for row in rows(analysis, "from plain_fits")}
+    return {row["asset_class"]: row for row in rows(analysis, "from textbook_fits")}
 
 
 def figures(row, *names):
@@ -71,7 +71,7 @@ def test_the_weibull_columns_are_the_plain_fit_whichever_distribution_is_chosen(
 
 
 def test_candidates(analysis):
-    found = rows(analysis, "from plain_candidates where asset_class = 'plain'")
+    found = rows(analysis, "from textbook_candidates where asset_class = 'plain'")
     by_name = {(row["distribution"], row["method"]): row for row in found}
     assert figures(by_name["weibull", "rank_x"], "scale", "shape") == pytest.approx([943.181, 1.36247], rel=3e-6)
     constant = -5 * np.log(800) - 5

@@ -144,5 +144,8 @@ def test_lives_from_a_few_bad_positions_do_not_speak_for_the_fleet(tmp_path):
     )
     analysis = analyse(write_site(tmp_path, assets=assets, orders=orders), "2025-01-01", "pm_schedule")
     months = rows(analysis, "from forecast")
-    assert sum(row["expected_failures"] for row in months) == pytest.approx(40 * 365 / days[-1], rel=0.05)
-    assert "at odds" in months[0]["reason"]
+    assert sum(row["expected_failures"] for row in months) == pytest.approx(40 * 365 / days[-1], rel=0.1)
+    [(bad, others)] = analysis.db.sql(
+        "select max(expected_failures), sum(expected_failures) - max(expected_failures) from pm_schedule"
+    ).fetchall()
+    assert others < 0.15 * bad

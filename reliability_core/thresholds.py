@@ -1,0 +1,50 @@
+"""The thresholds of judgement: how much evidence is enough, and how large a difference matters.
+
+Numerical settings, such as the sizes of grids, and each prior stay beside the mathematics that uses them.
+"""
+
+from math import log
+
+# How many events are enough.
+LEAST_EVIDENCE = 3
+"""Fewer failures, replacements or costs show nothing: no bad actor, no habit, no mean to decide on."""
+MODERATE_EVIDENCE = 5
+"""Advice on fewer failures of known age is weak, and so few are tested for no trend."""
+FIRM_EVIDENCE = 10
+"""From here a group's lives may choose its family and its repair times, and a score may overrule a term."""
+STRONG_EVIDENCE = 20
+"""From here the lives outweigh any prior, and a fit is tested."""
+PROVEN_BY = 15
+"""So many planned replacements bear out today's interval, however few the failures."""
+
+# How much likelier the records must be with a term than without, as the logarithm of a Bayes factor.
+TO_REPORT = log(10)
+"""For an effect to be a finding of its group."""
+TO_DIFFER = 3.0
+"""For assets, places, attributes or periods to differ: about 20 times."""
+TO_STAND_ALONE = log(50)
+"""For an effect that the plant's other groups do not show."""
+EARLY_CHANCE = 0.02
+"""Early failures are a finding where wear-out gives so many less than this chance."""
+
+# What counts as wear.
+LIKELY_WEAR = 1.15
+"""Above this Weibull shape a part's risk is taken to come from its age."""
+CLEAR_WEAR = 1.3
+"""Below this shape an older part is hardly worse, so it has no wear for a repair to leave."""
+SURE_WEAR = 0.95
+"""The chance of wear from which planned work may begin with no costs to weigh."""
+
+# When a model fails a check. A count must be off by both its ratio and the standard deviations: the first spares
+# large fleets, where any slight misfit is significant, and the second small ones.
+COUNT_RATIO, RECENT_COUNT_RATIO, DEVIATIONS = 1.25, 1.5, 2.5
+POOR_FIT_P_VALUE, POOR_FIT_DISTANCE = 0.01, 0.15
+"""A fit fails if it is this unlikely, and its survival is also this far out."""
+ABSURD_SAVING = 3.0
+"""A young fleet has yet to spend what it will. A saving of this many times the spend is past that excuse."""
+
+# When advice departs from today's practice.
+CHANCE_TO_DEPART = 0.55
+"""Today's interval gives way only to one that has this chance of being cheaper."""
+SAME_INTERVAL, LEAST_SAVING = 0.05, 0.01
+"""An interval within this share of today's, or that saves less than this share, is no change."""

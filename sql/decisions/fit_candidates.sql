@@ -1,2 +1,0 @@
--- One row per candidate fit. None is chosen where `fits` shows the life model in place of the plain fit.
-select * replace (chosen and group_id not in (from superseded_fits) as chosen) from plain_candidates
