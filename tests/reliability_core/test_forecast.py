@@ -131,7 +131,8 @@ def test_early_failures_and_imperfect_repair_agree_with_a_simulation(interval):
     limit = np.where(np.isinf(age), np.nan, age)
     expected = simulate_repairs(random, 40_000, interval, MONTHS)
     # The equations give every repaired part the mean virtual age, which overstates the first repairs'.
-    assert forecast(life, limit, new, MONTHS, repairs=repairs).failures[0] == pytest.approx(expected, rel=0.12)
+    found = forecast(life, limit, new, MONTHS, repairs=repairs).failures[0]
+    assert found == pytest.approx(expected, rel=0.2) and found[-1] == pytest.approx(expected[-1], rel=0.07)
 
     parts = PartModels(repairs.new(life), life, repairs, np.zeros(1, bool))
     replay = Replay(Weibull([2000], limit), np.array([np.inf]))

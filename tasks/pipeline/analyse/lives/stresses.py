@@ -25,7 +25,8 @@ def set_stressed_lives_apart(work: Workspace) -> None:
     }
     work.store("stress_rules", columns)
     work.make("lives/stressed_lives")
-    work.db.execute(query("lives/without_stressed_lives"))
+    work.make("lives/components_in_service")
+    work.db.execute("drop table components; alter table components_in_service rename to components")
 
     spec = spec_of(work)
     tests = _read_tests(work, spec)

@@ -30,8 +30,8 @@ def cards(folder):
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
-        ("trusted = false, weak_evidence = true", "on weak evidence"),
-        ("trusted = false", "failing a check"),
+        ("verdict = 'provisional', grounds = 'weak_evidence'", "on weak evidence"),
+        ("verdict = 'keep_practice', grounds = 'failed_check'", "failing a check"),
         ("approval = 'rejected'", "rejected"),
     ],
 )
@@ -51,7 +51,7 @@ def test_a_run_with_no_failures_says_so_first(altered):
         altered(
             "insert into notices by name select 'warning' as level, 'no_failures' as topic, "
             "'None of the 9 orders is a failure. Check work_types.' as message from site_info; "
-            "update pm_intervals set action = 'collect_data'"
+            "update pm_intervals set action = 'collect_data', verdict = 'collect_data'"
         )
     )
     assert next(iter(found.values())).headline == "None of the 9 orders is a failure"
