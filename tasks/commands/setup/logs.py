@@ -34,8 +34,9 @@ def settle_components(draft: Draft, logs: list[Draft], sense: SiteSense) -> None
             continue
         reader = sense.reader.for_texts(heading.counts)
         named = [v for v in heading.counts if [term.kind for term in reader.terms(v)] in (["part"], ["assembly"])]
-        if len(named) >= max(2, len(heading.counts) / 2) or ("component" in heading.hints and len(named) >= 2):
-            draft.take("component", [(heading,)], Sureness.LIKELY, f"it holds components, such as {shown(min(named))}")
+        is_named = heading.hints - {"filler", "name", "failure"} == {"component"}
+        if len(named) >= max(2, len(heading.counts) / 2) or (is_named and heading.filled >= PLAINLY > heading.variety):
+            draft.take("component", [(heading,)], Sureness.LIKELY, f"it holds components, such as {heading.examples}")
             return
 
 
