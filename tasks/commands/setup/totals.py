@@ -93,6 +93,7 @@ def add_up(survey: Survey, settings: Settings) -> Totals:
 
 def _sound_rows(sheets: list[Sheet], kind: Kind) -> str | None:
     columns = ", ".join(identifier(name) for name in KINDS[kind].columns if name not in KINDS[kind].details)
+    columns += ", type_code" * (kind == "work_orders")
     tables = [f"select {columns} from {sheet.table} where rule is null" for sheet in sheets if sheet.kind == kind]
     return f"select distinct * from ({' union all '.join(tables)})" if tables else None
 
