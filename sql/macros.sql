@@ -33,6 +33,14 @@ create macro calendar_hours(unit) as
 -- A cost is the setting, or else what was booked plus the production lost.
 create macro all_in_cost(setting, booked, loss) as coalesce(setting, booked + loss, booked, nullif(loss, 0));
 
+-- The cash in that cost. The rest of it is lost production. Under a setting, one or two orders are too few to go by.
+create macro cash_part(setting, booked, orders, loss) as
+    case when setting is null then booked
+         when orders >= 3 then least(booked, setting)
+         when loss > 0 and loss < setting then setting - loss
+         when loss > 0 and booked is not null then least(booked, setting)
+         else setting end;
+
 create macro cost_source(setting, booked, loss) as
     case when setting is not null then 'settings'
          when loss > 0 or (loss = 0 and booked is not null) then 'orders'

@@ -69,6 +69,8 @@ select known_groups.asset_class, component, age_unit,
        cost_source(rules.planned_cost, booked.planned_cost, planned_loss) as planned_cost_source,
        cost_source(rules.failure_cost, booked.failure_cost, failure_loss) as failure_cost_source,
        booked.failure_cost as booked_failure_cost,
+       cash_part(rules.planned_cost, booked.planned_cost, planned_costs, planned_loss) as planned_cash,
+       cash_part(rules.failure_cost, booked.failure_cost, failure_costs, failure_loss) as failure_cash,
        priced.planned_downtime_hours, priced.failure_downtime_hours, hourly_cost as downtime_cost_per_hour,
        concat_ws(' ',
            case when rules.planned_cost is not null and rules.failure_cost is not null

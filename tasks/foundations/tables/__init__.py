@@ -1,11 +1,23 @@
 """Every published table, declared once."""
 
-from wearout.tasks.foundations.tables import decisions, faults, fits, history, records, review, schedule, spend, systems
+from wearout.tasks.foundations.tables import (
+    budget,
+    decisions,
+    faults,
+    fits,
+    history,
+    records,
+    review,
+    schedule,
+    spares,
+    spend,
+    systems,
+)
 from wearout.tasks.foundations.tables.declaration import RUN_COLUMNS, Column, Table
 
 TABLES: dict[str, Table] = {
     table.name: table
-    for module in (records, fits, decisions, review, schedule, faults, systems, history, spend)
+    for module in (records, fits, decisions, review, schedule, faults, systems, history, spend, budget, spares)
     for table in module.TABLES
 }
 

@@ -1,6 +1,7 @@
 """Every stage of the analysis. Their order follows from what each reads and writes, not from this list."""
 
 from wearout.tasks.pipeline.analyse import (
+    budget,
     decisions,
     facts,
     faults,
@@ -11,10 +12,26 @@ from wearout.tasks.pipeline.analyse import (
     records,
     review,
     schedule,
+    spares,
     spend,
     systems,
 )
 from wearout.tasks.pipeline.analyse.graph import Graph
 
-PACKAGES = records, review, lives, facts, fits, life_model, decisions, schedule, faults, systems, history, spend
+PACKAGES = (
+    records,
+    review,
+    lives,
+    facts,
+    fits,
+    life_model,
+    decisions,
+    schedule,
+    faults,
+    systems,
+    history,
+    spend,
+    budget,
+    spares,
+)
 GRAPH = Graph(*(stage for package in PACKAGES for stage in package.STAGES))
