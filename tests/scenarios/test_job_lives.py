@@ -44,7 +44,8 @@ class Plant(RuleBasedStateMachine):
         return orders[place % len(orders)]
 
     @initialize()
-    def first_night(self):
+    def first_orders(self):
+        self.wait(1)
         self.wait(1)
 
     @rule(pump=PUMP, days=DAYS)
@@ -250,7 +251,7 @@ def test_no_job_is_lost_or_doubled():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("plant", "examples", "steps"), [(GivenPlant, 10, 25), (ExportingPlant, 3, 12)])
+@pytest.mark.parametrize(("plant", "examples", "steps"), [(GivenPlant, 12, 30), (ExportingPlant, 3, 12)])
 def test_no_job_is_lost_or_doubled_in_longer_lives(plant, examples, steps):
     live_through(plant, examples, steps)
 
