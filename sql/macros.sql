@@ -69,3 +69,11 @@ create macro downtime_source(setting, recorded) as
 create macro downtime_story(planned, failure) as
     case when planned = failure then format('Downtimes are {}.', planned)
          else format('Planned downtime is {}, and that of a failure {}.', planned, failure) end;
+
+create macro utc_time(clock) as
+    case when site_zone() = 'UTC' then clock else timezone('UTC', timezone(site_zone(), clock)) end;
+
+-- The microseconds that two spans of time have in common. The first must be finite.
+create macro shared_us(began, ended, other_began, other_ended) as
+    case when began < other_ended and other_began < ended
+         then greatest(epoch_us(least(ended, other_ended)) - epoch_us(greatest(began, other_began)), 0) else 0 end;

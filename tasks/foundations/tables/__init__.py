@@ -3,6 +3,7 @@
 from wearout.tasks.foundations.tables import (
     budget,
     decisions,
+    facts,
     faults,
     fits,
     history,
@@ -17,7 +18,7 @@ from wearout.tasks.foundations.tables.declaration import RUN_COLUMNS, Column, Ta
 
 TABLES: dict[str, Table] = {
     table.name: table
-    for module in (records, fits, decisions, review, schedule, faults, systems, history, spend, budget, spares)
+    for module in (records, fits, decisions, review, schedule, facts, faults, systems, history, spend, budget, spares)
     for table in module.TABLES
 }
 

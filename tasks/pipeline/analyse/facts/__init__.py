@@ -1,13 +1,6 @@
 """What the records say, with no model."""
 
-from wearout.tasks.pipeline.analyse.graph import stage
-from wearout.tasks.pipeline.analyse.workspace import Workspace
+from wearout.tasks.pipeline.analyse.facts.booked_work import book_work
+from wearout.tasks.pipeline.analyse.facts.kpis import work_out_kpis
 
-
-@stage("breakdowns", reads="corrected_orders planned_repairs", writes="breakdowns")
-def count_breakdowns(work: Workspace) -> None:
-    """Counting stops is apart from rebuilding lives: no window merges them, and no part need be named."""
-    work.make("facts/breakdowns")
-
-
-STAGES = (count_breakdowns,)
+STAGES = (book_work, work_out_kpis)

@@ -3,7 +3,7 @@
 from datetime import timedelta
 
 from wearout.sql import query
-from wearout.tasks.foundations.names import name_key
+from wearout.tasks.foundations.names import UNSPECIFIED, name_key
 from wearout.tasks.pipeline.analyse.graph import stage
 from wearout.tasks.pipeline.analyse.workspace import Workspace
 
@@ -13,17 +13,14 @@ LEAST_DAYS_FOR_RATES = 30
 
 @stage(
     "spend",
-    reads="events corrected_orders assets asset_gaps",
+    reads="booked_work events assets asset_gaps",
     writes="site_info component_pareto asset_pareto spend_by_month spend_by_year booked_jobs recorded_spans",
 )
 def add_up_spend(work: Workspace) -> None:
-    """The events, and the work that the analysis ignores, since that was paid for too."""
+    """Jobs, money and hours are those of `booked_work`, and failures are those of the lives."""
     _describe_site(work)
-    work.make("spend/other_jobs")
-    _respell_other_components(work)
-    last_day = work.settings.site.records_end
-    work.make("spend/booked_jobs", records_end=last_day and work.site.start_of(last_day + timedelta(days=1)))
-    work.make("spend/recorded_spans")
+    _respell_components(work)
+    work.make("spend/booked_jobs", "spend/recorded_spans")
     for table, keys in (("component_pareto", "asset_class, component"), ("asset_pareto", "asset_id, asset_class")):
         _add_up(work, keys)
         work.db.execute(f"insert into {table} by name {query('spend/pareto').format(keys=keys)}")
@@ -44,14 +41,14 @@ def _describe_site(work: Workspace) -> None:
     work.store("site_info", {name: [value] for name, value in (row | {"utc_offset_hours": offset}).items()})
 
 
-def _respell_other_components(work: Workspace) -> None:
-    """Make `other_names`, which spells the components of ignored work as the events do."""
+def _respell_components(work: Workspace) -> None:
+    """Make `component_names`, which spells the orders' components as the events do."""
 
     def components(table: str) -> list[str]:
         listed = f"select distinct component from {table} where component is not null order by 1"
         return [name for (name,) in work.db.execute(listed).fetchall()]
 
-    written = components("other_jobs")
+    written = components("booked_work")
     names = {name_key(name): name for name in written + components("events")}
-    rows = {"written": written, "name": [names[name_key(name)] for name in written]}
-    work.store("other_names", rows, written="VARCHAR", name="VARCHAR")
+    rows = {"written": [None, *written], "name": [UNSPECIFIED, *(names[name_key(name)] for name in written)]}
+    work.store("component_names", rows, written="VARCHAR", name="VARCHAR")

@@ -1,0 +1,22 @@
+-- One row per row of {totals}, with its figures. This is the one place where each is defined.
+with site as (
+    select count(cost) > 0 as books_cost, bool_or(category <> 'corrective') as records_planned_work,
+           count(booked_hours) filter (category <> 'corrective') > 0 as books_planned_downtime
+    from booked_work
+)
+select totals.* exclude (jobs, breakdowns, booked_hours, corrective_cost, planned_cost, routine_cost),
+       period, period_start, period_end, month, part_month,
+       observed_us / 3.6e9 as observed_hours, jobs, breakdowns, timed as timed_breakdowns,
+       unobserved as unobserved_breakdowns,
+       case when downtime_source is not null then round(down::DOUBLE, 6) end as downtime_hours,
+       case when downtime_source = 'booked' then round(booked_hours::DOUBLE, 6) end as booked_hours,
+       case when books_planned_downtime then round(planned_down::DOUBLE, 6) end as planned_downtime_hours,
+       case when books_cost then corrective_cost + planned_cost + routine_cost end as cost,
+       case when books_cost then corrective_cost end as corrective_cost,
+       case when books_cost then planned_cost end as planned_cost,
+       case when books_cost then routine_cost end as routine_cost,
+       nullif(greatest(observed_hours - observed_down::DOUBLE, 0), 0) / nullif(breakdowns - unobserved, 0) as mtbf_hours,
+       nullif(downtime_hours, 0) / nullif(timed, 0) as mttr_hours,
+       case when downtime_source is not null and observed_us > 0 then greatest(1 - lost_us / observed_us, 0) end as availability,
+       case when records_planned_work then 1 - breakdowns / nullif(jobs, 0) end as planned_share
+from {totals} as totals join kpi_spans using (span_no) cross join site
