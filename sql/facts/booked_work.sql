@@ -22,16 +22,16 @@ starts as (
     from work where hours > 0 and job_id in (select job_id from work where not opens_job) group by all
 ),
 shares as (
-    select job_id, apart, started_at, greatest(longest - greatest(coalesce(
-               max(epoch_us(started_at) / 3.6e9 + longest) over earlier - epoch_us(started_at) / 3.6e9, 0), 0), 0) / summed as share
-    from starts
+    select job_id, apart, started_at,
+           greatest(longest - greatest(max(offset_hours + longest) over earlier - offset_hours, 0), 0) / summed as share
+    from (select *, hours_between(min(started_at) over (partition by job_id), started_at) as offset_hours from starts)
     window earlier as (partition by job_id, apart order by started_at rows between unbounded preceding and 1 preceding)
 )
 select work.job_id, opens_job, asset_id, asset_class, work_order_id, category, component, description, plan_id, due_at,
        if(category = 'corrective', work.started_at, occurred_at) as occurred_at, reported_at, completed_at,
        coalesce(is_repair, false) as is_planned_repair, work.apart is not null as is_untimed, is_booked,
        try_cast(nullif(cost, 0) as DECIMAL(28, 4)) as cost, try_cast(labour_hours as DECIMAL(18, 4)) as labour_hours,
-       try_cast(booked_hours as DECIMAL(28, 9)) as booked_hours,
-       try_cast(hours * coalesce(round(share, 9), 1) as DECIMAL(28, 9)) as downtime_hours
+       try_cast(booked_hours as DECIMAL(28, 13)) as booked_hours,
+       try_cast(hours * coalesce(share, 1) as DECIMAL(28, 13)) as downtime_hours
 from work left join shares
     on shares.job_id = work.job_id and shares.started_at = work.started_at and shares.apart is not distinct from work.apart

@@ -1,7 +1,7 @@
 -- One row per breakdown: a stop of an asset for corrective work.
 with stops as (
     select job_id, max(completed_at) as completed_at, count(*) as orders, sum(cost)::DOUBLE as cost,
-           round(sum(downtime_hours)::DOUBLE, 6) as downtime_hours
+           round(sum(downtime_hours)::DOUBLE, 9) as downtime_hours
     from booked_work where category = 'corrective' group by job_id
 )
 select asset_id, row_number() over (partition by asset_id order by job_id) as breakdown_no, occurred_at as started_at,

@@ -9,6 +9,6 @@ select {keys}, count(*) filter (is_job) as jobs,
        case when count(cost) > 0 then coalesce(sum(cost) filter (category = 'routine'), 0)::DOUBLE end as other_cost,
        count(cost) filter (is_job) as jobs_with_cost,
        max(cost)::DOUBLE as largest_cost,
-       round(sum(downtime_hours)::DOUBLE, 6) as downtime_hours
+       round(sum(downtime_hours)::DOUBLE, 9) as downtime_hours
 from booked_jobs
 group by all
