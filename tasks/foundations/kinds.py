@@ -14,6 +14,7 @@ Kind = Literal[
     "corrections",
     "plans",
     "glossary",
+    "stock",
 ]
 WorkType = Literal["failure", "replacement", "overhaul", "ignore"]
 TERM_KINDS = ("phrase", "activity", "prefix")
@@ -184,5 +185,18 @@ KINDS: dict[Kind, InputKind] = {
         },
         required=("term", "term_kind"),
         answers=("component", "work_type", "asset_class", "withdraw"),
+    ),
+    "stock": InputKind(
+        {
+            "part_number": TEXT,
+            "component": TEXT,
+            "asset_class": TEXT,
+            "quantity_per_job": NUMBER,
+            "unit_cost": NUMBER,
+            "lead_time_days": NUMBER,
+            "on_hand": NUMBER,
+            "on_order": NUMBER,
+        },
+        required=("part_number", "component"),
     ),
 }

@@ -11,12 +11,13 @@ from wearout.tasks.pipeline.ingest.refusals import Undecided, set_aside
 from wearout.tasks.pipeline.ingest.verdicts import verdict_of, verdicts
 from wearout.tasks.pipeline.ingest.words import is_blank, shown, standard_word
 
-_MONEY = ("cost", "downtime_cost_per_hour", "planned_cost", "failure_cost")
+_MONEY = ("cost", "downtime_cost_per_hour", "planned_cost", "failure_cost", "unit_cost")
 UNREADABLE_COST = "unreadable cost"
 """In place of a message: the order counts, without its cost."""
 _SI_SIZES = {"hours": 3600, "km": 1000, "miles": 1609.344}
 _BOUNDS = "<>=≤≥ "
 _HOURS = ("downtime_hours", "labour_hours", "operating_hours_per_year")
+_DAYS = "lead_time_days"
 _AGES = ("age", "entry_age", "age_lower", "reading", "interval")
 
 
@@ -54,9 +55,12 @@ class NumberColumns:
         cell, spellings = f"c{heading.index}", self.odd[heading.index]
         unit = (self.query.options.source.downtime_unit if column == "downtime_hours" else None) or heading.unit
         factor = HOURS_IN.get(unit or "", 1.0) if column in ("downtime_hours", "labour_hours") else 1.0
+        if column == _DAYS:
+            factor = HOURS_IN.get(unit or "", 24.0) / 24
         plain = f"try_cast({cell} as double)"
         if factor != 1:
-            self.query.notes.append(f"{shown(heading.text)} is in {unit}, and was changed to hours.")
+            wanted = "days" if column == _DAYS else "hours"
+            self.query.notes.append(f"{shown(heading.text)} is in {unit}, and was changed to {wanted}.")
             plain = f"{plain} / {1 / factor:g}" if factor < 1 else f"{plain} * {factor}"
         if not spellings:
             return Value(plain)
@@ -203,6 +207,8 @@ class NumberColumns:
                 return (number / round(1 / factor) if factor < 1 else number * factor), None
             if column in _HOURS and unit in HOURS_IN:
                 return number * HOURS_IN[unit], None
+            if column == _DAYS and unit in HOURS_IN:
+                return number * HOURS_IN[unit] / 24, None
             if column in _AGES and unit:
                 if self.is_form or (unit == self.age_unit and not self.has_units):
                     return number, None

@@ -21,7 +21,7 @@ def recognise(headings: list[Heading], options: Options, name: str) -> Mapping |
     source = options.source
     kinds = [source.kind] if source.kind else [k for k in KINDS if source.columns.keys() <= KINDS[k].columns.keys()]
     mappings = {kind: map_columns(kind, headings, options) for kind in kinds}
-    if not source.kind and (marked := _take_form_or_plans(mappings)):
+    if not source.kind and (marked := _take_stock(mappings) or _take_form_or_plans(mappings)):
         return marked
     if "inspections" in mappings:
         _find_parameters(mappings, headings, options)
@@ -34,6 +34,18 @@ def recognise(headings: list[Heading], options: Options, name: str) -> Mapping |
     others = sorted((m for m in mappings.values() if _plausible(m, register, headings)), key=_strength, reverse=True)
     has_nameplate = any(heading.is_one_of("nameplate") for heading in headings)
     return _likeliest(others, register, mappings.get("work_orders"), has_nameplate)
+
+
+def _take_stock(mappings: dict[Kind, Mapping]) -> Mapping | None:
+    """Take out the stock list, and return it if it is meant. Orders and registers name parts too, but on an asset."""
+    stock = mappings.pop("stock", None)
+    if stock is None or "part_number" not in stock.columns:
+        return None
+    orders = mappings["work_orders"].columns.keys() if "work_orders" in mappings else set()
+    if {"asset_id", "reported_at"} <= orders or "work_order_id" in orders:
+        return None
+    is_marked = stock.marks - {"part_number"} or (stock.marks and not stock.missing and "asset_id" not in orders)
+    return stock if is_marked else None
 
 
 def _take_form_or_plans(mappings: dict[Kind, Mapping]) -> Mapping | None:

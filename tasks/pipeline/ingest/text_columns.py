@@ -11,7 +11,7 @@ from wearout.tasks.pipeline.ingest.refusals import set_aside
 from wearout.tasks.pipeline.ingest.verdicts import verdicts
 from wearout.tasks.pipeline.ingest.words import is_blank, key, read_failed, reference, shown, standard_word, yes_or_no
 
-_IDENTIFIERS = ("asset_id", "work_order_id", "system_id", "member")
+_IDENTIFIERS = ("asset_id", "work_order_id", "system_id", "member", "part_number")
 WORD_TABLES = {
     "unit": "units",
     "age_unit": "units",

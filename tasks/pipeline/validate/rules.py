@@ -118,6 +118,13 @@ _VALUE_RULES: dict[Kind, tuple[Rule, ...]] = {
         _interval(EXPORT_AGAIN),
         _one_of("unit", INTERVAL_UNITS),
     ),
+    "stock": (
+        _within("quantity_per_job", 0, 1e6, "above 0 and at most a million", EDIT_FILE, above_low=True),
+        _amount("unit_cost", EDIT_FILE),
+        _within("lead_time_days", 0, 3650, "between 0 and 3,650 days", EDIT_FILE),
+        _within("on_hand", 0, LARGEST_COUNT, "a possible quantity of 0 or more", EDIT_FILE),
+        _within("on_order", 0, LARGEST_COUNT, "a possible quantity of 0 or more", EDIT_FILE),
+    ),
 }
 
 

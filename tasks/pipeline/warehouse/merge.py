@@ -31,6 +31,7 @@ IDENTITY: dict[Kind, str] = {
     "meters": "site_id, asset_id, read_at, coalesce(unit, 'hours')",
     "assets": "site_id, asset_id",
     "systems": "system_id",
+    "stock": "part_number",
     "plans": "site_id, plan_id, asset_id, asset_class, component, case when plan_id is null then description end",
 }
 # A correction changes an order's asset or its date. Where both differ, the number was given to another order.
@@ -54,7 +55,7 @@ def stored_columns(kind: Kind, without: tuple[str, ...] = ()) -> str:
 def merge_sheet(db: Connection, sheet: Sheet, sheet_id: int) -> None:
     """Add a sheet's sound rows. Its row in `sheets` exists already."""
     kind, columns = sheet.kind, stored_columns(sheet.kind)
-    if kind in ("lifetimes", "systems", "plans"):
+    if kind in ("lifetimes", "systems", "plans", "stock"):
         # These are edited in place, so a row that is gone from the file is meant to be gone.
         db.execute(
             f"delete from warehouse.{kind} where sheet_id in "

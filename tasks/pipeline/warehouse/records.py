@@ -13,7 +13,7 @@ from wearout.tasks.pipeline.warehouse.asset_ids import AssetIds, Level, Written,
 from wearout.tasks.pipeline.warehouse.store import attached, working_database
 
 RECORDS = """work_orders inspections meters register lifetimes systems decisions corrections plans incomplete_systems
-    loaded_files asset_numbers former_ids glossary"""
+    loaded_files asset_numbers former_ids glossary stock"""
 
 DEPARTURES: dict[str, tuple[Level, str]] = {
     "status": ("info", "The register calls some assets out of service ({}). They get no work."),
