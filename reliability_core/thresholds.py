@@ -24,6 +24,8 @@ TO_DIFFER = 3.0
 """For assets, places, attributes or periods to differ: about 20 times."""
 TO_STAND_ALONE = log(50)
 """For an effect that the plant's other groups do not show."""
+TO_OVERRULE_AGE, AGE_MARGIN = 10.0, 1.03
+"""A group's age curve gives way to a constant rate if its log loss on past periods is worse by both of these."""
 EARLY_CHANCE = 0.02
 """Early failures are a finding where wear-out gives so many less than this chance."""
 
@@ -48,3 +50,5 @@ CHANCE_TO_DEPART = 0.55
 """Today's interval gives way only to one that has this chance of being cheaper."""
 SAME_INTERVAL, LEAST_SAVING = 0.05, 0.01
 """An interval within this share of today's, or that saves less than this share, is no change."""
+CLEAR_SAVING = 0.1
+"""With no event of its own, a group's action changes only for this share of its cost, and not on weak evidence."""

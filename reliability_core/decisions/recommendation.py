@@ -15,6 +15,7 @@ from reliability_core.life_model.baseline.prior import STARTING_SHAPE, Prior
 from reliability_core.life_model.baseline.weibull import locates_scale, weibull_posterior
 from reliability_core.life_model.spread import Spread
 from reliability_core.lives import Lives
+from reliability_core.thresholds import CLEAR_SAVING
 
 # The quantiles of the true best age that are given as its range.
 PLAUSIBLE = (0.1, 0.9)
@@ -58,6 +59,8 @@ class Advice(Recommendation):
     chance_of_wear: FloatArray
     move: FloatArray
     """A `Move` from today's interval."""
+    stays: FloatArray
+    """1 where the interval stands only because nothing has happened since it was advised."""
     chance_beats_today: FloatArray
     saving_lower: FloatArray
     saving_upper: FloatArray
@@ -102,6 +105,8 @@ class Requirements:
     current_interval: FloatArray
     previous_interval: FloatArray
     hold_tolerance: FloatArray
+    unchanged: BoolArray
+    """Whether that interval was advised on just the evidence that the group still has."""
 
     def take(self, groups: IntArray) -> "Requirements":
         return Requirements(*(getattr(self, field.name)[groups] for field in fields(self)))
@@ -129,7 +134,7 @@ def recommend_replacement(
         rows = located[start : start + BATCH_GROUPS]
         unset, no, saving = np.full(rows.size, np.nan), np.zeros(rows.size, bool), np.full(rows.size, minimum_saving)
         required = Requirements(
-            planned[rows], failure[rows], saving, no, unset, unset, no, unset, unset, unset, unset, unset
+            planned[rows], failure[rows], saving, no, unset, unset, no, unset, unset, unset, unset, unset, no
         )
         advice = advise(weibull_posterior(lives.take(rows), Prior.around(np.full(rows.size, STARTING_SHAPE))), required)
         answers[:, rows] = [getattr(advice, field.name) for field in fields(Recommendation)]
@@ -173,6 +178,11 @@ def advise(
     stopped_paying = ~required.imposed & np.isnan(longest) & (rate > (1 - required.minimum_saving) * run_to_failure)
     interval[stopped_paying & (move == Move.BEST)] = np.nan
     rate = np.where(np.isnan(interval), run_to_failure, rate)
+    stays = required.unchanged & np.isnan(interval) & np.isnan(current) & ~required.imposed
+    if stays.any():
+        as_before = costs.at(required.previous_interval)
+        stays &= as_before <= (1 + CLEAR_SAVING) * run_to_failure
+        interval[stays], rate[stays] = required.previous_interval[stays], as_before[stays]
 
     lower, upper = _plausible_range(interval, optima, costs, required)
     current_rate = np.where(np.isnan(current), run_to_failure, costs.at(current))
@@ -195,6 +205,7 @@ def advise(
         held_interval=np.where(as_today, interval, _held(interval, rate, longest, costs, required)),
         current_cost_rate=current_rate,
         move=move.astype(np.float64),
+        stays=stays.astype(np.float64),
         chance_beats_today=(saved > 0).mean(axis=1),
         saving_lower=savings[0],
         saving_upper=savings[1],

@@ -8,7 +8,7 @@ if TYPE_CHECKING:
     from reliability_core.arrays import BoolArray
     from reliability_core.decisions.verdicts import Case
 
-Action = Literal["replace", "run_to_failure", "collect_data", "as proposed"]
+Action = Literal["replace", "run_to_failure", "collect_data", "as proposed", "as before"]
 CHANGE = "change"
 """Stands for whichever of `CHANGES` the interval makes."""
 CHANGES = ("start_replacing", "replace_sooner", "replace_later", "stop_replacing")
@@ -49,6 +49,9 @@ RULES = (
     Rule("wear_unproven", "collect_data", "collect_data",
          "There are no costs to weigh, and the failures are too few to show whether it wears.",
          lambda case: case.wear_unproven & case.might_wear),
+    Rule("no_new_evidence", "keep_practice", "as before",
+         "The model now leans to replacing, but the group has had no event since the last run.",
+         lambda case: case.waits),
     Rule("costs_incomplete", "keep_interval", "replace",
          "A longer interval cannot be judged without knowing all that a failure costs.",
          lambda case: case.is_barred & case.as_today),

@@ -11,6 +11,7 @@ from reliability_core.decisions.recommendation import Advice, Requirements
 from reliability_core.decisions.rules import CHANGE, CHANGES, RULES
 from reliability_core.thresholds import (
     CHANCE_TO_DEPART,
+    CLEAR_SAVING,
     FIRM_EVIDENCE,
     LEAST_EVIDENCE,
     LEAST_SAVING,
@@ -42,6 +43,8 @@ class Case:
     """That may be true of a young fleet, but is not claimed."""
     cost_orders: FloatArray
     """The orders behind the less certain of its two costs; infinite where both are given, or costs do not decide."""
+    standing_action: TextArray
+    """The last run's, where the group has no new evidence since; else None."""
     is_remainder: BoolArray
     more_than_money: BoolArray
     irregular: BoolArray
@@ -110,6 +113,18 @@ class Case:
         return np.where(self.proposes, self.is_free & (self.failures < FIRM_EVIDENCE), leans)
 
     @cached_property
+    def stays(self) -> BoolArray:
+        """Whether it is still replaced, as only other groups' events or the passing of time speak against it."""
+        return (self.advice.stays == 1) | ((self.standing_action == "replace") & self.proposes & self.irregular)
+
+    @cached_property
+    def waits(self) -> BoolArray:
+        """Whether replacement would begin on no new evidence of its own, and for no clear gain."""
+        was_left = (self.standing_action == "run_to_failure") | (self.standing_action == "collect_data")
+        is_clear = ~self.is_weak & (self.advice.cost_rate < (1 - CLEAR_SAVING) * self.advice.current_cost_rate)
+        return was_left & self.proposes & self.is_free & ~self.has_interval & self.has_costs & ~is_clear
+
+    @cached_property
     def near_today(self) -> BoolArray:
         planned_by = np.where(self.has_model, self.advice.held_interval, self.interval)
         saves_little = np.abs(1 - self.advice.cost_rate / self.advice.current_cost_rate) < LEAST_SAVING
@@ -119,7 +134,7 @@ class Case:
     @cached_property
     def no_gain_over_condition(self) -> BoolArray:
         unsure = ~self.proposes | self.saves_more_than_spent | (self.advice.chance_beats_today < CHANCE_TO_DEPART)
-        return self.irregular & self.is_free & self.has_model & unsure
+        return self.irregular & self.is_free & self.has_model & unsure & ~self.stays
 
     @cached_property
     def wear_unproven(self) -> BoolArray:
@@ -132,13 +147,14 @@ class Case:
     def is_weak(self) -> BoolArray:
         proven = (self.aged_replacements >= PROVEN_BY) & (self.interval >= self.required.current_interval)
         doubtful = ((self.failures < MODERATE_EVIDENCE) & ~proven) | self.many_unplaced | self.saves_more_than_spent
+        doubtful |= self.advice.stays == 1
         return ((doubtful | (self.wear_unproven & self.proposes)) & (self.evidence != "fixed")) | self.at_odds
 
     @cached_property
     def is_withheld(self) -> BoolArray:
         """Whether a rule below will set the model's interval aside."""
         unproven = self.wear_unproven & self.might_wear
-        withheld = self.fails_a_check | self.cost_is_thin | self.no_gain_over_condition | unproven
+        withheld = self.fails_a_check | self.cost_is_thin | self.no_gain_over_condition | unproven | self.waits
         return withheld | (self.is_remainder & self.is_free)
 
 
@@ -162,6 +178,7 @@ def reach_verdicts(case: Case) -> Verdicts:
         for name in ("verdict", "grounds", "action")
     )
     action = np.where(action == "as proposed", np.where(case.proposes, "replace", "run_to_failure"), action)
+    action = np.where(action == "as before", case.standing_action, action)
     sooner = case.interval < case.required.current_interval
     change = np.select([~case.has_interval, sooner, case.proposes], CHANGES[:3], CHANGES[3])
     interval = np.where(action == "replace", case.interval, np.nan)

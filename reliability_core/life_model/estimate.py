@@ -53,7 +53,9 @@ class LifeModel:
     @property
     def is_textbook(self) -> BoolArray:
         """Whether the model is no more than a distribution fitted to the recorded lives."""
-        return ~(self.effects.any | self.multipliers.differ | (self.shared_failures != 0))
+        return ~(
+            self.effects.any | self.multipliers.differ | self.multipliers.age_misleads | (self.shared_failures != 0)
+        )
 
     @cached_property
     def early(self) -> EarlyFailures:
@@ -170,11 +172,18 @@ def estimate_life_model(
     lives = lives if unnamed is None else share_unnamed(lives, unnamed)
     shared = lives.failures - recorded
     found = find_effects(lives.chained(facts.may_have_effects), mapper)
-    lives = lives.worn_by(found.effects)
-    spans = lives.wear_spans(found.effects)
-    multipliers = fit_multipliers(lives, spans, slots, ~facts.is_fixed, mapper)
+    multipliers = fit_multipliers(lives, lives.wear_spans(found.effects), slots, ~facts.is_fixed, mapper)
+    if (constant := multipliers.age_misleads & facts.may_have_effects & facts.sources.says_nothing).any():
+        # The calendar and age can pass for each other. Where age foretold the past badly, the calendar takes it all.
+        found, facts = replace(found, effects=found.effects.only_in(~constant)), facts.at_a_constant_rate(constant)
+        slots = replace(slots, held_shape=np.where(constant, 1.0, slots.held_shape))
+        multipliers = fit_multipliers(lives, lives.wear_spans(found.effects), slots, ~facts.is_fixed, mapper)
+    multipliers.age_misleads = constant
+    lives, spans = lives.worn_by(found.effects), lives.wear_spans(found.effects)
     evidence = _binned(lives, spans, multipliers, mapper)
-    baseline = fit_baseline(evidence, unaged, facts, found.effects.any | (shared != 0), multipliers.differ, mapper)
+    baseline = fit_baseline(
+        evidence, unaged, facts, found.effects.any | (shared != 0), multipliers.differ | constant, mapper
+    )
 
     serving = lives.slot[lives.in_service]
     parts = np.bincount(slots.group[serving], minlength=lives.groups)

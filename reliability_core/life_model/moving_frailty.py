@@ -107,9 +107,15 @@ def fit_moving_frailty(record: BreakdownRecord, today: float, horizon: float) ->
             ]
     everything = _Examples.joined(examples)
     coefficients, now = everything.fit(), faded.example(np.ones(assets, bool), 1.0, steps)
+    # Where most assets have never broken down, the frailty of the whole record says all that can be said.
+    repeats = record.breakdown_day.size >= assets
     recent = np.bincount(record.breakdown_asset, record.breakdown_day > today - MEMORIES[1], assets)
     return MovingFrailty(
-        everything.shows(coefficients), now.forecast(coefficients), now.usual, recent.astype(np.float64), scores
+        repeats and everything.shows(coefficients),
+        now.forecast(coefficients),
+        now.usual,
+        recent.astype(np.float64),
+        scores,
     )
 
 

@@ -27,11 +27,12 @@ totals as (
            count(*) filter (ended_by = 'replacement') as own_replacements,
            count(*) filter (used and ended_by in ('replacement', 'overhaul')) as aged_replacements,
            -- One old part proves little, so the age seen is that which five parts have reached.
-           (max(age, 5) filter (used))[-1] as seen_age
+           (max(age, 5) filter (used))[-1] as seen_age,
+           max(ended_at) filter (ended_by in ('failure', 'replacement', 'overhaul')) as last_event_at
     from lives where is_observed or used group by group_id
 )
 select group_id, observed_interval, coalesce(planned_replacements, 0) as planned_replacements,
-       coalesce(aged_replacements, 0) as aged_replacements, seen_age,
+       coalesce(aged_replacements, 0) as aged_replacements, seen_age, last_event_at,
        nullif(operating_time, 0) / nullif(planned_replacements, 0) as mean_planned_age,
        -- Planned work at no regular age, such as on condition, ends a fair share of the lives.
        coalesce(observed_interval is null and own_replacements >= greatest($least, observed_failures / 3), false) as irregular

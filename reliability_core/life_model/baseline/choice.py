@@ -41,6 +41,13 @@ class PriorSources:
     """Like the four above, of an accelerated test's life at the use stress."""
 
     @property
+    def says_nothing(self) -> BoolArray:
+        """Whether the family and the shape are left to the lives."""
+        return (self.distribution == "auto") & np.isnan([self.known_shape, self.assumed_shape, self.test_shape]).all(
+            axis=0
+        )
+
+    @property
     def names_other_family(self) -> BoolArray:
         return np.isin(self.distribution, OTHER_FAMILIES)
 
@@ -100,9 +107,8 @@ def choose_method(
 
 def may_average(lives: Lives, known: PriorSources) -> BoolArray:
     """Whether the family is left to the lives, which are neither too few to speak of it nor enough to settle it."""
-    nothing_given = np.isnan([known.known_shape, known.assumed_shape, known.test_shape]).all(axis=0)
     in_doubt = (lives.failures >= FIRM_EVIDENCE) & (lives.failures <= MOST_FAILURES)
-    return (known.distribution == "auto") & nothing_given & in_doubt
+    return known.says_nothing & in_doubt
 
 
 def name_evidence(method: TextArray, known: PriorSources, failures: FloatArray, pooled: BoolArray) -> TextArray:

@@ -43,6 +43,14 @@ class GroupFacts:
     def is_fixed(self) -> BoolArray:
         return ~np.isnan(self.sources.known_scale)
 
+    def at_a_constant_rate(self, groups: BoolArray) -> "GroupFacts":
+        distribution = np.where(groups, "exponential", self.sources.distribution).astype(object)
+        sources = replace(
+            self.sources, distribution=distribution, known_shape=np.where(groups, 1.0, self.sources.known_shape)
+        )
+        fitted = LifeModels.of("exponential", 1.0, self.weibull.scale).where(groups, self.maximum_likelihood)
+        return replace(self, sources=sources, maximum_likelihood=fitted)
+
 
 @dataclass(frozen=True)
 class Baseline:

@@ -33,6 +33,8 @@ class Multipliers:
     factors: FloatArray
     """The ratio's, as rows: the slot's frailty, the asset's, and each attribute's effect."""
     information: FloatArray
+    age_misleads: BoolArray
+    """Of each group."""
     selection: Selection | None = None
     spells: list[tuple[Lives, FloatArray]] = field(default_factory=list)
     """The usable lives of the groups that `differ`, cut where periods end, and each piece's multiple."""
@@ -69,7 +71,7 @@ def fit_multipliers(
     """
     count, groups = slots.group.size, slots.groups
     ones = np.ones((groups, PERIODS)), np.ones(groups), np.ones(count), np.ones((2 + len(slots.attributes), count))
-    found = Multipliers(slots, np.arange(PERIODS + 1.0), *ones, np.zeros(count))
+    found = Multipliers(slots, np.arange(PERIODS + 1.0), *ones, np.zeros(count), np.zeros(groups, bool))
     records = _records(lives, spans, slots, free, found)
     if records is None:
         return found
@@ -97,6 +99,7 @@ def fit_multipliers(
     scored[order[: np.searchsorted(np.cumsum(records.spell_counts[order]), SCORED_SPELLS) + 1]] = True
     found.selection = select_model(records.take(scored), supported)
     chosen = found.selection.chosen
+    found.age_misleads[np.unique(slots.group[scored])] = found.selection.age_misleads
     for kept in batches(promising & (chosen != Terms(age=True))):
         _fit_batch(records.take(kept), kept, chosen, found)
     return found

@@ -4,11 +4,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from reliability_core.arrays import quiet
+from reliability_core.arrays import BoolArray, FloatArray, floats, quiet
 from reliability_core.life_model.multipliers.backfitting import Backfit, Terms
 from reliability_core.life_model.multipliers.records import PERIODS, Records, Slots, Spells
 from reliability_core.scoring import area_under_curve, brier_score, log_loss
-from reliability_core.thresholds import FIRM_EVIDENCE
+from reliability_core.thresholds import AGE_MARGIN, FIRM_EVIDENCE, STRONG_EVIDENCE, TO_OVERRULE_AGE
 
 SCORED = ((PERIODS - 6, PERIODS - 4), (PERIODS - 4, PERIODS - 2), (PERIODS - 2, PERIODS))
 """The first period and the end of each stretch that is scored."""
@@ -29,12 +29,16 @@ class Score:
     brier: float
     log_loss: float
     auc: float
+    loss_by_group: FloatArray
+    failures_by_group: FloatArray
 
 
 @dataclass(frozen=True)
 class Selection:
     chosen: Terms
     scores: list[Score]
+    age_misleads: BoolArray
+    """For each group, whether the same terms foretold its failures far better at a constant rate."""
 
 
 def select_model(records: Records, supported: Terms) -> Selection:
@@ -43,10 +47,13 @@ def select_model(records: Records, supported: Terms) -> Selection:
     stretches = [(first, end, spells.between(0, first), spells.between(first, end)) for first, end in SCORED]
     scores: dict[Terms, list[Score]] = {}
 
-    def loss(terms: Terms) -> float:
+    def scored(terms: Terms) -> list[Score]:
         if terms not in scores:
             scores[terms] = [score for each in stretches if (score := _score(records.slots, terms, *each))]
-        return sum(score.log_loss * score.predictions for score in scores[terms])
+        return scores[terms]
+
+    def loss(terms: Terms) -> float:
+        return sum(score.log_loss * score.predictions for score in scored(terms))
 
     loss(Terms())
     decisive = sum(score.actual_failures for score in scores[Terms()]) >= FIRM_EVIDENCE
@@ -59,8 +66,11 @@ def select_model(records: Records, supported: Terms) -> Selection:
     fading = replace(chosen, fading=True)
     if decisive and (chosen.attributes or chosen.own_record) and loss(fading) < loss(chosen) - CLEAR_GAIN:
         chosen = fading
-    loss(chosen)
-    return Selection(chosen, [score for each in scores.values() for score in each])
+    ageless, none = replace(chosen, age=False), np.zeros(records.slots.groups)
+    failures = sum((score.failures_by_group for score in scores[Terms()]), none)
+    by_age, without = (sum((score.loss_by_group for score in scored(terms)), none) for terms in (chosen, ageless))
+    misleads = (failures >= STRONG_EVIDENCE) & (by_age - without > TO_OVERRULE_AGE) & (by_age > AGE_MARGIN * without)
+    return Selection(chosen, [score for each in scores.values() for score in each], misleads)
 
 
 @quiet
@@ -74,4 +84,6 @@ def _score(slots: Slots, terms: Terms, first: int, end: int, before: Spells, aft
     chance, failed = -np.expm1(-model.hazard_between(after, after.log_full)[scored]), after.failed[scored]
     expected = float(model.hazard_between(after, after.log_to)[scored].sum())
     measures = brier_score(chance, failed), log_loss(chance, failed), area_under_curve(chance, failed)
-    return Score(terms, first, end, int(scored.sum()), expected, int(failed.sum()), *measures)
+    losses = -np.log(np.clip(np.where(failed, chance, 1 - chance), 1e-12, 1))
+    by_group = (floats(np.bincount(slots.group[after.slot[scored]], each, slots.groups)) for each in (losses, failed))
+    return Score(terms, first, end, int(scored.sum()), expected, int(failed.sum()), *measures, *by_group)

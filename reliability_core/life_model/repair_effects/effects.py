@@ -117,5 +117,9 @@ class Effects:
         changed_at, life_ratio = np.where(kept, self.changed_at, np.nan), np.where(kept, self.life_ratio, 1.0)
         return replace(self, changed_at=changed_at, life_ratio=life_ratio)
 
+    def only_in(self, kept: BoolArray) -> "Effects":
+        none = Effects.none(kept.size)
+        return Effects(*(np.where(kept, getattr(self, each.name), getattr(none, each.name)) for each in fields(self)))
+
     def without_change(self) -> "Effects":
         return self.with_changes_in(np.zeros(self.window.size, bool))

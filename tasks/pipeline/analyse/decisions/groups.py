@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from reliability_core.arrays import BoolArray, FloatArray, IntArray, TextArray
 from reliability_core.distributions import Weibull
@@ -56,6 +57,7 @@ class Groups:
     irregular: BoolArray
     plan_interval: FloatArray
     seen_age: FloatArray
+    last_event_at: NDArray[np.datetime64]
     operating_time: FloatArray
     is_remainder: BoolArray
     given_consequence: TextArray

@@ -11,6 +11,7 @@ from reliability_core.decisions.verdicts import Case, Verdicts, reach_verdicts
 from wearout.tasks.foundations.tables.decisions import PM_INTERVALS
 from wearout.tasks.pipeline.analyse.decisions.consequences import failure_finding_days, store_inspection_advice
 from wearout.tasks.pipeline.analyse.decisions.groups import Groups
+from wearout.tasks.pipeline.analyse.decisions.last_night import read_last_night
 from wearout.tasks.pipeline.analyse.decisions.reasons import Explanation
 from wearout.tasks.pipeline.analyse.decisions.weighing import advise_groups, make_case, requirements
 from wearout.tasks.pipeline.analyse.life_model.checks import Check
@@ -28,7 +29,8 @@ _CHECKS = """
 @quiet
 def recommend_intervals(work: Workspace, groups: Groups, optima: dict[str, FloatArray]) -> Advice:
     """`optima` are the intervals of `pm_policies`."""
-    required = requirements(work, groups, optima)
+    last_night = read_last_night(work, groups)
+    required = requirements(work, groups, optima, last_night)
     advice = advise_groups(work, groups, required)
     savings = _savings(groups, advice)
     yearly = np.where((groups.evidence != "fixed") & (savings[0] > 0), savings[0] * groups.age_per_year, np.nan)
@@ -43,7 +45,12 @@ def recommend_intervals(work: Workspace, groups: Groups, optima: dict[str, Float
         failed_checks[group].append(reason)
 
     case = make_case(
-        groups, required, advice, np.array([bool(each) for each in failed_checks], dtype=bool), yearly > spend
+        groups,
+        required,
+        advice,
+        np.array([bool(each) for each in failed_checks], dtype=bool),
+        yearly > spend,
+        last_night,
     )
     verdicts = reach_verdicts(case)
     columns = groups.names() | _figures(groups, case, verdicts, savings)

@@ -21,6 +21,7 @@ GROUNDS = {
     "few_cost_orders": "Keep {today}: {thin_cost}. Give it in review.xlsx, or set it in wearout.toml.",
     "no_wear_out_yet": "Keep {today}: the records hold no failure that could set a better one.",
     "on_condition": "Keep {today}: parts go at no regular age, as on condition, and no age limit is surely better.",
+    "no_new_evidence": "Keep {today}: replacing now looks a little cheaper, but on no new evidence of its own.",
     "costs_incomplete": "Keep {today}: a longer one cannot be judged without knowing all that a failure costs.",
     "no_sure_gain": "Keep {today}: the records do not show that any other is cheaper.",
     "near_best": "Keep {today}: it is about as good as the best, {interval}.",
@@ -104,6 +105,8 @@ class Explanation:
             yield f"{when}, which {self._target} of parts reach: without {self._lacking}, reliability decides."
         elif self.required.imposed[self.group]:
             yield f"{when}, by the `{self['policy']}` policy in the settings."
+        elif self.advice.stays[self.group] == 1:
+            yield f"{when}, as advised before: it now saves little or nothing, but it has had no event since."
         elif self._minimal:
             yield f"{when}: repairs leave it as old as it was, and beyond this age they cost more than replacing."
         else:

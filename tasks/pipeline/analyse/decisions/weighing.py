@@ -3,8 +3,6 @@
 from dataclasses import fields
 
 import numpy as np
-import pyarrow as pa
-import pyarrow.parquet as pq
 
 from reliability_core.arrays import BoolArray, FloatArray
 from reliability_core.decisions.limit_step import step_without_failures
@@ -13,8 +11,8 @@ from reliability_core.decisions.verdicts import Case
 from reliability_core.life_model.baseline.fit import numbered
 from reliability_core.life_model.distributions import LifeModels
 from reliability_core.thresholds import LEAST_EVIDENCE
-from wearout.tasks.foundations.names import name_key
 from wearout.tasks.pipeline.analyse.decisions.groups import Groups
+from wearout.tasks.pipeline.analyse.decisions.last_night import LastNight
 from wearout.tasks.pipeline.analyse.decisions.policies import optimise_policies
 from wearout.tasks.pipeline.analyse.life_model.posteriors import read_posteriors
 from wearout.tasks.pipeline.analyse.workspace import Workspace
@@ -22,7 +20,7 @@ from wearout.tasks.pipeline.analyse.workspace import Workspace
 GRID_DAYS = {"day": 1, "week": 7, "month": 365 / 12, "quarter": 365 / 4, "year": 365}
 
 
-def requirements(work: Workspace, groups: Groups, optima: dict[str, FloatArray]) -> Requirements:
+def requirements(work: Workspace, groups: Groups, optima: dict[str, FloatArray], last_night: LastNight) -> Requirements:
     """Each cost is with the early failures that the work brings on."""
     by_reliability, repairs = groups.policy == "reliability", groups.repairs
     needs_clear_wear = by_reliability & groups.flags(lambda settings: settings.policy != "reliability")
@@ -41,7 +39,8 @@ def requirements(work: Workspace, groups: Groups, optima: dict[str, FloatArray])
         minimum_reliability=groups.numbers(lambda settings: settings.minimum_reliability),
         step=np.where(np.isnan(step) & (calendar_step > 0), calendar_step, step),
         current_interval=groups.current_interval,
-        previous_interval=_previously_held(work, groups),
+        previous_interval=last_night.held_interval,
+        unchanged=last_night.action == "replace",
         hold_tolerance=groups.numbers(lambda settings: settings.hold_tolerance),
     )
 
@@ -75,7 +74,12 @@ def advise_groups(work: Workspace, groups: Groups, required: Requirements) -> Ad
 
 
 def make_case(
-    groups: Groups, required: Requirements, advice: Advice, fails_a_check: BoolArray, saves_more_than_spent: BoolArray
+    groups: Groups,
+    required: Requirements,
+    advice: Advice,
+    fails_a_check: BoolArray,
+    saves_more_than_spent: BoolArray,
+    last_night: LastNight,
 ) -> Case:
     by_cost = groups.has_costs & ~np.isin(groups.policy, ("reliability", "availability"))
     orders = np.fmin(groups.planned_cost_orders, groups.failure_cost_orders)
@@ -91,6 +95,7 @@ def make_case(
         fails_a_check=fails_a_check,
         saves_more_than_spent=saves_more_than_spent,
         cost_orders=np.where(by_cost, np.nan_to_num(orders, nan=np.inf), np.inf),
+        standing_action=last_night.action,
         is_remainder=groups.is_remainder,
         more_than_money=groups.consequence != "economic",
         irregular=np.isfinite(groups.other_work.scale),
@@ -125,21 +130,3 @@ def _policy_intervals(work: Workspace, groups: Groups, optima: dict[str, FloatAr
     nothing = LifeModels.of("", 1.0, np.full(len(groups), np.nan))
     results = optimise_policies(work, groups, groups.model.where(anew, nothing))
     return np.where(anew, of_own_policy({policy: result[0] for policy, result in results.items()}), textbook)
-
-
-def _previously_held(work: Workspace, groups: Groups) -> FloatArray:
-    """Last night's `held_interval`, where the unit and the policy are still the same."""
-    held: dict[tuple[str, ...], float] = {}
-    if work.previous is not None:
-        names = ["asset_class", "component", "age_unit", "policy", "held_interval"]
-        try:
-            with (work.previous / "pm_intervals.parquet").open("rb") as file:
-                rows = zip(*pq.read_table(file, columns=names).to_pydict().values(), strict=True)
-            held = {(name_key(row[0]), name_key(row[1]), *row[2:4]): row[4] for row in rows if row[4]}
-        except (OSError, pa.ArrowException):
-            message = "The last run's pm_intervals.parquet could not be read, so each held_interval starts afresh."
-            work.notice("warning", "held_interval", message)
-    keys = zip(
-        map(name_key, groups.asset_class), map(name_key, groups.component), groups.age_unit, groups.policy, strict=True
-    )
-    return np.array([held.get(key, np.nan) for key in keys])

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from reliability_core.arrays import TextArray
+from reliability_core.arrays import TextArray, quiet
 from reliability_core.life_model.estimate import LifeModel
 from reliability_core.life_model.multipliers.attributes import summarise_effect
 from reliability_core.life_model.multipliers.fit import YEAR, Multipliers
@@ -97,6 +97,7 @@ def add_scores(work: Workspace, rows: list[dict[str, Any]]) -> None:
     work.db.execute("insert into model_scores by name from more_scores")
 
 
+@quiet
 def _recorded(inputs: Inputs) -> tuple[np.ndarray, np.ndarray]:
     """Each slot's failures, and its days watched."""
     lives, slots = inputs.lives, inputs.slots.group.size

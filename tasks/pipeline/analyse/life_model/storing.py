@@ -113,6 +113,8 @@ def _basis(model: LifeModel, columns: Columns, group: int) -> str:
     match baseline.evidence[group]:
         case "fixed":
             return "It rests on the `fixed` life in the settings."
+        case "data" if model.multipliers.age_misleads[group] and columns["distribution"][group] == "exponential":
+            return f"It rests on {own}, which age foretold worse than a constant rate did: see model_scores."
         case "data":
             return f"It rests on {own}."
         case "assumed":
