@@ -1,7 +1,7 @@
 -- One row per job in an earlier ranking: what first befell its component within the horizon.
 with first_events as (
     select risk_rank, arg_min(work_type, (occurred_at, work_type)) as work_type
-    from closings join inspected_series as series using (series_id)
+    from fault_ends join inspected_series as series using (series_id)
     join earlier_ranking as job on job.asset_id = series.asset_id and job.component = series.component
         and coalesce(job.position = series.position, true)
     where occurred_at > $cutoff and occurred_at <= $horizon_end

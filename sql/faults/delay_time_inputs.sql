@@ -11,7 +11,7 @@ found as (
 ),
 unseen as (
     select route_id, count(*) as defects
-    from closings join spans using (series_id) anti join (from faults where event_id is not null) using (event_id)
+    from fault_ends join spans using (series_id) anti join (from faults where event_id is not null) using (event_id)
     where work_type = 'failure' and occurred_at > first_at
     group by all
 )

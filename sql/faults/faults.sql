@@ -22,13 +22,13 @@ with_readings as (
         on earlier.series_id = spells.series_id and earlier.stint = spells.stint and earlier.reading_no < detected_no
 ),
 ended as (
-    select with_readings.*, series.* exclude (series_id), closings.* exclude (series_id, moment),
+    select with_readings.*, series.* exclude (series_id), fault_ends.* exclude (series_id, moment),
            least(cleared_at, occurred_at, greatest(retired_at, case when retired_at is not null then detected_at end)) as ended_at,
            case when ended_at is null then 'open' when ended_at = cleared_at then 'cleared'
                 when ended_at = occurred_at then work_type else 'retirement' end as ended_by,
            ended_by in ('failure', 'replacement', 'overhaul') as by_event
     from with_readings join inspected_series as series using (series_id)
-    asof left join closings on closings.series_id = with_readings.series_id and closings.moment > stint
+    asof left join fault_ends on fault_ends.series_id = with_readings.series_id and fault_ends.moment > stint
 )
 select row_number() over (order by detected_no) - 1 as fault_no,
        * exclude (work_type, occurred_at, under_repair_until, cleared_at, by_event, is_certain, stint, retired_at) replace (

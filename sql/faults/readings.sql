@@ -1,9 +1,9 @@
 -- One row per reading, numbered in order. A stint is the time between two closing events, and is cut into spells at
 -- each second normal reading in a row. A spell holds at most one detection.
 with in_stints as (
-    select judged.* exclude (repeats_differ), coalesce(closings.moment, -(1::BIGINT << 62)) as stint, under_repair_until
+    select judged.* exclude (repeats_differ), coalesce(fault_ends.moment, -(1::BIGINT << 62)) as stint, under_repair_until
     from judged_readings as judged
-    asof left join closings on closings.series_id = judged.series_id and closings.moment < judged.moment
+    asof left join fault_ends on fault_ends.series_id = judged.series_id and fault_ends.moment < judged.moment
 ),
 first_normal as (
     select series_id, stint, min(moment) as normal_from from in_stints

@@ -17,7 +17,9 @@ from wearout.tasks.pipeline.analyse.stages import GRAPH
 from wearout.tasks.pipeline.analyse.workspace import Workspace
 
 TRAINING_READS = "lives components life_models asset_models parts_in_service pm_schedule named_inspections risk_ranking"
-HOLDOUT_READS = "assets events lives components asset_clock metered_assets named_inspections closings inspected_series"
+HOLDOUT_READS = (
+    "assets events lives components asset_clock metered_assets named_inspections fault_ends inspected_series"
+)
 
 
 @dataclass(frozen=True)

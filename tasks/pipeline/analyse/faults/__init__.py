@@ -6,7 +6,7 @@ from wearout.tasks.pipeline.analyse.faults.choice import store_learnt_forecasts
 from wearout.tasks.pipeline.analyse.faults.delays import fit_delays, in_running_time
 from wearout.tasks.pipeline.analyse.faults.forecast import forecast_open_faults, grade_severity
 from wearout.tasks.pipeline.analyse.faults.learnt import learn_lives
-from wearout.tasks.pipeline.analyse.faults.notices import report_unusable_readings, warn_of_doubts
+from wearout.tasks.pipeline.analyse.faults.notices import report_unusable_readings, warn_of_suspect_readings
 from wearout.tasks.pipeline.analyse.faults.ranking import rank_faults
 from wearout.tasks.pipeline.analyse.faults.repairs import find_planned_repairs
 from wearout.tasks.pipeline.analyse.faults.routes import list_routes, weigh_criticalities
@@ -32,7 +32,7 @@ MONITORED_PART_TYPES = (
     "faults",
     reads="named_inspections assets components events corrected_orders asset_clock metered_assets",
     writes="""detections ttfe_history fault_readings fault_curves inspection_schedule open_faults open_detections
-        route_history inspected_series closings monitored_parts suggested_alarms""",
+        route_history inspected_series fault_ends monitored_parts suggested_alarms""",
     adds="rule_counts",
 )
 def find_faults(work: Workspace) -> None:
@@ -48,7 +48,7 @@ def find_faults(work: Workspace) -> None:
     weigh_criticalities(work)
     work.make("faults/routed_inspections", view=True)
     work.make("faults/ending_events")
-    work.make("faults/inspected_series", "faults/judged_readings", "faults/closings", "faults/readings")
+    work.make("faults/inspected_series", "faults/judged_readings", "faults/fault_ends", "faults/readings")
     work.make("faults/faults", "faults/route_history")
     grade_severity(work)
     delays = fit_delays(work)
@@ -61,7 +61,7 @@ def find_faults(work: Workspace) -> None:
     work.make("faults/monitored_parts", hours=hours_ahead(work.settings.site.horizon_days * 24).tolist())
     schedule_inspections(work, delays)
     report_unusable_readings(work)
-    warn_of_doubts(work)
+    warn_of_suspect_readings(work)
 
 
 STAGES = (find_planned_repairs, find_faults, rank_faults)

@@ -60,8 +60,8 @@ DOUBTS: dict[str, tuple[Literal["warning", "info"], str]] = {
 }
 
 
-def warn_of_doubts(work: Workspace) -> None:
-    found = dict(work.db.execute(query("faults/doubts")).fetchall())
+def warn_of_suspect_readings(work: Workspace) -> None:
+    found = dict(work.db.execute(query("faults/suspect_readings")).fetchall())
     for topic, (level, message) in DOUBTS.items():
         if names := found.get(topic):
             work.notice(level, topic, message.format(count=len(names), names=_some(names)))

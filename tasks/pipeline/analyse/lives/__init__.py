@@ -1,4 +1,4 @@
-"""From work orders to component lives. The steps are the queries in sql/lives, in the order called here."""
+"""From work orders to component lives. The queries are in sql/lives, sql/observation, sql/clocks and sql/stresses."""
 
 from datetime import timedelta
 
@@ -63,10 +63,11 @@ def _orders_to_jobs(work: Workspace) -> None:
     work.make("lives/merged_steps")
     work.make("lives/whole_orders", view=True)
     work.make("lives/repair_limits", "lives/named_positions", "lives/position_naming")
-    work.make("lives/fitted_parts", "lives/slots")
+    work.make("lives/slots")
     work.make("lives/placed_jobs", view=True)
-    work.make("lives/nearby_slots", "lives/sorted_jobs")
-    work.make("lives/jobs", view=True)
+    work.make("lives/sorted_jobs")
+    # A row number would cost far more than the rowid.
+    work.db.execute("create view jobs as select *, rowid + 1 as job_no from sorted_jobs")
     work.drop("renewing_rows", "merged_steps")
 
 

@@ -14,16 +14,16 @@ LEAST_LIKENESS = 0.5
 
 def clock_sql(relation: str, time_column: str, name: str = "clock") -> str:
     """A query that adds to a relation with `asset_id` what the asset's clock showed at `time_column`."""
-    return query("lives/clock_reading").format(relation=relation, time=time_column, name=name)
+    return query("clocks/clock_reading").format(relation=relation, time=time_column, name=name)
 
 
 def build_clocks(work: Workspace, site_has_orders: bool) -> None:
     """Make `assets` and `asset_clock`, and read the clocks at the times that lives are measured between."""
     _mend_meters(work)
-    work.make("lives/meter_rates", "lives/class_units", "lives/clocked_assets", "lives/asset_clock")
-    work.make("lives/assets", "lives/metered_assets", site_has_orders=site_has_orders)
-    work.make("lives/asset_seasons", least_swing=LEAST_SWING, least_likeness=LEAST_LIKENESS)
-    work.make("lives/window_times", "lives/event_times", view=True)
+    work.make("clocks/meter_rates", "clocks/class_units", "clocks/clocked_assets", "clocks/asset_clock")
+    work.make("clocks/assets", "clocks/metered_assets", site_has_orders=site_has_orders)
+    work.make("clocks/asset_seasons", least_swing=LEAST_SWING, least_likeness=LEAST_LIKENESS)
+    work.make("clocks/window_times", "clocks/event_times", view=True)
     for table, times, first, second in (
         ("windows", "window_times", ("observed_from", "from_clock"), ("observed_until", "until_clock")),
         ("clocked_gaps", "asset_gaps", ("lost_from", "lost_from_clock"), ("lost_until", "lost_until_clock")),
@@ -35,14 +35,14 @@ def build_clocks(work: Workspace, site_has_orders: bool) -> None:
 
 def _mend_meters(work: Workspace) -> None:
     """Make `meter_clock`: usage carried across rollovers and swaps, without the readings that cannot be true."""
-    work.make("lives/meter_readings")
+    work.make("clocks/meter_readings")
     rows = work.arrays(
         "select meter_no, epoch(read_at) / 3600 as hours, reading, max_rate from meter_readings order by reading_no"
     )
     mended = cumulative_usage(rows["meter_no"], rows["hours"], rows["reading"], rows["max_rate"])
     numbers = np.arange(1, len(mended.usage) + 1)
     work.store("meter_usage", {"reading_no": numbers, "usage": mended.usage, "restarted": mended.restarted})
-    work.make("lives/meter_clock")
-    work.add("quarantine", "lives/unusable_readings")
-    work.add("notices", "lives/restarted_meters", "lives/queried_readings")
+    work.make("clocks/meter_clock")
+    work.add("quarantine", "clocks/unusable_readings")
+    work.add("notices", "clocks/restarted_meters", "clocks/queried_readings")
     work.drop("meter_readings", "meter_usage")

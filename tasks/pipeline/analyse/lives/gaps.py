@@ -23,9 +23,11 @@ _WARNINGS = {
 
 def observe_assets(work: Workspace, period: RecordsPeriod) -> None:
     """Make `observed` and `asset_gaps`, and warn of each gap."""
-    work.make("lives/first_observed", "lives/order_days", **vars(period))
-    work.make("lives/record_gaps", pace_days=PACE_DAYS, least_paces=LEAST_PACES, least_hours=LEAST_HOURS)
-    work.make("lives/observed", "lives/asset_gaps")
+    work.make("observation/first_observed", **vars(period))
+    work.make(
+        "observation/record_gaps", pace_days=PACE_DAYS, least_paces=LEAST_PACES, least_hours=LEAST_HOURS, **vars(period)
+    )
+    work.make("observation/observed", "observation/asset_gaps")
     gaps = work.db.execute("""
         select asset_class, kind, gap_from, gap_until from record_gaps where not (is_of_site and kind = 'within')
         order by asset_class is not null, gap_from - gap_until, asset_class, gap_from""").fetchall()

@@ -22,7 +22,7 @@ class RecordsPeriod:
 
 def decide_records_period(work: Workspace) -> RecordsPeriod:
     """Also publishes the dates used, and why, as `records_period`."""
-    summary = RecordSummary(*work.db.execute(query("lives/record_summary")).fetchall()[0])
+    summary = RecordSummary(*work.db.execute(query("observation/record_summary")).fetchall()[0])
     until = _records_until(work, summary)
     site = work.settings.site
     start, why, strays_before = (

@@ -30,7 +30,7 @@ LONGEST_LIFE_HOURS = 200 * 8760
 
 @dataclass(frozen=True)
 class RecordSummary:
-    """The row of sql/lives/record_summary.sql."""
+    """The row of sql/observation/record_summary.sql."""
 
     first_order_at: datetime | None
     last_order_at: datetime | None

@@ -24,8 +24,8 @@ def set_stressed_lives_apart(work: Workspace) -> None:
         "lowest_stress": np.array([rule and LOWEST_STRESS[rule.model] for rule in rules], float),
     }
     work.store("stress_rules", columns)
-    work.make("lives/stressed_lives")
-    work.make("lives/components_in_service")
+    work.make("stresses/stressed_lives")
+    work.make("stresses/components_in_service")
     work.db.execute("drop table components; alter table components_in_service rename to components")
 
     spec = spec_of(work)
@@ -37,15 +37,14 @@ def set_stressed_lives_apart(work: Workspace) -> None:
     store_levels(work, tests, studies)
     relied_on = _judge_tests(work, tests, studies, spec)
     store_estimates(work, tests, relied_on)
-    work.make("lives/lives_left_out")
-    work.db.execute(
-        "update lives set used = false, reason = why_left_out from lives_left_out "
-        "where lives.life_id = lives_left_out.life_id"
-    )
+    work.db.execute("""
+        update lives set used = false, reason = coalesce(unusable, why_unused)
+        from stressed_lives join stress_notes using (group_id)
+        where lives.life_id = stressed_lives.life_id and coalesce(unusable, why_unused) is not null""")
 
 
 def _read_tests(work: Workspace, spec: FitSpec) -> dict[int, StressedLives]:
-    columns = work.arrays(query("lives/lives_of_tests"))
+    columns = work.arrays(query("stresses/lives_of_tests"))
     lives, tests = as_lives(work, columns), {}
     for group in np.unique(lives.group).tolist():
         if rule := work.group_settings()[group].accelerated:
@@ -93,7 +92,7 @@ def _describe(test: StressedLives, study: AcceleratedStudy) -> str:
 
 def _notes_on_uncarried_stress(work: Workspace) -> dict[int, str]:
     notes = {}
-    for group, asset_class, component, stress, rows in work.db.execute(query("lives/uncarried_stresses")).fetchall():
+    for group, asset_class, component, stress, rows in work.db.execute(query("stresses/uncarried_stresses")).fetchall():
         if not rows:
             notes[group] = f"Every life is at a stress of {stress:g}."
             continue

@@ -1,5 +1,5 @@
 -- One row per topic of a notice, with the names that it concerns.
-with doubts(topic, name) as (
+with suspect_readings(topic, name) as (
     select 'unknown_assets', asset_id from inspected_series where not is_known and exists (from assets where registered)
     union select 'criticality', criticality from criticalities where weight is null
     union select 'repeated_readings', asset_id from judged_readings join inspected_series using (series_id) where repeats_differ
@@ -13,4 +13,4 @@ with doubts(topic, name) as (
       and route_id not in (select route_id from faults where event_id is not null)
       and asset_class in (select asset_class from events where component <> 'unspecified')
 )
-select topic, list(name order by name) from doubts group by topic
+select topic, list(name order by name) from suspect_readings group by topic
