@@ -11,6 +11,7 @@ from pathlib import Path
 import duckdb
 import pytest
 
+from reliability_core.decisions.rules import RULES
 from tests.support.sites import wearout
 from wearout.tasks.foundations.settings import parse_settings
 
@@ -90,3 +91,8 @@ def test_commands_shown_run(page, folder, tmp_path):
     for command in commands:
         done = wearout(*shlex.split(command, comments=True), cwd=tmp_path / "copy")
         assert done.returncode == 0, f"{command}\n{done.stdout}{done.stderr}"
+
+
+def test_the_rules_of_the_verdict_are_listed_in_their_order():
+    listed = re.findall(r"^\| `(\w+)` \| (?:`\w+`|a change) \| (.*) \|$", (ROOT / "docs/replacement.md").read_text(), re.M)
+    assert listed == [(rule.grounds, rule.meaning) for rule in RULES]
