@@ -16,11 +16,14 @@ with needed as (
                      then 'The part is also reaching its replacement age.' end,
             case when job.done_order_id is not null then format(
                 'Order {} was completed for it, but the records do not show the work: correct that order.',
-                job.done_order_id) end
+                job.done_order_id) end,
+            placings.reason, late.reason
         ) as reason
     from ranked_jobs as job
     join job_states using (work_key)
     left join job_dates as dates using (work_key)
+    left join placings using (work_key)
+    left join late_jobs as late using (work_key)
 ),
 
 -- Work that has begun stays due until its order closes, so that no scheduler cancels it.

@@ -1,10 +1,11 @@
 """The whole of wearout.toml, put together from each stage's keys."""
 
+from collections.abc import Iterator
 from functools import cached_property
-from typing import Any
+from typing import Any, Self
 from zoneinfo import ZoneInfo
 
-from pydantic import Field, field_validator
+from pydantic import Field, field_validator, model_validator
 
 from wearout.tasks.foundations.names import name_key
 from wearout.tasks.foundations.settings.faults import FaultsClass, FaultsGroup, FaultsSite, FaultsTables
@@ -18,9 +19,10 @@ from wearout.tasks.foundations.settings.risk import RiskGroup
 from wearout.tasks.foundations.settings.service import ServiceSite, ServiceTables
 from wearout.tasks.foundations.settings.sources import ReadingSite, ReadingTables
 from wearout.tasks.foundations.settings.systems import SystemsGroup, SystemsSite, SystemsTables
+from wearout.tasks.foundations.settings.year_plan import YearPlanGroup, YearPlanSite, YearPlanTables, check_crews
 
 
-class SiteSettings(ServiceSite, SystemsSite, FaultsSite, RecordsSite, ReadingSite):
+class SiteSettings(YearPlanSite, ServiceSite, SystemsSite, FaultsSite, RecordsSite, ReadingSite):
     """`[site]`."""
 
     timezone: str = "UTC"
@@ -38,7 +40,7 @@ class SiteSettings(ServiceSite, SystemsSite, FaultsSite, RecordsSite, ReadingSit
         return name
 
 
-class GroupSettings(RiskGroup, SystemsGroup, FaultsGroup, ReplacementGroup, FittingGroup, RecordsGroup):
+class GroupSettings(YearPlanGroup, RiskGroup, SystemsGroup, FaultsGroup, ReplacementGroup, FittingGroup, RecordsGroup):
     """`[defaults]`, `[classes.X]` and `[classes.X.components.Y]`. The narrowest wins."""
 
 
@@ -58,14 +60,44 @@ class ClassSettings(FaultsClass, RecordsClass, GroupSettings):
     _distinct = field_validator("components")(_one_table_per_name)
 
 
-class Settings(ServiceTables, PlanningTables, SystemsTables, FaultsTables, LoadingTables, MeaningTables, ReadingTables):
+class Settings(
+    ServiceTables,
+    YearPlanTables,
+    PlanningTables,
+    SystemsTables,
+    FaultsTables,
+    LoadingTables,
+    MeaningTables,
+    ReadingTables,
+):
     """Everything in wearout.toml. `Settings()` is a site without that file."""
 
     site: SiteSettings = Field(default_factory=SiteSettings)
     defaults: GroupSettings = Field(default_factory=GroupSettings)
     classes: dict[str, ClassSettings] = Field(default_factory=dict)
 
-    _distinct = field_validator("classes")(_one_table_per_name)
+    _distinct = field_validator("classes", "crews")(_one_table_per_name)
+
+    @model_validator(mode="after")
+    def _known_crews(self) -> Self:
+        check_crews(self.crews, self.group_tables())
+        return self
+
+    def group_tables(self) -> Iterator[tuple[str, GroupSettings]]:
+        """`[defaults]` and each table of a class or a component, with its name."""
+        yield "defaults", self.defaults
+        for name, table in self.classes.items():
+            yield f"classes.{name}", table
+            yield from ((f"classes.{name}.components.{part}", each) for part, each in table.components.items())
+
+    @property
+    def limits_the_plan(self) -> bool:
+        return (
+            self.site.budget is not None
+            or bool(self.shutdowns)
+            or any(crew.hours_per_week is not None for crew in self.crews.values())
+            or any(table.needs_shutdown for _, table in self.group_tables())
+        )
 
     def for_class(self, asset_class: str) -> ClassSettings | None:
         """The `[classes.X]` table of a class, however either is spelt."""

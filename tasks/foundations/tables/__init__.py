@@ -13,12 +13,27 @@ from wearout.tasks.foundations.tables import (
     spares,
     spend,
     systems,
+    year_plan,
 )
 from wearout.tasks.foundations.tables.declaration import RUN_COLUMNS, Column, Table
 
 TABLES: dict[str, Table] = {
     table.name: table
-    for module in (records, fits, decisions, review, schedule, facts, faults, systems, history, spend, budget, spares)
+    for module in (
+        records,
+        fits,
+        decisions,
+        review,
+        schedule,
+        facts,
+        faults,
+        systems,
+        history,
+        spend,
+        budget,
+        spares,
+        year_plan,
+    )
     for table in module.TABLES
 }
 

@@ -15,6 +15,7 @@ from wearout.tasks.pipeline.analyse import (
     spares,
     spend,
     systems,
+    year_plan,
 )
 from wearout.tasks.pipeline.analyse.graph import Graph
 
@@ -29,9 +30,11 @@ PACKAGES = (
     schedule,
     faults,
     systems,
+    year_plan,
     history,
     spend,
     budget,
     spares,
+    year_plan,
 )
 GRAPH = Graph(*(stage for package in PACKAGES for stage in package.STAGES))

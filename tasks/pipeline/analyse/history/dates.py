@@ -2,7 +2,7 @@
 
 import hashlib
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date, timedelta
 from math import ceil
@@ -34,22 +34,33 @@ class Job:
 
 
 def store_job_dates(work: Workspace) -> None:
-    """Make `job_dates` from `ranked_jobs`."""
+    """Make `job_dates` from `ranked_jobs`, and from the `placings` that a site's limits have brought."""
     rows = work.db.execute("""
         select work_key, lead_key, job.asset_id, job.task, protects, job.due_on, job.earliest_on, job.latest_on,
                before.planned_on, before.earliest_on, before.latest_on, before.stop_key
         from ranked_jobs as job left join issued_jobs as before using (work_key)
-        where job.due_on is not null
+        where job.due_on is not null and work_key not in (select work_key from placings where deferred)
         order by job.priority""").fetchall()
     jobs = [Job(*row) for row in rows]
-    plan_jobs(jobs, work.site.local(work.as_of).date(), work.settings.work_list.backlog_weeks)
+    if work.settings.limits_the_plan:
+        # The year's plan holds these jobs' dates itself, and prices its moves from the days that they would have had.
+        for job in (job for job in jobs if job.task in ("replace", "repair")):
+            job.last_planned_on = job.last_earliest_on = job.last_latest_on = None
+    placings = work.db.execute("select work_key, planned_on, shutdown is not null from placings").fetchall()
+    placed = {key: (day, in_shutdown) for key, day, in_shutdown in placings}
+    plan_jobs(jobs, work.site.local(work.as_of).date(), work.settings.work_list.backlog_weeks, placed)
     types = {"work_key": "VARCHAR", "stop_key": "VARCHAR", "planned_on": "DATE"}
     types |= {"earliest_on": "DATE", "latest_on": "DATE"}
     work.store("job_dates", {name: [getattr(job, name) for job in jobs] for name in types}, **types)
 
 
-def plan_jobs(jobs: list[Job], today: date, backlog_weeks: int) -> None:
-    """Settle each job's window, `planned_on` and `stop_key`. The jobs come in order of priority."""
+def plan_jobs(
+    jobs: list[Job], today: date, backlog_weeks: int, placed: Mapping[str, tuple[date, bool]] | None = None
+) -> None:
+    """Settle each job's window, `planned_on` and `stop_key`. The jobs come in order of priority.
+
+    `placed` gives, by key, the day that the year's plan has chosen, and whether that is in a shutdown.
+    """
     _spread_backlog([job for job in jobs if _is_backlog(job, today)], today, backlog_weeks)
     on_asset, on_part = defaultdict(list), defaultdict(list)
     for job in jobs:
@@ -62,10 +73,20 @@ def plan_jobs(jobs: list[Job], today: date, backlog_weeks: int) -> None:
             job.earliest_on, job.latest_on = earliest, latest
         if len(together) == 1:
             _hold_window(together[0], today)
+    windows = [(job, _pin(job, *placed[job.work_key])) for job in jobs if placed and job.work_key in placed]
     taken: set[str] = set()
     for own in on_asset.values():
         for stop in _stops(own):
             _date_stop(stop, today, taken)
+    for job, window in windows:
+        job.earliest_on, job.latest_on = window
+
+
+def _pin(job: Job, day: date, in_shutdown: bool) -> tuple[date, date]:
+    """Close a job's window on a day. Returns the window to publish: its own, if the job is free to move in that."""
+    window = job.earliest_on, job.latest_on
+    job.earliest_on = job.latest_on = day
+    return window if window[0] <= day <= window[1] and not in_shutdown else (day, day)
 
 
 def _is_backlog(job: Job, today: date) -> bool:

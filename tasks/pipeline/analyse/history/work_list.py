@@ -12,6 +12,7 @@ from wearout.tasks.pipeline.analyse.history.names import store_asset_keys, store
 from wearout.tasks.pipeline.analyse.history.states import store_transitions
 from wearout.tasks.pipeline.analyse.history.windows import USUAL_SHARE, store_interval_slack
 from wearout.tasks.pipeline.analyse.workspace import Workspace
+from wearout.tasks.pipeline.analyse.year_plan.placings import store_placings, year_end
 
 WITHDRAWN_KEPT = timedelta(days=30)
 """So that a scheduler which misses some nights still hears of a withdrawal."""
@@ -30,8 +31,9 @@ ORDER_WARNINGS = {
 @stage(
     "work_list",
     reads="""assets asset_numbers former_ids work_orders inspections lives components pm_intervals pm_cost_curves
-        open_orders pm_schedule risk_ranking inspection_schedule spare_tests""",
-    writes="work_list",
+        open_orders pm_schedule risk_ranking inspection_schedule spare_tests late_parts job_needs budget_lines
+        parts_in_service monitored_parts system_blocks""",
+    writes="work_list year_jobs placings late_jobs plan_outcome",
 )
 def list_work(work: Workspace) -> None:
     """Find the work that is needed, move each job on to its next state, and give it a priority and a day."""
@@ -40,6 +42,7 @@ def list_work(work: Workspace) -> None:
         "require_approval": work.settings.work_list.require_approval,
         "records_stopped": work.site.has_stopped_by(work.as_of),
         "horizon_end": today + timedelta(days=horizon_days),
+        "year_end": year_end(today),
         "forget_before": today - WITHDRAWN_KEPT,
     }
     work.db.execute(query("history/macros"))
@@ -49,15 +52,29 @@ def list_work(work: Workspace) -> None:
         return
     store_name_keys(work, "needed_work issued_jobs open_orders last_renewals", "component position")
     store_asset_keys(work)
-    work.make("history/keyed_jobs", "history/ended_jobs", "history/named_orders", "history/covered_jobs", **rules)
     store_transitions(work)
-    work.make("history/job_facts", "history/job_states", **rules)
-    store_interval_slack(work)
     _store_criticality_weights(work)
-    work.make("history/ranked_jobs", horizon_days=horizon_days, usual_share=USUAL_SHARE)
-    store_job_dates(work)
+    work.make("history/foreseen_jobs", **rules)
+    store_placings(work, [])
+    _follow_jobs(work, rules)
+    work.make("year_plan/year_jobs", "year_plan/late_jobs", **rules)
+    if work.settings.limits_the_plan and work.has_rows("year_jobs"):
+        # A site without limits loads no solver.
+        from wearout.tasks.pipeline.analyse.year_plan.placing import place_jobs
+
+        place_jobs(work)
+        _follow_jobs(work, rules)
     work.make("history/work_list")
     _warn_of_orders(work)
+
+
+def _follow_jobs(work: Workspace, rules: dict[str, Any]) -> None:
+    """Each job's state, priority and day, given the `placings` of the year's plan."""
+    work.make("history/keyed_jobs", "history/ended_jobs", "history/named_orders", "history/covered_jobs", **rules)
+    work.make("history/job_facts", "history/job_states", **rules)
+    store_interval_slack(work)
+    work.make("history/ranked_jobs", horizon_days=work.settings.site.horizon_days, usual_share=USUAL_SHARE)
+    store_job_dates(work)
 
 
 def _find_needed_work(work: Workspace) -> None:

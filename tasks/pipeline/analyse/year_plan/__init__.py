@@ -1,0 +1,35 @@
+"""The year's plan: every job of the twelve months ahead, within the site's crews, shutdowns and budget.
+
+The work list must agree with the plan, so its stage lists the year's jobs and calls `placing`. The stages here come
+before and after that one.
+"""
+
+from wearout.tasks.pipeline.analyse.graph import stage
+from wearout.tasks.pipeline.analyse.workspace import Workspace
+from wearout.tasks.pipeline.analyse.year_plan.needs import list_job_needs
+from wearout.tasks.pipeline.analyse.year_plan.placings import year_end
+
+NO_LIMITS = "Each job keeps its own date. To plan within limits, set a budget, a crew's hours_per_week or a shutdown."
+
+
+@stage(
+    "year_plan",
+    reads="assets job_needs year_jobs placings late_jobs plan_outcome",
+    writes="year_plan crew_load year_plan_summary",
+)
+def publish_year_plan(work: Workspace) -> None:
+    """The jobs with their days, each crew's load, and the totals."""
+    today, settings = work.site.local(work.as_of).date(), work.settings
+    outcome = {"method": "no_limits", "other_cash": None, "gap": None, "reason": "No job falls in the twelve months."}
+    if work.has_rows("year_jobs"):
+        work.add("year_plan", "year_plan/year_plan")
+        outcome["reason"] = NO_LIMITS
+    if work.has_rows("plan_outcome"):
+        (outcome,) = work.db.sql("from plan_outcome").to_arrow_table().to_pylist()
+    crews = {"crew": list(settings.crews), "capacity_hours": [crew.hours_per_week for crew in settings.crews.values()]}
+    work.store("set_crews", crews, crew="VARCHAR", capacity_hours="DOUBLE")
+    work.add("crew_load", "year_plan/crew_load", today=today, year_end=year_end(today))
+    work.add("year_plan_summary", "year_plan/year_plan_summary", budget=settings.site.budget, **outcome)
+
+
+STAGES = (list_job_needs, publish_year_plan)
