@@ -19,7 +19,7 @@ crews as (
     select asset_class, component, crew
     from orders
     where crew is not null
-    group by all
+    group by asset_class, component, crew
     qualify row_number() over (
         partition by asset_class, component order by count(*) filter (is_planned) desc, count(*) desc, crew) = 1
 )

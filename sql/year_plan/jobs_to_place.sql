@@ -36,7 +36,7 @@ select
     has_started or is_done as is_fixed,
     crew, if(is_done, 0, labour_hours) as labour_hours, if(is_done, 0, planned_cash) as cash,
     coalesce(needs_shutdown, false) as needs_shutdown, coalesce(is_safety, false) as is_safety,
-    planned_cost, fault_cost, coalesce(fault_cost, failure_cost) as failure_cost,
+    job.task = 'repair' as is_repair, planned_cost, coalesce(fault_cost, failure_cost) as failure_cost,
     coalesce(failure_cash / nullif(failure_cost, 0), 0) as cash_share,
     least(greatest(ceil(planned_downtime_hours / 24), 1), 366)::BIGINT as days_out,
     life_id, if(turn = 1, hours_ahead, null) as hours_ahead, if(turn = 1, cumulative_hazard, null) as cumulative_hazard,

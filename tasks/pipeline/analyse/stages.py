@@ -30,7 +30,6 @@ PACKAGES = (
     schedule,
     faults,
     systems,
-    year_plan,
     history,
     spend,
     budget,

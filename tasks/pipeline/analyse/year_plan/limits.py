@@ -96,7 +96,7 @@ def _without_budget(year: Year, options: Options, prices: Prices) -> Assignment:
 
 
 def _clashes(year: Year, assets: list[str], stops: IntArray, days_out: IntArray) -> IntArray:
-    """Pairs of stops that would have partners out on one day. A stop is its asset's place times `_DAYS`, plus its day."""
+    """Pairs of stops that would have partners out on one day. A stop is its asset times `_DAYS`, plus its day."""
     edges, pairs = np.searchsorted(stops, np.arange(len(assets) + 1) * _DAYS), [np.zeros((0, 2), dtype=np.int64)]
     own = {asset: np.arange(edges[place], edges[place + 1]) for place, asset in enumerate(assets)}
     start = stops % _DAYS

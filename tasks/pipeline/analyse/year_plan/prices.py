@@ -49,7 +49,7 @@ def price(year: Year, options: Options) -> Prices:
         (planned + loss * year.curves.expected(jobs["part"], False, np.nan_to_num(interval))) / interval
     )
     # Putting off a repair gains no life that can be counted on.
-    daily[np.isfinite(floats(jobs["fault_cost"])) & (jobs["turn"] == 1)] = 0
+    daily[jobs["is_repair"]] = 0
 
     day, usual = np.where(deferred, _waits_until(year)[job], options.day), jobs["usual"][job]
     cost = np.maximum(

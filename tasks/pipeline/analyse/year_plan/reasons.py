@@ -43,14 +43,15 @@ class Reasons:
             yield (
                 f"The budget of {self._money(budget)} cannot be met. Breakdowns and other work will take "
                 f"{self._money(year.other_cash)}, and the year {self._money(year.other_cash + self.plan.cash)}. "
-                "The plan keeps only safety work, begun work, and jobs that save more cash than they cost. "
-                "Raise budget under [site]."
+                "The plan comes as near as it can, and defers no safety work for money. Raise budget under [site]."
             )
         late = ~deferred & (days > np.maximum(jobs["latest"], jobs["usual"])) & ~jobs["is_fixed"]
         has_no_day = np.diff(self.starts) == 1
         unknown_hours = np.isnan(floats(jobs["labour_hours"]))
         no_crew = np.array([crew not in year.settings.crews for crew in jobs["crew"]]) & bool(year.crews)
+        is_fault = jobs["is_repair"] & ~jobs["is_safety"] & (deferred | late)
         troubles = {
+            "Faults may fail before their repair, which is late or deferred: {}. Make room for them.": is_fault,
             "Safety work is deferred: {}. Give its crew more hours, or add a shutdown.": jobs["is_safety"] & deferred,
             "Safety work is planned late: {}. Give its crew more hours, or add a shutdown.": jobs["is_safety"] & late,
             "Jobs need a shutdown, and none suits them: {}. Add one under [[shutdowns]].": has_no_day

@@ -26,7 +26,7 @@ _MODELS = """
 
 @dataclass(frozen=True)
 class Year:
-    """Days count from today. `jobs` has the columns of jobs_to_place.sql, with each part's jobs together and in turn."""
+    """Days count from today. `jobs` has the columns of jobs_to_place.sql, each part's jobs in turn."""
 
     today: date
     settings: Settings
