@@ -172,12 +172,12 @@ def estimate_life_model(
     lives = lives if unnamed is None else share_unnamed(lives, unnamed)
     shared = lives.failures - recorded
     found = find_effects(lives.chained(facts.may_have_effects), mapper)
-    multipliers = fit_multipliers(lives, lives.wear_spans(found.effects), slots, ~facts.is_fixed, mapper)
+    multipliers = fit_multipliers(lives, lives.wear_spans(found.effects), slots, facts.may_have_multipliers, mapper)
     if (constant := multipliers.age_misleads & facts.may_have_effects & facts.sources.says_nothing).any():
         # The calendar and age can pass for each other. Where age foretold the past badly, the calendar takes it all.
         found, facts = replace(found, effects=found.effects.only_in(~constant)), facts.at_a_constant_rate(constant)
         slots = replace(slots, held_shape=np.where(constant, 1.0, slots.held_shape))
-        multipliers = fit_multipliers(lives, lives.wear_spans(found.effects), slots, ~facts.is_fixed, mapper)
+        multipliers = fit_multipliers(lives, lives.wear_spans(found.effects), slots, facts.may_have_multipliers, mapper)
     multipliers.age_misleads = constant
     lives, spans = lives.worn_by(found.effects), lives.wear_spans(found.effects)
     evidence = _binned(lives, spans, multipliers, mapper)

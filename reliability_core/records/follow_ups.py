@@ -62,7 +62,14 @@ def follow_up_windows(gaps: Gaps) -> FloatArray:
         widens = not window or _in_excess(gaps, window, days, shape, SIGNIFICANCE_TO_WIDEN)
         if widens and _in_excess(gaps, FIRST_DAY, days, shape, SIGNIFICANCE) and not _also_after_new_parts(gaps, days):
             window, applies = days, _beyond_chance(gaps, days, shape)
-    return np.where(applies, window, 0.0)
+    return np.where(applies & (not (window and _runs_on(gaps, window))), window, 0.0)
+
+
+def _runs_on(gaps: Gaps, window: float) -> bool:
+    """Second orders stop within days. An excess that goes on beyond them is of repairs that did not hold."""
+    near, far = (gaps.failures(window, end * window).sum() for end in (2, 8))
+    share = gaps.exposure(window, 2 * window, 1.0).sum() / max(gaps.exposure(window, 8 * window, 1.0).sum(), 1e-12)
+    return bool(near >= LEAST_FOLLOW_UPS and bdtrc(near - 1, int(far), share) < SIGNIFICANCE_TO_WIDEN)
 
 
 def _cautious_shapes(gaps: Gaps, window: float) -> FloatArray:

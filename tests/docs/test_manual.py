@@ -94,5 +94,7 @@ def test_commands_shown_run(page, folder, tmp_path):
 
 
 def test_the_rules_of_the_verdict_are_listed_in_their_order():
-    listed = re.findall(r"^\| `(\w+)` \| (?:`\w+`|a change) \| (.*) \|$", (ROOT / "docs/replacement.md").read_text(), re.M)
+    listed = re.findall(
+        r"^\| `(\w+)` \| (?:`\w+`|a change) \| (.*) \|$", (ROOT / "docs/replacement.md").read_text(), re.M
+    )
     assert listed == [(rule.grounds, rule.meaning) for rule in RULES]

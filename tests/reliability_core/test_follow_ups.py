@@ -4,7 +4,9 @@ import pytest
 from reliability_core.records.follow_ups import Gaps, follow_up_windows
 
 
-def site_gaps(seed, shapes, scales, *, share=0.0, early=0.0, size=40, groups=20):
+def site_gaps(
+    seed, shapes, scales, *, share=0.0, early=0.0, size=40, groups=20, wait=lambda random, n: random.uniform(2, 10, n)
+):
     """Weibull gaps in whole days, with each asset's own scale. A `share` of failures get an order 2 to 10 days on,
     and a share `early` of all new parts fail that soon."""
     random = np.random.default_rng(seed)
@@ -13,7 +15,7 @@ def site_gaps(seed, shapes, scales, *, share=0.0, early=0.0, size=40, groups=20)
     life = scale * random.weibull(random.choice(shapes, groups)[group])
     after_failure = random.random(group.size) < 0.6
     quick = random.random(group.size) < share * after_failure + early
-    life = np.where(quick, random.uniform(2, 10, group.size), life)
+    life = np.where(quick, wait(random, group.size), life)
     watched = random.uniform(0, 3000, group.size)
     days = np.ceil(np.minimum(life, watched))
     return Gaps(group, groups, days, after_failure, life < watched, np.ones(group.size))
@@ -36,3 +38,11 @@ def test_a_fifth_of_failures_followed_up_are_found(shapes):
 def test_early_failures_of_any_new_part_are_not_follow_ups():
     for seed in range(10):
         assert not follow_up_windows(site_gaps(seed, [3], [300, 1000], early=0.1)).any()
+
+
+def test_repairs_that_fail_again_over_weeks_are_not_follow_ups():
+    for seed in range(10):
+        gaps = site_gaps(
+            seed, [3], [500, 1000], share=0.2, size=200, wait=lambda random, n: 2 + random.exponential(15, n)
+        )
+        assert not follow_up_windows(gaps).any()

@@ -35,6 +35,7 @@ class GroupFacts:
     """The textbook fit of a Weibull."""
     minimal_repair: BoolArray
     may_have_effects: BoolArray
+    may_have_multipliers: BoolArray
     operating_time: FloatArray
     recorded_failures: FloatArray
     unplaced_failures: FloatArray

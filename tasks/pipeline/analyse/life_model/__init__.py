@@ -16,7 +16,7 @@ from wearout.tasks.pipeline.analyse.workspace import Workspace
 @stage(
     "life_models",
     reads="""register assets lives components exposures textbook_fits tested_lives test_estimates
-        breakdowns corrected_orders asset_gaps records_period""",
+        events breakdowns corrected_orders asset_gaps records_period""",
     writes="life_models life_posteriors part_models asset_models life_model_checks model_scores attribute_effects",
 )
 def estimate_lives(work: Workspace) -> None:

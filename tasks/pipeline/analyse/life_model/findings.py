@@ -14,20 +14,17 @@ from reliability_core.thresholds import EARLY_CHANCE, TO_REPORT
 from wearout.sql import query
 from wearout.tasks.foundations.figures import counted, figure, percent
 from wearout.tasks.foundations.tables.decisions import FINDINGS
-from wearout.tasks.pipeline.analyse.backlog import is_backlog
 from wearout.tasks.pipeline.analyse.graph import stage
 from wearout.tasks.pipeline.analyse.workspace import Columns, Workspace
 
 Row = dict[str, Any]
 
 
-@stage("findings", reads="events lives components life_models current_practice", writes="findings")
+@stage("findings", reads="lives components life_models current_practice", writes="findings")
 @quiet
 def list_findings(work: Workspace) -> None:
     """The model allows for an effect that the plant as a whole shows. A finding needs the group's own records."""
     groups = work.arrays(query("life_model/finding_facts"))
-    if is_backlog(work):
-        groups = {name: values[:0] for name, values in groups.items()}
     groups["repair_share"] = _repair_share(groups)
     rows = []
     for group in (dict(zip(groups, values, strict=True)) for values in zip(*groups.values(), strict=True)):

@@ -17,6 +17,7 @@ from reliability_core.thresholds import FIRM_EVIDENCE, MODERATE_EVIDENCE
 from wearout.sql import query
 from wearout.tasks.foundations.names import UNSPECIFIED, name_key
 from wearout.tasks.foundations.settings import GroupSettings
+from wearout.tasks.pipeline.analyse.backlog import is_backlog
 from wearout.tasks.pipeline.analyse.life_model.attributes import NamedAttribute, read_attributes
 from wearout.tasks.pipeline.analyse.life_model.typical_shapes import typical_shape
 from wearout.tasks.pipeline.analyse.workspace import Columns, Workspace
@@ -37,7 +38,7 @@ class Inputs:
 
 def read_inputs(work: Workspace) -> Inputs:
     groups = work.arrays(query("life_model/group_facts"))
-    facts, count = _facts(groups, work.group_settings()), groups["group_id"].size
+    facts, count = _facts(groups, work.group_settings(), not is_backlog(work)), groups["group_id"].size
     work.make("life_model/watched_slots")
     places = work.arrays("select group_id, asset from watched_slots order by slot")
     attributes = read_attributes(work, places)
@@ -68,7 +69,7 @@ def _unnamed(work: Workspace, lives: PartLives, may_share: BoolArray) -> Candida
     return Candidates(age=rows.pop("age_then"), **rows)
 
 
-def _facts(groups: Columns, settings: list[GroupSettings]) -> GroupFacts:
+def _facts(groups: Columns, settings: list[GroupSettings], is_history: bool) -> GroupFacts:
     def given(life: str, parameter: str) -> FloatArray:
         return np.array([getattr(getattr(each, life), parameter, None) for each in settings], dtype=float)
 
@@ -95,6 +96,7 @@ def _facts(groups: Columns, settings: list[GroupSettings]) -> GroupFacts:
         maximum_likelihood=LifeModels.pop_from(groups),
         weibull=LifeModels.of("weibull", groups["weibull_shape"], groups["weibull_scale"]),
         minimal_repair=minimal,
-        may_have_effects=~minimal & is_weibull & np.isnan(given("fixed", "shape")) & ~groups["is_inexact"],
+        may_have_effects=~minimal & is_weibull & np.isnan(given("fixed", "shape")) & ~groups["is_inexact"] & is_history,
+        may_have_multipliers=np.isnan(sources.known_scale) & is_history,
         **{name: groups[name] for name in ("operating_time", "recorded_failures", "unplaced_failures")},
     )
