@@ -77,3 +77,26 @@ create macro utc_time(clock) as
 create macro shared_us(began, ended, other_began, other_ended) as
     case when began < other_ended and other_began < ended
          then greatest(epoch_us(least(ended, other_ended)) - epoch_us(greatest(began, other_began)), 0) else 0 end;
+
+-- The costs and downtimes behind each group's means. A cost of zero was not booked, and a negative one is a credit.
+create macro event_figures(events) as table
+    from (select event_id, group_id, case when is_minor then 'minor' else work_type end as kind,
+                 unnest(['cost', 'downtime_hours']) as measure, unnest([cost, downtime_hours]) as amount
+          from query_table(events) where group_id is not null and (work_type = 'failure' or not is_minor))
+    where amount > 0;
+
+-- A figure is mistyped if it is over ten times what nine in ten stay within. The highest never vouches for itself.
+create macro believable_ceiling(amount) as
+    case when count(*) >= 3 then 10 * least(quantile_disc(amount, 0.9), max(amount, 2)[2]) else 'inf' end;
+
+-- Rows of one order number are one job for 30 days, and beyond that while it is listed again week by week, unfinished.
+-- Any other use of the number is another job.
+create macro is_same_job(reported_at, first_at, previous_at, previous_completed_at) as coalesce(
+    previous_at is not null and (reported_at <= first_at + interval 30 day or reported_at = previous_at
+        or (reported_at <= previous_at + interval 7 day and (previous_completed_at <= reported_at) is not true)), false);
+
+create macro to_hours_span(hours) as to_microseconds((least(coalesce(hours, 0), 1e6)::DOUBLE * 3.6e9)::BIGINT);
+
+-- The part of a stop's hours that comes after earlier stops have ended, as a decimal to be summed.
+create macro hours_beyond(began, hours, down_until) as case when hours is not null then
+    try_cast(greatest(hours - greatest(hours_between(began, down_until), 0), 0) as DECIMAL(28, 13)) end;

@@ -21,17 +21,17 @@ slices as materialized (
 ),
 -- The hours in which each asset was down. One with no time of day cannot be placed, and so overlaps nothing.
 stops as (
-    select asset_id, started_at as began, started_at + to_microseconds((least(downtime_hours, 1e6) * 3.6e9)::BIGINT) as ended
+    select asset_id, started_at as began, started_at + to_hours_span(downtime_hours) as ended
     from breakdowns where downtime_hours > 0 and downtime_source = 'elapsed'
     union all
-    select asset_id, occurred_at, occurred_at + to_microseconds((least(booked_hours, 1e6)::DOUBLE * 3.6e9)::BIGINT)
+    select asset_id, occurred_at, occurred_at + to_hours_span(booked_hours)
     from work where is_stop and booked_hours > 0 and not is_untimed
 ),
 apart as (
     select asset_id, greatest(began, max(ended) over earlier) as began, ended from stops
     window earlier as (partition by asset_id order by began, ended rows between unbounded preceding and 1 preceding)
     union all
-    select asset_id, occurred_at, occurred_at + to_microseconds((least(downtime_hours, 1e6)::DOUBLE * 3.6e9)::BIGINT)
+    select asset_id, occurred_at, occurred_at + to_hours_span(downtime_hours)
     from work where is_untimed and downtime_hours > 0
 ),
 outages as materialized (

@@ -1,5 +1,5 @@
--- One row per corrective order row, with its breakdown. Orders are one breakdown when they share a number, with no
--- month's silence between them, or when one was raised while the asset was known to be down for another.
+-- One row per corrective order row, with its breakdown. Orders are one breakdown when they are one job by their
+-- number, or when one was raised while the asset was known to be down for another.
 with corrective as materialized (
     select asset_id, asset_class, work_order_id, component, description, occurred_at, completed_at, is_failure, is_open,
            cost, labour_hours, sheet_id, source_row, coalesce(failed_at, reported_at) as started_at,
@@ -15,8 +15,7 @@ timed as (
            case when is_booked then booked_hours when is_failure and open_hours <= late_hours then open_hours end as hours,
            -- A date with no time shows no overlap, and nor does an order that was left open for days.
            not is_failure or is_local_midnight(started_at) as is_untimed,
-           case when not is_untimed then started_at + to_microseconds(
-               (3.6e9 * coalesce(least(coalesce(booked_hours, if(open_hours <= 72, open_hours, 0)), 1e6), 0))::BIGINT)
+           case when not is_untimed then started_at + to_hours_span(coalesce(booked_hours, if(open_hours <= 72, open_hours, 0)))
                end as down_until,
            row_number() over (order by asset_id, started_at, not is_failure, hours desc nulls last, work_order_id,
                               description, cost, sheet_id, source_row) as row_no
@@ -24,12 +23,13 @@ timed as (
 ),
 numbered as (
     select row_no, asset_id, work_order_id,
-           hours_between(lag(started_at) over same_number, started_at) <= 30 * 24 as is_repeat
+           is_same_job(started_at, min(started_at) over same_number, lag(started_at) over same_number,
+                       lag(completed_at) over same_number) as is_repeat
     from timed where work_order_id is not null
     window same_number as (partition by asset_id, work_order_id order by row_no)
 ),
 repeats as (
-    select row_no, max(case when is_repeat is not true then row_no end)
+    select row_no, max(case when not is_repeat then row_no end)
         over (partition by asset_id, work_order_id order by row_no) as first_row_no
     from numbered qualify is_repeat
 ),

@@ -1,19 +1,6 @@
--- One row per group: the mean booked cost and downtime of each kind of event.
--- A cost of zero was not booked, and a negative one is a credit.
-with figures as not materialized (
-    select group_id, case when is_minor then 'minor' else work_type end as kind, figure, value
-    from (select group_id, is_minor, work_type, unnest(['cost', 'hours']) as figure,
-                 unnest([cost, downtime_hours]) as value
-          from events where group_id is not null and (work_type = 'failure' or not is_minor))
-    where value > 0
-),
--- A figure is mistyped if it is over ten times what nine in ten stay within. The highest never vouches for itself.
-ceilings as (
-    select group_id, kind, figure,
-           case when count(*) >= 3 then 10 * least(quantile_disc(value, 0.9), max(value, 2)[2])
-                else 'inf' end as ceiling
-    from figures group by all
-),
+-- One row per group: the mean booked cost and downtime of each kind of event, without figures that look mistyped.
+with figures as not materialized (select group_id, kind, measure as figure, amount as value from event_figures('events')),
+ceilings as (select group_id, kind, figure, believable_ceiling(value) as ceiling from figures group by all),
 means as (
     -- Summed as decimals, which come out the same in any order.
     select group_id, kind, figure, count(*) filter (value <= ceiling) as n, count(*) - n as outliers,
@@ -29,13 +16,13 @@ select group_id,
        any_value(mean) filter (kind = 'replacement' and figure = 'cost') as planned_cost,
        any_value(n) filter (kind = 'replacement' and figure = 'cost') as planned_costs,
        any_value(mean) filter (kind = 'minor' and figure = 'cost') as minor_repair_cost,
-       any_value(mean) filter (kind = 'failure' and figure = 'hours') as failure_hours,
-       any_value(mean) filter (kind = 'replacement' and figure = 'hours') as planned_hours,
-       any_value(n) filter (kind = 'failure' and figure = 'hours') as failure_times,
-       any_value(n) filter (kind = 'replacement' and figure = 'hours') as planned_times,
+       any_value(mean) filter (kind = 'failure' and figure = 'downtime_hours') as failure_hours,
+       any_value(mean) filter (kind = 'replacement' and figure = 'downtime_hours') as planned_hours,
+       any_value(n) filter (kind = 'failure' and figure = 'downtime_hours') as failure_times,
+       any_value(n) filter (kind = 'replacement' and figure = 'downtime_hours') as planned_times,
        any_value(error) filter (kind = 'failure' and figure = 'cost') as failure_cost_error,
        any_value(error) filter (kind = 'replacement' and figure = 'cost') as planned_cost_error,
-       any_value(error) filter (kind = 'failure' and figure = 'hours') as failure_hours_error,
-       any_value(error) filter (kind = 'replacement' and figure = 'hours') as planned_hours_error,
+       any_value(error) filter (kind = 'failure' and figure = 'downtime_hours') as failure_hours_error,
+       any_value(error) filter (kind = 'replacement' and figure = 'downtime_hours') as planned_hours_error,
        sum(outliers) as outliers
 from means group by group_id

@@ -9,7 +9,7 @@ with numbered as not materialized (
 merged as (
     select first_job_no as job_no, count(*) as more_orders,
            string_agg(label, ', ' order by occurred_at, job_no) as more_labels,
-           sum(cost order by cost) as more_cost, max(downtime_hours) as more_downtime_hours,
+           sum(cost order by cost) as more_cost,
            max(completed_at) as more_completed_at,
            max(occurred_at) filter (work_type <> 'failure' and scope is distinct from 'mended') as replaced_at,
            max(scope) as more_scope, max(scope) filter (is_corrected) as more_corrected_scope,
@@ -20,15 +20,33 @@ merged as (
     from followers join numbered using (job_no) left join (select job_no from follow_ups) as follow_ups using (job_no)
     group by first_job_no
 ),
+-- The hours that an event's orders book, with overlaps once. A date with no time shows no overlap, but the order that
+-- replaces the failed part books the same stop again.
+booked as (
+    select coalesce(first_job_no, job_no) as event_no, job_no, work_type = 'failure' as is_stop, occurred_at, downtime_hours,
+           not is_local_midnight(occurred_at) as is_timed
+    from numbered left join followers using (job_no)
+    where downtime_hours > 0 and coalesce(first_job_no, job_no) in (select first_job_no from followers)
+),
+merged_hours as (
+    select event_no as job_no,
+           greatest(round(sum(own_hours) filter (is_stop)::DOUBLE, 9), max(downtime_hours)) as whole_hours
+    from (select *, hours_beyond(occurred_at, downtime_hours, case when is_timed then
+              max(occurred_at + to_hours_span(downtime_hours)) filter (is_timed and is_stop) over earlier end) as own_hours
+          from booked
+          window earlier as (partition by event_no order by occurred_at, job_no rows between unbounded preceding and 1 preceding))
+    group by event_no
+),
 firsts as (
     select *, greatest(completed_at, more_completed_at) as finished_at,
            greatest(occurred_at, finished_at, replaced_at) as renewed_at,
            coalesce(occurred_at < $strays_before::TIMESTAMP, false) as is_stray,
            is_open and coalesce(more_open, true) as all_open,
            coalesce(cost + more_cost, cost, more_cost) as whole_cost,
+           nullif(coalesce(whole_hours, downtime_hours), 0) as booked_hours,
            coalesce(case when is_corrected then scope end, more_corrected_scope) as corrected_scope,
            case when replaced_at is not null then 'renewed' else greatest(scope, more_scope) end as stated_scope
-    from numbered anti join followers using (job_no) left join merged using (job_no)
+    from numbered anti join followers using (job_no) left join merged using (job_no) left join merged_hours using (job_no)
 ),
 scoped as (
     select *, case when whole_cost > 0 then whole_cost / renewal_cost end as cost_share,
@@ -50,9 +68,11 @@ select job_no as event_id, asset_id, fleet.asset_class, component, coalesce(posi
        coalesce(failure_mode, more_failure_mode) as failure_mode,
        case when all_open then 'open' else 'done' end as status,
        whole_cost as cost,
-       coalesce(nullif(greatest(downtime_hours, more_downtime_hours), 0),
+       coalesce(booked_hours,
                 case when work_type = 'failure' and finished_at > reported_at
                      then hours_between(reported_at, finished_at) end) as downtime_hours,
+       case when booked_hours is not null then 'booked'
+            when work_type = 'failure' and finished_at > reported_at then 'elapsed' end as downtime_source,
        scoped.description, 1 + coalesce(more_orders, 0) as orders,
        concat_ws(', ', label, more_labels) as merged_orders, source_file, source_row,
        nullif(concat_ws(' ',

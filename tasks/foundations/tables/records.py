@@ -70,6 +70,12 @@ EVENTS = Table(
         SOURCE_ROW,
         REASON,
         Column("renews", "BOOLEAN", "Whether the part was made new, and not only mended or still awaiting repair."),
+        Column(
+            "downtime_source",
+            "VARCHAR",
+            "Whether `downtime_hours` was `booked`, or `elapsed` from report to completion.",
+            ("booked", "elapsed"),
+        ),
     ),
 )
 

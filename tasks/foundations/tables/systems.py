@@ -81,6 +81,12 @@ SYSTEM_AVAILABILITY = Table(
         Column("simulated_missions", "BIGINT", "Missions simulated with repairs."),
         Column("converged", "BOOLEAN", "Whether every simulation became as tight as asked before its cap."),
         REASON,
+        _figure(
+            "recorded_availability",
+            "Share of `recorded_hours` that it was up, by its assets' recorded stops; NULL if most have no downtime.",
+        ),
+        Column("recorded_outages", "BIGINT", "Times that those stops, planned ones too, took the system down."),
+        _figure("recorded_hours", "Past hours in which all its assets were on record."),
     ),
 )
 

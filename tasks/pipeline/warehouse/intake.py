@@ -16,6 +16,7 @@ from wearout.tasks.pipeline.meaning import interpret
 from wearout.tasks.pipeline.meaning.progress import has_started
 from wearout.tasks.pipeline.validate.gates import Extent, check_complete, check_set_aside
 from wearout.tasks.pipeline.validate.suites import Validation, validate_sheet
+from wearout.tasks.pipeline.warehouse.ledger import Amounts, add_up, enter
 from wearout.tasks.pipeline.warehouse.merge import DATED_BY, merge_sheet, stored_columns
 from wearout.tasks.pipeline.warehouse.renumbering import drop_renumbered, renumber
 from wearout.tasks.pipeline.warehouse.vanished import Export, complete_as, is_partial, settling_vanished
@@ -27,6 +28,8 @@ class CheckedSheet:
     extent: Extent
     validation: Validation
     complete_as: str | None
+    ledger: dict[str, Amounts]
+    """What a sheet of orders summed to as it was read, and what the settings' corrections took off that."""
 
 
 @dataclass(frozen=True)
@@ -47,13 +50,17 @@ def checked_file(
     sheets = []
     for read in contents.sheets:
         _mark_started(db, read, settings)
+        ledger = {"read": add_up(db, read.table)} if read.kind == "work_orders" else {}
         sheet = interpret(db, read, settings)
+        if ledger and settings.corrections:
+            before, after = ledger["read"], add_up(db, sheet.table)
+            ledger["corrected"] = Amounts(0, before.cost - after.cost, before.downtime_hours - after.downtime_hours)
         validation = validate_sheet(db, sheet, settings, _unseen(db, sheet))
         extent = _extent(db, sheet, loaded_at)
         if is_new:
             check_complete(sheet, name, extent, _previous_extent(db, sheet), settings.loading)
         check_set_aside(db, sheet, name, extent.rows, settings.loading)
-        sheets.append(CheckedSheet(sheet, extent, validation, complete_as(sheet, name, settings)))
+        sheets.append(CheckedSheet(sheet, extent, validation, complete_as(sheet, name, settings), ledger))
     yield CheckedFile(name, sheets, list(contents.skipped))
     for checked in sheets:
         drop_sheet(db, checked.sheet)
@@ -88,11 +95,14 @@ def _store_sheet(db: Connection, file_id: int, entry: CheckedSheet, notes: list[
     db.execute(
         "insert into warehouse.sheets values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", [sheet_id, file_id, *about, *checks]
     )
+    for outcome, amounts in entry.ledger.items():
+        enter(db, outcome, amounts)
     if db.execute(f"select 1 from {sheet.table} where rule is not null limit 1").fetchall():
         db.execute(f"""
             insert into warehouse.set_aside
             select {sheet_id}, source_row, {DATED_BY.get(sheet.kind, "null")},
-                   {"system_id" if sheet.kind == "systems" else "null"}, rule, message, written.record
+                   {"system_id" if sheet.kind == "systems" else "null"}, rule, message, written.record,
+                   {"cost, downtime_hours" if sheet.kind == "work_orders" else "null, null"}
             from {sheet.table} left join (
                 select source_row, min(record) as record from {sheet.records}
                 where source_row in (select source_row from {sheet.table} where rule is not null)

@@ -93,7 +93,7 @@ def _apply_mapping(db: Connection, site: Site, scratch: Path) -> list[str]:
     if db.execute("select 1 from warehouse.mapping where digest = ?", [digest]).fetchall():
         return []
     with transaction(db):
-        for table in ("mapping", "sheets", "skipped", "set_aside", "renumberings", *KINDS):
+        for table in ("mapping", "sheets", "skipped", "set_aside", "order_ledger", "renumberings", *KINDS):
             db.execute(f"delete from warehouse.{table}")
     stored = db.execute(
         "select file_id, name, sha256, chunks, loaded_at, file_id < max(file_id) over (partition by name) "

@@ -6,6 +6,7 @@ Only the winning rows are kept. Withdrawing a file or changing the mapping merge
 from wearout.tasks.foundations.database import Connection, identifier
 from wearout.tasks.foundations.kinds import KINDS, Kind
 from wearout.tasks.pipeline.ingest.sheet import Sheet
+from wearout.tasks.pipeline.warehouse.ledger import add_up, enter, remove
 
 # The column that dates a record. Files of the other kinds describe the present, and the last one loaded wins.
 DATED_BY: dict[Kind, str] = {"work_orders": "reported_at", "inspections": "inspected_at", "meters": "read_at"}
@@ -67,7 +68,12 @@ def merge_sheet(db: Connection, sheet: Sheet, sheet_id: int) -> None:
     elif kind == "lifetimes":
         rows = f"select source_row, {columns} from {sheet.table} where rule is null"
     else:
-        rows = f"select source_row, {columns} from {sheet.table} where rule is null and {_first_of_its_like(sheet)}"
+        db.execute(f"create or replace temp table repeated_rows as {_repeated_rows(sheet)}")
+        rows = (
+            f"select source_row, {columns} from {sheet.table} where rule is null and rowid not in (from repeated_rows)"
+        )
+        if kind == "work_orders":
+            enter(db, "duplicate", add_up(db, f"{sheet.table} where rowid in (from repeated_rows)"))
     overlaps = db.execute(f"select 1 from warehouse.{kind} limit 1").fetchall()
     db.execute(f"insert into warehouse.{kind} (sheet_id, source_row, {columns}) select {sheet_id}, * from ({rows})")
     if overlaps and kind == "lifetimes":
@@ -76,14 +82,14 @@ def merge_sheet(db: Connection, sheet: Sheet, sheet_id: int) -> None:
         _drop_replaced(db, kind, sheet_id)
 
 
-def _first_of_its_like(sheet: Sheet) -> str:
-    """SQL that is false for a row that repeats an earlier one. Hashes narrow the search; whole rows decide."""
+def _repeated_rows(sheet: Sheet) -> str:
+    """A query for the rows that repeat an earlier one. Hashes narrow the search; whole rows decide."""
     columns = stored_columns(sheet.kind, without=KINDS[sheet.kind].details)
-    return f"""rowid not in (
-        select rowid from {sheet.table}
+    return f"""
+        select rowid as row_id from {sheet.table}
         where rule is null and hash({columns}) in (
             select hash({columns}) as row_hash from {sheet.table} group by row_hash having count(*) > 1)
-        qualify row_number() over (partition by {columns} order by source_row, rowid) > 1)"""
+        qualify row_number() over (partition by {columns} order by source_row, rowid) > 1"""
 
 
 def _register_rows(sheet: Sheet) -> str:
@@ -115,8 +121,8 @@ def _drop_replaced(db: Connection, kind: Kind, sheet_id: int) -> None:
     revived = _REVIVED if kind == "work_orders" else "false"
     lateness = "row(stage, newest, detail, source_file, sheet_id)" if kind in DATED_BY else "sheet_id"
     is_replaced = " or ".join(f"lateness < max(lateness) over (partition by {same})" for same in rivals)
-    db.execute(f"""
-        delete from warehouse.{kind} where rowid in (
+    replaced = f"""
+        rowid in (
             with hashed as (select sheet_id, hash({identity}) as key from warehouse.{kind}),
                  shared as (select key from hashed where sheet_id = {sheet_id}
                             intersect select key from hashed where sheet_id <> {sheet_id}),
@@ -138,7 +144,8 @@ def _drop_replaced(db: Connection, kind: Kind, sheet_id: int) -> None:
                      window earlier as (partition by identity, series order by sheet_id
                                         range between unbounded preceding and 1 preceding))
             select row_id from (select *, {lateness} as lateness from staged) qualify {is_replaced})
-    """)
+    """
+    remove(db, kind, "superseded", replaced)
 
 
 def _drop_contained_lifetimes(db: Connection, sheet_id: int) -> None:

@@ -10,6 +10,7 @@ from wearout.tasks.foundations.site import Site
 from wearout.tasks.pipeline.meaning.progress import is_out_of_service
 from wearout.tasks.pipeline.warehouse.accounts import ACCOUNTS, make_tables
 from wearout.tasks.pipeline.warehouse.asset_ids import AssetIds, Level, Written, examples, identify_assets, spelling_key
+from wearout.tasks.pipeline.warehouse.ledger import AMOUNTS
 from wearout.tasks.pipeline.warehouse.store import attached, working_database
 
 RECORDS = """work_orders inspections meters register lifetimes systems decisions corrections plans incomplete_systems
@@ -42,6 +43,8 @@ def copy_records(db: Connection, site: Site, as_of: datetime, warehouse: Path | 
         ids = _identify_assets(db, as_of)
         _list_retired_statuses(db, site)
         make_tables(db, f"{ACCOUNTS} renamed_assets {RECORDS} quarantine rule_counts", as_of)
+        accounts = query("warehouse/order_accounts").format(amounts=AMOUNTS)
+        db.execute(f"create table order_accounts as {accounts}", {"as_of": as_of})
         ids.notices += _departures(db, site)
     return ids
 

@@ -15,6 +15,7 @@ from wearout.tasks.foundations.settings import Settings
 from wearout.tasks.foundations.settings.loading import Loading
 from wearout.tasks.pipeline.ingest.options import Options
 from wearout.tasks.pipeline.ingest.sheet import Sheet
+from wearout.tasks.pipeline.warehouse.ledger import remove
 from wearout.tasks.pipeline.warehouse.merge import DATED_BY, IDENTITY
 
 # An export of orders is evidently whole when it spans a year, and repeats nearly all of many closed orders.
@@ -79,7 +80,7 @@ def settling_vanished(db: Connection, export: Export, limits: Loading) -> Iterat
         ((last_sheet,),) = db.execute("select max(sheet_id) from warehouse.sheets").fetchall()
         yield ["Warning: a later complete export is loaded already, so this one adds and removes no record."]
         unknown = f"sheet_id > {last_sheet} and hash({IDENTITY[kind]}) not in (select key from compared)"
-        ((dropped,),) = db.execute(f"delete from warehouse.{kind} where {unknown}").fetchall()
+        dropped = remove(db, kind, "vanished", unknown)
         _check_share(export, dropped, dropped + _count(db, "is_listed"), limits)
     else:
         yield []
@@ -144,7 +145,7 @@ def _remove_vanished(db: Connection, export: Export, limits: Loading) -> list[st
         # A list of open orders may turn over entirely.
         lasting = "is_kin and status != 'open'" if export.kind == "work_orders" else "is_kin"
         _check_share(export, _count(db, f"{lasting} and not is_listed"), _count(db, lasting), limits)
-        gone = _change(db, f"delete from warehouse.{export.kind}", "is_kin")
+        gone = _remove(db, export.kind, "is_kin")
     if export.kind == "work_orders" and not export.is_partial:
         gone += _settle_open_orders(db, export)
     return [f"It is the whole list, so earlier records that it lacks are gone ({gone:,})."] if gone else []
@@ -156,18 +157,18 @@ def _settle_open_orders(db: Connection, export: Export) -> int:
     db.execute(f"update warehouse.work_orders set missing_from = null where {marked}")
     if not _count(db, "status = 'open' and not is_listed"):
         return 0
-    gone, orders = 0, "delete from warehouse.work_orders"
+    gone = 0
     if export.complete_as:
         on_its_assets = f"asset_id in (select asset_id from {export.rows})"
         from_changes = f"status = 'open' and complete_as is null and {on_its_assets} and reported_at <= ?"
-        gone = _change(db, orders, from_changes, export.newest)
+        gone = _remove(db, "work_orders", from_changes, export.newest)
     elif export.oldest and export.newest and export.newest - export.oldest >= WHOLE_SPAN:
         closed = "is_kin and status != 'open'"
         if _count(db, closed) >= LEAST_ORDERS and _share_listed(db, closed) >= WHOLE_SHARE_OF_ORDERS:
             # A file of changes may be kin too, and newer than this export.
             was_in_whole = f"sheet_id in (select sheet_id from compared group by all having count(*) >= {LEAST_ORDERS})"
             in_span = f"reported_at >= $1 and (reported_at <= $2 or {was_in_whole})"
-            gone = _change(db, orders, f"is_kin and status = 'open' and {in_span}", export.oldest, export.newest)
+            gone = _remove(db, "work_orders", f"is_kin and status = 'open' and {in_span}", export.oldest, export.newest)
     if max(_share_listed(db, "is_kin"), _share_listed(db, "true")) >= 0.5:
         mark = "update warehouse.work_orders set missing_from = ?"
         _change(db, mark, "status = 'open' and reported_at >= ?", export.name, export.oldest)
@@ -216,7 +217,13 @@ def _share_listed(db: Connection, condition: str) -> float:
     return db.execute(f"select coalesce(avg(is_listed::INTEGER), 0) from compared where {condition}").fetchall()[0][0]
 
 
-def _change(db: Connection, statement: str, condition: str, *values: object) -> int:
-    """Do an update or a delete on the unlisted records that meet a condition, and count them."""
-    rows = f"select row_id from compared where not is_listed and {condition}"
-    return db.execute(f"{statement} where rowid in ({rows})", values).fetchall()[0][0]
+def _unlisted(condition: str) -> str:
+    return f"rowid in (select row_id from compared where not is_listed and {condition})"
+
+
+def _change(db: Connection, update: str, condition: str, *values: object) -> None:
+    db.execute(f"{update} where {_unlisted(condition)}", values)
+
+
+def _remove(db: Connection, kind: Kind, condition: str, *values: object) -> int:
+    return remove(db, kind, "vanished", _unlisted(condition), values)

@@ -56,7 +56,7 @@ def model_systems(work: Workspace) -> None:
 
 @stage(
     "systems",
-    reads="system_blocks system_parts",
+    reads="system_blocks system_parts systems breakdowns booked_work watched",
     writes="""system_availability system_members system_components system_curves system_outages system_repairs
         spare_tests duty_options fault_redundancy""",
 )

@@ -6,6 +6,7 @@ from reliability_core.systems.assessment import assess_batch
 from reliability_core.systems.simulation import Precision
 from wearout.tasks.foundations.tables import TABLES
 from wearout.tasks.pipeline.analyse.systems.assembly import read_models
+from wearout.tasks.pipeline.analyse.systems.recorded import recorded_availability
 from wearout.tasks.pipeline.analyse.systems.redundancy import repair_rows
 from wearout.tasks.pipeline.analyse.systems.results import described, system_rows
 from wearout.tasks.pipeline.analyse.systems.rows import Block, Cells, PartFacts, read_rows
@@ -39,5 +40,8 @@ def assess_and_store(work: Workspace) -> None:
     for model, result in zip(sound, results, strict=True):
         for table, new in system_rows(model, result, site.mission_hours).items():
             rows[table] += [row | {"system_id": model.block.name} for row in new]
+    recorded = recorded_availability(work, blocks)
+    for row in rows["system_availability"]:
+        row |= recorded.get(str(row["system_id"]), {})
     for table, cells in rows.items():
         work.store(table, {column.name: [row.get(column.name) for row in cells] for column in TABLES[table].columns})

@@ -155,11 +155,12 @@ def _add_standby(
 
 
 def _fill_repair_times(parts: list[PartFacts]) -> None:
-    """A component that has never failed has no repair time of its own, and takes the mean of the others'."""
+    """A component with no repair time of its own takes the mean of the others'. `reason` says so if it can fail."""
     known = [part.repair_hours for part in parts if part.repair_hours is not None]
     for part in parts:
-        if known and part.repair_hours is None and not part.distribution:
+        if known and part.repair_hours is None:
             part.repair_hours = sum(known) / len(known)
+            part.repair_is_assumed = bool(part.distribution)
 
 
 def _first(*values: float | None) -> float | None:

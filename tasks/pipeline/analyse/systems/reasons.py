@@ -51,7 +51,7 @@ CAVEATS: tuple[tuple[Callable[[PartFacts], object], str], ...] = (
 
 
 def system_reason(model: Model[PartFacts], figures: Dependability, mttf: float, penrose: float) -> str:
-    sentences = [*_methods(figures), *_caveats(model.rows), *_sampling(figures)]
+    sentences = [*_methods(figures), *_caveats(model.rows), *_assumed_repairs(model.rows), *_sampling(figures)]
     if math.isnan(mttf) and figures.reliability_curve is not None:
         sentences.append("No MTTF: without repairs it may last for ever, or nearly.")
     if math.isnan(penrose):
@@ -63,6 +63,7 @@ def system_reason(model: Model[PartFacts], figures: Dependability, mttf: float, 
 
 def component_reason(row: PartFacts) -> str | None:
     sentences = [f"{text}." for applies, text in CAVEATS if applies(row)]
+    sentences += _assumed_repairs([row])
     if on_fault_clock(row):
         sentences.append("Its Penrose factor is on the TTFE clock, D exp(-t / MTTF).")
     return " ".join(sentences) or None
@@ -78,6 +79,11 @@ def _caveats(rows: list[PartFacts]) -> Iterator[str]:
     for applies, text in CAVEATS:
         if names := named(label(row) for row in rows if applies(row)):
             yield f"{text}: {names}."
+
+
+def _assumed_repairs(rows: list[PartFacts]) -> Iterator[str]:
+    if names := named(f"{label(row)} {row.repair_hours:,.1f} hours" for row in rows if row.repair_is_assumed):
+        yield f"Repair time assumed to be the mean of the asset's other parts (set failure_downtime_hours): {names}."
 
 
 def _methods(figures: Dependability) -> Iterator[str]:

@@ -130,6 +130,7 @@ class PartFacts(ModelledPart):
     repair_by: datetime | None
     advised_interval: float | None
     lacks_sigma: bool = False
+    repair_is_assumed: bool = False
     near_fault_rate: float | None = None
     """Failures per hour from its open fault, within the horizon."""
     unavailability_target: float = 0.0
