@@ -2,7 +2,7 @@
 with site as (
     select count(cost) > 0 as books_cost,
            -- A stray planned job in a log of breakdowns does not make it a record of planned work.
-           avg((category <> 'corrective')::INT) >= 0.01 as records_planned_work,
+           avg((category <> 'corrective')::INT) filter (opens_job) >= 0.01 as records_planned_work,
            count(booked_hours) filter (category <> 'corrective') > 0 as books_planned_downtime
     from booked_work
 )

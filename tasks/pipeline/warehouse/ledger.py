@@ -34,7 +34,7 @@ def remove(db: Connection, kind: Kind, outcome: str, condition: str, values: Seq
     statement = f"delete from warehouse.{kind} where {condition}"
     if kind != "work_orders":
         return db.execute(statement, values).fetchall()[0][0]
-    db.register("removed", db.execute(f"{statement} returning cost, downtime_hours", values).to_arrow_table())
+    db.register("removed", db.sql(f"{statement} returning cost, downtime_hours", params=values).to_arrow_table())
     amounts = add_up(db, "removed")
     db.unregister("removed")
     enter(db, outcome, amounts)

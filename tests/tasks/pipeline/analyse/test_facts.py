@@ -159,7 +159,7 @@ def test_every_row_is_accounted_for_over_two_nights(tmp_path):
         tmp_path, settings, assets="asset_id,asset_class,installed_at\nA1,pump,2020-01-01\n", orders1=first
     )
     facts_of(site, "2026-02-01")
-    put_file(site.inbox / "orders2.csv", lines(*kept))
+    put_file(site.inbox / "orders2.csv", lines(*kept).encode())
     facts = facts_of(site, "2026-02-01")
     found = facts("select outcome, list(amount order by measure <> 'orders', measure) from reconciliation group by all")
     assert dict(found) == {
