@@ -2,7 +2,7 @@
 
 import os
 import time
-from datetime import date
+from datetime import date, timedelta
 from importlib.resources import files
 from pathlib import Path
 
@@ -14,6 +14,14 @@ __all__ = ["is_demo", "write_plant"]
 
 _MARKER = "DEMO.txt"
 _SEED = 7
+_SHUTDOWN = """
+# Jobs that need a shutdown go in one. Without `locations`, it stops the whole site.
+
+[[shutdowns]]
+name = "main"
+start = {start}
+end = {end}
+"""
 
 
 def is_demo(root: Path) -> bool:
@@ -27,7 +35,9 @@ def write_plant(root: Path, today: date) -> None:
     It is the same plant every time, with its dates moved.
     """
     contents = {f"inbox/{name}": text for name, text in export_files(today, _SEED).items()}
-    contents[SETTINGS_FILE] = files(__name__).joinpath("settings.toml").read_text(encoding="utf-8")
+    settings = files(__name__).joinpath("settings.toml").read_text(encoding="utf-8")
+    monday = today + timedelta(weeks=10, days=-today.weekday())
+    contents[SETTINGS_FILE] = settings + _SHUTDOWN.format(start=monday, end=monday + timedelta(days=13))
     contents[_MARKER] = f"`wearout demo` generated this plant on {today}. None of its records are real.\n"
     # Dated back, so that a run does not take the files for ones still being copied.
     exported = time.time() - 3600

@@ -157,6 +157,21 @@ OPEN_FAULTS = {
     ("P-202A", "bearing"): (62, 20),
 }
 
+# One bearing fits both fans and motors, and the last part has never failed.
+STOCK = """\
+part_number,component,asset_class,quantity_per_job,unit_cost,lead_time_days,on_hand,on_order
+MS-045,seal,pump,1,620,42,3,2
+BR-6312,bearing,pump,2,240,14,12,0
+IM-250,impeller,pump,1,2300,84,4,0
+BR-6309,bearing,motor,2,190,14,6,0
+BR-6309,bearing,fan,2,190,14,6,0
+ST-160,winding,motor,1,4200,56,1,1
+VB-SPB,belt,fan,4,35,7,60,0
+GS-400,gear,gearbox,1,7800,120,2,1
+LS-090,seal,gearbox,2,90,10,4,4
+SH-400,output shaft,gearbox,1,9500,150,0,0
+"""
+
 SYSTEMS = """\
 system_id,member,structure,required,crews,priority,downtime_cost_per_hour
 Boiler feed,Feed set A,standby,1,1,1,900

@@ -7,7 +7,7 @@ from dataclasses import astuple, dataclass, fields, replace
 from datetime import date, datetime, time, timedelta
 from random import Random
 
-from wearout.tasks.commands.demo.equipment import PARTS, SYSTEMS, Machine, machines
+from wearout.tasks.commands.demo.equipment import PARTS, STOCK, SYSTEMS, Machine, machines
 from wearout.tasks.commands.demo.history import DAYS, Job, live_out
 
 _ROUTINE_WORK = {
@@ -94,6 +94,7 @@ def export_files(today: date, seed: int) -> dict[str, str]:
             ),
         ),
         "systems.csv": SYSTEMS,
+        "stock.csv": STOCK,
         "pm_plans.csv": _csv("plan_id,asset_id,interval,unit,description", _plans(plant)),
         "decisions.csv": _csv(
             "asset_class,component,decision,interval,planned_cost,failure_cost,decided_on,decided_by,note",
