@@ -17,6 +17,7 @@ OTHERS = (
     "decision_quality",
     "field_advice",
     "asset_risk",
+    "stock_levels",
     "life_left",
     "fault_ranking",
     "fault_lasers",

@@ -31,6 +31,9 @@ class ReplacementGroup(Section):
     hold_tolerance: float = Field(default=0.01, ge=0, lt=1)
     """`held_interval` stays as it was while it costs no more than this share above the best."""
     spares_service_level: float = Field(default=0.95, gt=0, lt=1)
-    """The chance that the spares in `forecast` cover the demand."""
+    """The share of failures that `stock_levels` serves from the shelf, and the chance that the spares in `forecast`
+    cover the demand."""
+    spares_holding_rate: float = Field(default=0.2, gt=0, le=10)
+    """What it costs to hold a spare for a year, as a share of its price: capital, storage and obsolescence."""
     pool_shapes: bool = True
     """Whether the group shares what it knows of the shape with the same component in other classes."""

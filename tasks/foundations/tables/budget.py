@@ -36,7 +36,7 @@ BUDGET_SUMMARY = Table(
         *AMOUNTS,
         Column("cash_lower", "DOUBLE", "One year in ten costs less cash than this."),
         Column("cash_upper", "DOUBLE", "One year in ten costs more cash than this."),
-        Column("last_year_cash", "DOUBLE", "Cash booked in the last twelve whole months, if all are on record."),
+        Column("last_year_cash", "DOUBLE", "Cash booked in the last twelve months, if all are on record."),
         Column("years_scored", "BIGINT", "The past years in `budget_scores`."),
         Column("budget_error", "DOUBLE", "The budget's misses in those years, over what they booked."),
         Column("last_year_error", "DOUBLE", "The same for a budget that repeats the year before."),
@@ -47,11 +47,11 @@ BUDGET_SUMMARY = Table(
 BUDGET_SCORES = Table(
     "budget_scores",
     "past twelve months that have at least twelve on record before them",
-    ("first_month",),
+    ("first_day",),
     (
-        Column("first_month", "DATE", "The first day of those twelve months."),
+        Column("first_day", "DATE", "The first day of those twelve months."),
         Column("booked_cash", "DOUBLE", "What the plant booked in them."),
-        Column("budget_cash", "DOUBLE", "The budget for them, from the records before `first_month`."),
+        Column("budget_cash", "DOUBLE", "The budget for them, from the records before `first_day`."),
         Column("last_year_cash", "DOUBLE", "What the plant booked in the twelve months before."),
         Column("budget_error", "DOUBLE", "`budget_cash` over `booked_cash`, less 1."),
         Column("last_year_error", "DOUBLE", "`last_year_cash` over `booked_cash`, less 1."),

@@ -1,13 +1,6 @@
 """What the next twelve whole months will cost."""
 
-from wearout.tasks.pipeline.analyse.graph import stage
-from wearout.tasks.pipeline.analyse.workspace import Workspace
+from wearout.tasks.pipeline.analyse.budget.lines import list_budget_lines
+from wearout.tasks.pipeline.analyse.budget.summary import draw_up_budget
 
-
-@stage("budget_lines", reads="components", writes="budget_lines budget budget_summary budget_scores")
-def draw_up_budget(work: Workspace) -> None:
-    work.db.execute("""create table budget_lines (month DATE, asset_class VARCHAR, component VARCHAR,
-        category VARCHAR, cash_cost DOUBLE, lost_production_cost DOUBLE)""")
-
-
-STAGES = (draw_up_budget,)
+STAGES = (list_budget_lines, draw_up_budget)

@@ -13,6 +13,7 @@ from reliability_core.projection.forecast import Fleet, forecast
 from reliability_core.projection.spares_needed import spares_needed
 from reliability_core.segments import Segments
 from wearout.sql import query
+from wearout.tasks.foundations.names import UNSPECIFIED
 from wearout.tasks.pipeline.analyse.life_model.posteriors import read_posteriors
 from wearout.tasks.pipeline.analyse.schedule.monitored import Monitored, monitored_endings
 from wearout.tasks.pipeline.analyse.workspace import Columns, Workspace
@@ -23,6 +24,9 @@ BATCH_PARTS, COHORT_OVERHEAD = 20_000, 40
 MOST_DOUBT = 10.0
 HAZARD_BAND = 1.5
 """A group's parts whose hazards are within this ratio are forecast together, at their mean hazard."""
+_ADVICE = """
+    select held_interval, practice, approval = 'proposed' and action <> 'collect_data' as is_proposed
+    from pm_intervals order by group_id"""
 
 
 def month_ends(work: Workspace) -> tuple[list[date], FloatArray]:
@@ -41,6 +45,7 @@ def store_forecast(work: Workspace, parts: Columns, usual_hours: FloatArray) -> 
     parts = parts | {"own_interval": np.where(followed, parts["own_interval"], today)}
     monitored = monitored_endings(work, groups, ends)
     totals, gained = _by_age_and_season(work, groups, parts, monitored, usual_hours)
+    advised = _change_under_advice(work, groups, parts, monitored, usual_hours, totals)
 
     # Components that only readings name come after the groups.
     extra = len(monitored.new_names)
@@ -61,16 +66,26 @@ def store_forecast(work: Workspace, parts: Columns, usual_hours: FloatArray) -> 
     failures, replacements = np.maximum(np.diff(totals + seen, prepend=0.0), 0.0)
     minor = np.pad(groups["minor_cost_rate"][:, None] * np.diff(gained, prepend=0.0), ((0, extra), (0, 0)))
     planned = np.where(replacements > 0, replacements * column("planned_cost", np.nan), 0.0)
+    advised = np.pad(np.diff(advised, prepend=0.0), ((0, 0), (0, extra), (0, 0)))
     values = {
         "expected_failures": failures,
         "expected_replacements": replacements,
         "spares_needed": spares_needed(monthly[0], monthly[1], *spread),
         "cumulative_spares_needed": np.maximum.accumulate(spares_needed(demand[0], demand[1], *spread), axis=1),
         "expected_cost": failures * column("failure_cost", np.nan) + planned + minor,
+        # The budget and the stock levels read these, which are not published.
+        "minor_cost": minor,
+        "advised_failures": advised[0],
+        "advised_replacements": advised[1],
+        "known_from": np.broadcast_to(spread[0], failures.shape),
+        "followed": np.broadcast_to(column("followed", 0.0) > 0, failures.shape),
     }
     listed = np.union1d(parts["group_id"], monitored.group)
     names = [*zip(groups["asset_class"], groups["component"], strict=True), *monitored.new_names]
     reasons = np.append(groups["reason"], ["No order names this component."] * extra).astype(object)
+    unnamed = np.array([component == UNSPECIFIED for _, component in names], dtype=bool)
+    values["spares_needed"][unnamed] = values["cumulative_spares_needed"][unnamed] = np.nan
+    reasons[unnamed] += " No part is named, so no spares are counted."
     reasons[np.unique(monitored.group)] += " Parts whose readings say something follow those."
     columns = {
         "asset_class": [names[row][0] for row in listed.repeat(MONTHS)],
@@ -80,6 +95,24 @@ def store_forecast(work: Workspace, parts: Columns, usual_hours: FloatArray) -> 
         "days": np.tile(np.diff(ends, prepend=0.0) / 24, listed.size),
     }
     work.store("forecast", columns | {name: each[listed].ravel() for name, each in values.items()})
+
+
+def _change_under_advice(
+    work: Workspace, groups: Columns, parts: Columns, monitored: Monitored, usual_hours: FloatArray, totals: FloatArray
+) -> FloatArray:
+    """What approving each group's waiting advice would add to its running `totals`."""
+    advice = work.arrays(_ADVICE)
+    interval = floats(advice["held_interval"])
+    same = np.isclose(interval, floats(groups["current_interval"]), equal_nan=True)
+    waits = advice["is_proposed"] & ~groups["followed"] & ~same
+    if not (rows := np.flatnonzero(waits[parts["group_id"]])).size:
+        return np.zeros(totals.shape)
+    practice = np.where((advice["practice"] == "block") & np.isnan(interval), "age", advice["practice"])
+    groups = groups | {"worked_interval": np.where(waits, interval, np.nan), "practice": practice}
+    parts = {name: values[rows] for name, values in parts.items()}
+    parts["own_interval"] = interval[parts["group_id"]]
+    advised, _ = _by_age_and_season(work, groups, parts, monitored, usual_hours[rows])
+    return np.nan_to_num(advised - totals) * waits[:, None]
 
 
 def _by_age_and_season(

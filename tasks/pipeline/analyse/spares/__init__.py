@@ -1,12 +1,6 @@
 """The spares to hold and to order."""
 
-from wearout.tasks.pipeline.analyse.graph import stage
-from wearout.tasks.pipeline.analyse.workspace import Workspace
+from wearout.tasks.pipeline.analyse.spares.levels import set_stock_levels
+from wearout.tasks.pipeline.analyse.spares.uses import match_stock
 
-
-@stage("late_parts", reads="components", writes="stock_levels late_parts")
-def find_late_parts(work: Workspace) -> None:
-    """The tables are declared, and still empty."""
-
-
-STAGES = (find_late_parts,)
+STAGES = (match_stock, set_stock_levels)
