@@ -1,5 +1,5 @@
 -- One row per month of the forecast, over the whole site.
-select month,
+select month, max(days) as days,
        sum(expected_failures order by asset_class, component) as expected_failures,
        sum(expected_replacements order by asset_class, component) as expected_replacements,
        sum(expected_cost order by asset_class, component) as expected_cost,

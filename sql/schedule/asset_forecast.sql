@@ -15,7 +15,8 @@ own as (
 ),
 classes as (
     select asset_class, sum(hours order by hours) / nullif(sum(timed), 0) as mean_hours,
-           sum(cost order by cost) / nullif(sum(priced), 0) as mean_cost, avg(recent_breakdowns) filter (in_service) as usual
+           sum(cost order by cost) / nullif(sum(priced), 0) as mean_cost,
+           if(count(*) filter (in_service) > 1, avg(recent_breakdowns) filter (in_service), null) as usual
     from assets join asset_models using (asset_id) left join own using (asset_id) group by asset_class
 ),
 given as (
@@ -40,9 +41,9 @@ select asset_id, asset_class, failures as expected_failures, failures * hours_ea
        failures * greatest(cost_each, 0 * cost_each) as expected_cost,
        concat_ws(' ',
            case when failures is null then 'No breakdown of its class is recorded, and none of its parts has a life model.'
-                else format('{} in the last 90 days, where its class averages {:.1f}.',
-                            counted(recent_breakdowns::BIGINT, 'breakdown'), coalesce(usual, 0)) end,
-           case when worst[2] >= 0.05 then format('Its {} has a {:.0f}% chance of failing, by its {}.',
+                else concat('It had ', counted(recent_breakdowns::BIGINT, 'breakdown'), ' in the last 90 days',
+                            format('; its class averages {:.1f}', usual), '.') end,
+           case when worst[2] >= 0.05 then format('The chance that its {} fails is {:.0f}%, by its {}.',
                 worst[1], least(100 * worst[2], 99), if(worst[3], 'readings', 'age')) end
        ) as drivers
 from known

@@ -21,7 +21,7 @@ select asset_class, component, usage_per_hour, followed, current_interval, worke
        case when evidence = 'fixed' then 'inf'::DOUBLE
             when evidence in ('none', 'mtbf') then observed_failures
             else greatest(wear_out_failures + if(evidence in ('assumed', 'accelerated'), 3, 0), 1) end as known_from,
-       if(scale is null, 'There is no life model: see life_models.', concat_ws(' ',
+       if(scale is null, 'The records are too few for a life model.', concat_ws(' ',
            case when replaced and not followed then 'From today''s ages, if parts are replaced as they are today.'
                 when replaced then 'From today''s ages, if parts are replaced as recommended.'
                 when other_work_scale is not null then 'From today''s ages, with no age limit.'
@@ -30,7 +30,7 @@ select asset_class, component, usage_per_hour, followed, current_interval, worke
            case when unaged > 0
                     then format('For {:,} of them, the age used is a lower bound.', unaged) end,
            case when at_odds then 'The life model is at odds with the rest of the records.' end,
-           case when parts_differ then 'Each part fails at its own rate: see pm_schedule and model_scores.' end,
+           case when parts_differ then 'Each part fails at its own rate.' end,
            case when unplaced_rate > 0 and many_unplaced
                     then 'Many failures name no position, and are added at their past rate.' end,
            case when minor_cost_rate > 0 then 'The cost includes minor repairs at their past rate.' end,

@@ -27,7 +27,7 @@ select coalesce(dated.asset_id, seen.asset_id) as asset_id, coalesce(dated.asset
        if(seen.asset_id is null, middle_days, least(seen.remaining_life_days, seen.longest)) as remaining_life_days,
        if(seen.asset_id is null, lower_days, least(seen.remaining_life_lower_days, seen.longest)) as remaining_life_lower_days,
        if(seen.asset_id is null, upper_days, least(seen.remaining_life_upper_days, seen.longest)) as remaining_life_upper_days,
-       case when has_open_fault then 'An open fault: see risk_ranking.'
+       case when has_open_fault then 'It has an open fault, found by its readings.'
             when not has_open_fault then 'Its readings, against those of past lives.'
             when abs(ln(frailty)) >= ln(1.5) then concat_ws(' ', drivers, format(
                 'For now, its asset''s recent breakdowns make that {:.2g} times as likely.', frailty))
@@ -47,7 +47,7 @@ select coalesce(dated.asset_id, seen.asset_id) as asset_id, coalesce(dated.asset
                 when reached_at is null then 'No due date: at its recent usage it does not reach its interval.'
                 else 'Due when it reaches its interval, at its recent usage.' end,
            case when interval_factor <> 1
-                    then format('Its interval is {:.0f}% of its group''s: see drivers.', 100 * interval_factor) end,
+                    then format('Its interval is {:.0f}% of its group''s, as its own risk differs.', 100 * interval_factor) end,
            case when cycle_age > age then 'The interval runs from the last planned replacement.' end,
            case when not age_known and held_interval is not null and not overdue
                     then 'It is at least this old, so the date is the latest: it may be due already.'

@@ -8,6 +8,11 @@ import re
 
 UNKNOWN = "unknown"
 
+# Each unit with its hours, and how many of it there must be for it to be used.
+_CALENDAR = (("years", 8760.0, 1.9), ("months", 730.0, 2.7), ("weeks", 168.0, 1.8), ("days", 24.0, 2))
+# A cost curve is so flat at its best age that this much either way costs well under 1%.
+_SLACK, _SLACK_OF_A_CALENDAR_UNIT = 0.05, 0.11
+
 
 def figure(value: float, digits: int = 3) -> str:
     """For a table's reasons: to a few significant digits, halves to even, with thousands marked."""
@@ -42,6 +47,33 @@ def amount(value: float | None, unit: str | None, digits: int = 3) -> str:
         return UNKNOWN
     text = number(value, digits)
     return f"{text} {singular(unit) if text == '1' else unit or ''}".strip()
+
+
+def total(value: float | None, unit: str | None) -> str:
+    """A recorded sum, to the unit, so that it can be checked against the export."""
+    digits = 3 if value is None or not 1000 <= abs(value) < 1e15 else math.floor(math.log10(abs(value))) + 1
+    return amount(value, unit, digits)
+
+
+def about_age(
+    age: float, unit: str, lower: float | None = None, upper: float | None = None, by_calendar: bool = False
+) -> str:
+    """An advised age as a planner would set it: the roundest figure that is near it, and within its likely range."""
+    spans = [(1.0, unit, digits) for digits in (1, 2, 3)]
+    if by_calendar and unit == "hours":
+        spans = [(hours, name, 2) for name, hours, least in _CALENDAR if age >= least * hours] + spans
+    slack = _SLACK_OF_A_CALENDAR_UNIT if len(spans) > 3 else _SLACK
+    low, high = max(age * (1 - slack), lower or 0), min(age * (1 + slack), upper or math.inf)
+    for size, name, digits in spans:
+        count = float(f"{age if size == 1 else round(age / size):.{digits}g}")
+        if low <= count * size <= high:
+            return ("" if math.isclose(count * size, age) else "about ") + amount(count, name)
+    return amount(age, unit, 4)
+
+
+def about_days(days: float) -> str:
+    """A span of the calendar, in the largest unit that suits it."""
+    return about_age(24 * days, "hours", by_calendar=True)
 
 
 def singular(unit: str | None) -> str:

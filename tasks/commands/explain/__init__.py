@@ -1,5 +1,6 @@
 """`wearout explain`: from work orders to lives to fit to decision, in plain words."""
 
+from wearout.tasks.commands.explain.machine import tell_record
 from wearout.tasks.commands.explain.names import Subject, find_subjects
 from wearout.tasks.commands.explain.steps import life_left, tell_group
 from wearout.tasks.commands.explain.story import Story
@@ -41,6 +42,12 @@ def _tell_components(
         asset_class=asset_class,
         component=component,
     )
+    if asset_id:
+        own = " union ".join(
+            f"select component from {table} where asset_id = $id" for table in ("events", "pm_schedule")
+        )
+        fitted = {row["component"] for row in results.rows(own, id=asset_id)}
+        groups = [group for group in groups if group["component"] in fitted] or groups
     if not groups:
         story.say(f"The class {asset_class} has no lives to fit.")
     told = groups if story.everything else groups[:_GROUPS_TOLD]
@@ -72,6 +79,7 @@ def _tell_asset(results: Results, subject: Subject, story: Story) -> None:
         "from risk_ranking where asset_id = $name order by risk_rank, place_in_job", name=subject.name
     ):
         _tell_fault(results, fault, story)
+    tell_record(results, subject.name, story)
     for asset in assets:
         _tell_components(results, asset["asset_class"], None, subject.name, story)
 

@@ -134,7 +134,7 @@ def _tell_fit(group: Row, story: Story) -> None:
             f"Under the chosen model ({group['distribution']}), one in ten fails by {amount(group['b10_life'], unit)}"
             + ("." if group["mean_life"] is None else f", and the mean life is {amount(group['mean_life'], unit)}.")
         )
-    story.say(group["evidence"] and f"Evidence: {group['evidence']}.", group["fit_reason"])
+    story.say(group["standing"] and f"Evidence: {group['standing']}.", group["fit_reason"])
 
 
 def _of_group(results: Results, table: str, group: Row, rest: str = "") -> list[Row]:
@@ -174,6 +174,7 @@ def _tell_decision(results: Results, group: Row, story: Story) -> None:
         )
     rates = {
         "as advised": group["cost_rate"],
+        "as approved": group["approved_cost_rate"],
         "at today's interval": group["current_interval"] and group["current_cost_rate"],
         "running to failure": group["run_to_failure_cost_rate"],
     }
@@ -184,6 +185,9 @@ def _tell_decision(results: Results, group: Row, story: Story) -> None:
 
 def _tell_approval(results: Results, group: Row, story: Story) -> None:
     story.say(group["asked_approval"] == "proposed" and "This is proposed: approve or reject it in review.xlsx.")
+    if (saving := group["approved_saving_per_year"]) is not None:
+        worth = f"{'saves' if saving >= 0 else 'adds'} {amount(abs(saving), results.currency)} a year"
+        story.say(f"Against today's practice, what was approved {worth}.")
     story.table(
         ("decided on", "by", "subject", "answer", "outcome", "note"),
         _of_group(results, "decision_log", group, "order by decided_on desc, subject"),

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 from wearout.tasks.pipeline.report.results import Row
-from wearout.tasks.pipeline.report.wording import aligned, printable
+from wearout.tasks.pipeline.report.wording import aligned, printable, sentences
 
 ROWS_SHOWN = 12
 _WIDTH = 100
@@ -25,9 +25,9 @@ class Story:
         self.lines += ["", printable(text)]
         self._indent = "   "
 
-    def say(self, *sentences: object) -> None:
-        """One paragraph, of those sentences that are text."""
-        text = printable(" ".join(sentence for sentence in sentences if sentence and isinstance(sentence, str)))
+    def say(self, *remarks: object) -> None:
+        """One paragraph, of those remarks that are text."""
+        text = printable(sentences(*remarks))
         wrapped = textwrap.wrap(text, _WIDTH - len(self._indent), break_long_words=False, break_on_hyphens=False)
         self.lines += [self._indent + line for line in wrapped]
 

@@ -13,6 +13,7 @@ from wearout.tasks.foundations.tables import (
     spares,
     spend,
     systems,
+    worsening,
     year_plan,
 )
 from wearout.tasks.foundations.tables.declaration import RUN_COLUMNS, Column, Table
@@ -26,6 +27,7 @@ TABLES: dict[str, Table] = {
         review,
         schedule,
         facts,
+        worsening,
         faults,
         systems,
         history,

@@ -14,6 +14,8 @@ APPROVAL = (
     *APPROVED_AS,
     Column("approved_days", "DOUBLE", "The approved interval in days, where it is on the calendar."),
     Column("working_interval", "DOUBLE", "The interval in force, as an age: the approved one, or else trusted advice."),
+    Column("approved_cost_rate", "DOUBLE", "`cost_rate` under what was approved; NULL beyond the cost curve's ends."),
+    Column("approved_saving_per_year", "DOUBLE", "`saving_per_year` under what was approved; NULL unless `trusted`."),
 )
 """Columns of `pm_intervals`."""
 

@@ -15,6 +15,7 @@ from wearout.tasks.pipeline.analyse import (
     spares,
     spend,
     systems,
+    worsening,
     year_plan,
 )
 from wearout.tasks.pipeline.analyse.graph import Graph
@@ -24,6 +25,7 @@ PACKAGES = (
     review,
     lives,
     facts,
+    worsening,
     fits,
     life_model,
     decisions,

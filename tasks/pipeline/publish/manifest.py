@@ -5,6 +5,7 @@ from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from typing import Any
 
+from wearout.tasks.foundations.questions import open_questions
 from wearout.tasks.foundations.site import Site
 from wearout.tasks.pipeline.publish.durable import read_json, write_json
 
@@ -56,6 +57,7 @@ def write_manifest(folder: Path, site: Site, record: RunRecord) -> None:
             "finished_at": zoned_text(site, utc_now()),
             "newest_record_at": zoned_text(site, record.newest_record_at),
             "inputs": [{"name": name, "sha256": sha256} for name, sha256 in sorted(record.inputs)],
+            "open_questions": [{"line": q.line, "setting": q.setting, "why": q.why} for q in open_questions(site)],
             "row_counts": record.row_counts,
             "stage_seconds": {stage: round(seconds, 3) for stage, seconds in record.stage_seconds.items()},
             "settings": site.settings.model_dump(mode="json"),

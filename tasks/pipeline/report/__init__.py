@@ -21,11 +21,12 @@ def write_report(folder: Path) -> list[str]:
     with open_results(folder) as results:
         results.fill_in()
         to_fix = fixes(results)
-        decisions = overview.decisions(results)
+        guesses, decisions = overview.guesses(results), overview.decisions(results)
         findings = [
             *overview.no_failures(results),
+            *guesses,
             *decisions,
-            overview.changes(results),
+            *([overview.changes(results)] if results.manifest.get("previous_run_id") else []),
             overview.data(results, to_fix),
         ]
         # The page is mostly DuckDB's work and the workbook mostly Python's, so the two overlap well.
@@ -34,7 +35,7 @@ def write_report(folder: Path) -> list[str]:
             write_html(results, findings, to_fix, folder / "report.html")
             write_review(results, folder / "review.xlsx")
             workbook.result()
-    return _as_text(decisions)
+    return _as_text([*decisions, *guesses])
 
 
 def _as_text(findings: list[overview.Finding]) -> list[str]:

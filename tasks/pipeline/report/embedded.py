@@ -10,12 +10,23 @@ import numpy as np
 from reliability_core.distributions import by_distribution
 from wearout.tasks.foundations.database import identifier
 from wearout.tasks.foundations.tables import TABLES
-from wearout.tasks.pipeline.report.listings import intervals, planning, records, risks, spend, systems
+from wearout.tasks.pipeline.report.listings import (
+    accounts,
+    intervals,
+    machines,
+    planning,
+    records,
+    risks,
+    spend,
+    systems,
+    year,
+)
 from wearout.tasks.pipeline.report.listings.declaration import Listing
 from wearout.tasks.pipeline.report.results import Results
 
 GROUP = ("asset_class", "component")
 FAULT = ("asset_id", "component", "position", "parameter")
+ASSET = ("asset_id",)
 SYSTEM = ("system_id",)
 
 _LONGEST_TEXT = {"description": 200, "merged_orders": 300, "location": 200, "record": 500, "message": 1000, "note": 300}
@@ -30,10 +41,20 @@ _POINTS_OF_ONE_SERIES = 60_000
 _SURVIVAL_POINTS = 30
 
 # The rows of these have details, which draw on all their columns.
-_SUBJECTS = {"faults": risks.FAULTS, "groups": intervals.GROUPS, "systems": systems.SYSTEMS}
+_SUBJECTS = {
+    "faults": risks.FAULTS,
+    "groups": intervals.GROUPS,
+    "systems": systems.SYSTEMS,
+    "assets": machines.MACHINES,
+}
 
 # Each of these, with the columns that tie its rows to a subject.
 _LISTINGS: dict[str, tuple[Listing, tuple[str, ...]]] = {
+    "site_groups": (machines.GROUPS, ()),
+    "asset_periods": (machines.PERIODS, ASSET),
+    "breakdowns": (machines.BREAKDOWNS, ASSET),
+    "asset_parts": (machines.OWN_PARTS, (*ASSET, "asset_class")),
+    "asset_jobs": (machines.JOBS, ASSET),
     "parts": (risks.PARTS, ()),
     "scores": (risks.SCORES, ()),
     "effects": (risks.EFFECTS, ()),
@@ -44,6 +65,7 @@ _LISTINGS: dict[str, tuple[Listing, tuple[str, ...]]] = {
     "spares": (planning.SPARES, ()),
     "work": (planning.WORK, ()),
     "causes_of_cost": (spend.CAUSES_OF_COST, ()),
+    "improvements": (spend.IMPROVEMENTS, ()),
     "checks": (intervals.CHECKS, GROUP),
     "safeguards": (intervals.SAFEGUARDS, ()),
     "pareto": (spend.PARETO, ()),
@@ -62,6 +84,7 @@ _LISTINGS: dict[str, tuple[Listing, tuple[str, ...]]] = {
     "system_components": (systems.CAUSES, SYSTEM),
     "duty_options": (systems.DUTY_OPTIONS, SYSTEM),
     "spare_tests": (systems.SPARE_TESTS, SYSTEM),
+    **{name: (listing, ()) for name, listing in (accounts.LISTINGS | year.LISTINGS).items()},
 }
 
 
@@ -78,6 +101,7 @@ class _Series:
 
 
 _SERIES = {
+    "asset_months": _Series("assets", ASSET, "month breakdowns downtime_hours cost", "latest"),
     "fit_points": _Series("groups", GROUP, "age plotting_position survival survival_lower survival_upper", "evenly"),
     "fit_bands": _Series("groups", GROUP, "probability age age_lower age_upper"),
     "trend_points": _Series("groups", GROUP, "age mean_cumulative_failures fitted_cumulative_failures", "evenly"),
@@ -152,7 +176,7 @@ def _series(results: Results, table: str, series: _Series) -> str:
     points = f"string_agg(json_array({point})::VARCHAR, ',' order by {columns[0]})"
     same = " and ".join(f"{table}.{column} is not distinct from subject.{column}" for column in series.key)
     shown = f"from {table} semi join shown_{series.subjects} as subject on {same}"
-    if series.thinning and results.manifest["row_counts"][table] > _POINTS_OF_ONE_SERIES:
+    if series.thinning and results.manifest["row_counts"].get(table, 0) > _POINTS_OF_ONE_SERIES:
         each = _POINTS_OF_ONE_SERIES // results.value(f"select count(*) from shown_{series.subjects}")
         place = f"row_number() over (partition by {key} order by {columns[0]} desc)"
         step = f"ceil(count(*) over (partition by {key}) / {each})::BIGINT"
@@ -170,7 +194,6 @@ def _types(listing: Listing, key: tuple[str, ...]) -> dict[str, str]:
 
 
 def _about(results: Results, listing: Listing, rows: list[str]) -> dict[str, Any]:
-    comments = {column.name: column.comment for column in TABLES[listing.source].columns}
     return {
         "title": listing.title,
         "total": results.count(listing.unsorted_sql) if len(rows) == listing.max_rows else len(rows),
@@ -180,7 +203,7 @@ def _about(results: Results, listing: Listing, rows: list[str]) -> dict[str, Any
             {
                 **vars(field),
                 "label": field.heading(results.currency, results.horizon),
-                "meaning": comments.get(field.name, "").replace("`", "") or None,
+                "meaning": listing.meaning_of(field),
             }
             for field in listing.fields
         ],
@@ -200,7 +223,8 @@ def _compact(column: str, sql_type: str, digits: int = 6) -> str:
     """SQL for a column with no more digits or text than a reader can use."""
     value = identifier(column)
     if sql_type == "DOUBLE":
-        return f"round({value}, {digits - 1} - floor(log10(greatest(abs({value}), 1e-300)))::INTEGER)"
+        decimals = f"{digits - 1} - floor(log10(greatest(abs({value}), 1e-300)))::INTEGER"
+        return f"round({value}, greatest({decimals}, 2))"
     if sql_type == "TIMESTAMP":
         return f"strftime({value}, '%Y-%m-%d %H:%M')"
     if sql_type == "VARCHAR" and column in _LONGEST_TEXT:

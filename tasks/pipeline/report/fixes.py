@@ -1,5 +1,6 @@
 """What to mend in the records and settings, the most valuable first."""
 
+import re
 from dataclasses import dataclass
 
 from wearout.sql import query
@@ -13,7 +14,7 @@ _KIND_WEIGHTS = {"meters": 0.2, "inspections": 0.5}
 _WARNING_REACH = 0.25
 # One file's blanked cells lose no row.
 _FILE_WARNING_REACH = 0.02
-_REACH_OF_TOPIC = {"no_failures": 3.0, "records_gap": 0.5}
+_REACH_OF_TOPIC = {"no_failures": 3.0, "stray_end": 2.5, "records_gap": 0.5}
 
 _GAPS = {
     "no_costs": (
@@ -33,8 +34,9 @@ _GAPS = {
     ),
     "left_out": (
         "The fits cannot use {failures}",
-        "The part's age or position is not known. Give installed_at in the register and the position on the orders, "
-        'and set before_records = "original" if nothing was replaced before the records begin.',
+        "The part's age or position is not known, so its fit may overstate its life. Give installed_at in the "
+        "register and the position on the orders, and "
+        'set before_records = "original" if nothing was replaced before the records begin.',
     ),
 }
 
@@ -57,14 +59,25 @@ def stale_days(results: Results) -> int | None:
 
 
 def fixes(results: Results) -> list[Fix]:
+    """Each gap is listed once, however many notices tell of it."""
     found = [*_set_aside(results), *_gaps(results)]
+    newest = day(results.moment("newest_record_at"))
+    told = {"stale_exports"} | (
+        {"positions"} if any(fix.advice.endswith(_GAPS["left_out"][1]) for fix in found) else set()
+    )
     if (days := stale_days(results)) is not None:
-        problem = f"The newest record is {counted(days, 'day')} old ({day(results.moment('newest_record_at'))})"
+        problem = f"The newest record is {counted(days, 'day')} old ({newest})"
         advice = "Put a new export in the inbox. For a history that has stopped, set records_end under [site]."
         found.append(Fix(problem, advice, 2))
-    warnings = "from notices where level = 'warning' and topic <> 'stale_exports' order by topic, message"
-    for row in results.rows(warnings):
+    for row in results.rows("from notices where level = 'warning' order by topic, message"):
         problem = first_sentence(row["message"])
+        if row["topic"] in told or (days is not None and problem.startswith("The work orders stop")):
+            continue
+        if row["topic"] == "records_gap" and (gap := re.match(rf"The site .* between (\S+) and {newest},", problem)):
+            problem = f"The records stop on {gap[1]}, but for those of one day, {newest}"
+            advice = f"Check that date, and add any missing export. Or set records_end = {gap[1]} under [site]."
+            found.append(Fix(problem, advice, _REACH_OF_TOPIC["stray_end"]))
+            continue
         reach = _REACH_OF_TOPIC.get(row["topic"], _WARNING_REACH)
         found.append(Fix(problem.removesuffix("."), row["message"].removeprefix(problem).strip(), reach))
     for row in results.rows("from source_files where contains(notes, 'Warning:') order by source_file limit 20"):

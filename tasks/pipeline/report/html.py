@@ -14,17 +14,22 @@ from wearout.tasks.foundations.figures import amount
 from wearout.tasks.foundations.tables import TABLES
 from wearout.tasks.pipeline.report.embedded import embedded_data
 from wearout.tasks.pipeline.report.fixes import Fix
+from wearout.tasks.pipeline.report.forecast import forecast_caption
+from wearout.tasks.pipeline.report.listings.spend import CAUSES_OF_COST, IMPROVEMENTS
 from wearout.tasks.pipeline.report.overview import Finding
+from wearout.tasks.pipeline.report.overview.period import opening_period
 from wearout.tasks.pipeline.report.results import Results
 
-_SCRIPTS = ("format", "tables", "charts", "faults", "parts", "groups", "spend", "systems", "main")
+_SCRIPTS = ("format", "tables", "charts", "faults", "machines", "parts", "groups", "spend", "systems", "year", "main")
 _COMPRESS_ABOVE = 3_000_000
 
 
 def write_html(results: Results, findings: list[Finding], fixes: list[Fix], path: Path) -> None:
-    environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True)
+    environment = jinja2.Environment(
+        loader=jinja2.FunctionLoader(_asset), autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True
+    )
     encoding, data = _packed(results)
-    page = environment.from_string(_asset("report.html.j2")).render(
+    page = environment.get_template("report.html.j2").render(
         manifest=results.manifest,
         as_of=f"{results.moment('as_of'):%Y-%m-%d %H:%M}",
         horizon=results.horizon,
@@ -35,7 +40,10 @@ def write_html(results: Results, findings: list[Finding], fixes: list[Fix], path
         has={table: results.has(table) for table in TABLES},
         has_parts=results.value("select count(*) > 0 from pm_schedule where failure_probability > 0"),
         has_due=results.value("select count(due_at) > 0 from pm_schedule"),
-        has_forecast=results.value("select count(expected_failures) > 0 from forecast"),
+        period=opening_period(results),
+        has_causes=results.count(CAUSES_OF_COST.unsorted_sql) > 0,
+        has_improvements=results.count(IMPROVEMENTS.unsorted_sql) > 0,
+        forecast=forecast_caption(results),
         style=_asset("report.css"),
         script="\n".join(_asset(f"{name}.js") for name in _SCRIPTS),
         library=_chart_library(),

@@ -35,6 +35,11 @@ def first_sentence(text: str | None) -> str:
     return _SENTENCE_END.split(text or "", maxsplit=1)[0]
 
 
+def sentences(*remarks: object) -> str:
+    """One paragraph, of those remarks that are text."""
+    return " ".join(remark for remark in remarks if remark and isinstance(remark, str))
+
+
 def printable(text: str) -> str:
     """Text on one line, with nothing that a terminal would obey."""
     return _CONTROL.sub(lambda found: " " if found[0].isspace() else ascii(found[0])[1:-1], text)

@@ -8,7 +8,17 @@ from typing import Any
 import xlsxwriter
 
 from wearout.tasks.foundations.database import identifier
-from wearout.tasks.pipeline.report.listings import intervals, planning, records, risks, spend, systems
+from wearout.tasks.pipeline.report.listings import (
+    accounts,
+    intervals,
+    machines,
+    planning,
+    records,
+    risks,
+    spend,
+    systems,
+    year,
+)
 from wearout.tasks.pipeline.report.listings.declaration import Field, FieldKind, Listing
 from wearout.tasks.pipeline.report.overview import Finding
 from wearout.tasks.pipeline.report.results import Results
@@ -16,15 +26,19 @@ from wearout.tasks.pipeline.report.results import Results
 _SHEETS = (
     planning.WORK,
     risks.FAULTS,
+    machines.MACHINES,
+    machines.GROUPS,
     risks.PARTS,
     intervals.GROUPS,
     spend.CAUSES_OF_COST,
+    spend.IMPROVEMENTS,
     intervals.SAFEGUARDS,
     planning.SCHEDULE,
     planning.INSPECTIONS,
     systems.SYSTEMS,
     planning.MONTHS,
     planning.SPARES,
+    *year.LISTINGS.values(),
     spend.PARETO,
     spend.ASSET_PARETO,
     spend.YEARS,
@@ -33,6 +47,7 @@ _SHEETS = (
     risks.ALARMS,
     risks.EFFECTS,
     risks.SCORES,
+    *accounts.LISTINGS.values(),
     records.CHANGES,
     records.SET_ASIDE,
 )
@@ -49,6 +64,9 @@ _LOOKS: dict[FieldKind, tuple[str, int]] = {
     "reading": ("General", 12),
     "age": ("[>=100]#,##0;[>=1]0.0#;0.0##", 12),
     "money": ("#,##0", 13),
+    "total": ("[>=100]#,##0;[<=-100]-#,##0;#,##0.0", 13),
+    "total_money": ("#,##0", 13),
+    "share": ("0.0%", 12),
     "percent": ('[>=1]0.0%;[>=0.9995]">99.9%";0.0%', 12),
     "uptime": ('[>=1]0.000%;[>=0.999995]">99.999%";0.000%', 13),
     "date": ("yyyy-mm-dd", 12),

@@ -133,6 +133,8 @@ def _figures(groups: Groups, case: Case, verdicts: Verdicts, savings: FloatArray
         "evidence": groups.evidence,
         "group_id": groups.group_id,
         "practice": groups.practice,
+        "age_per_year": groups.age_per_year,
+        "seen_age": groups.seen_age,
         "booked_only": groups.booked_only,
         "many_unplaced": groups.many_unplaced,
         "at_odds": groups.at_odds,

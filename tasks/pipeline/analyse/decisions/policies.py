@@ -77,7 +77,7 @@ def with_costs(groups: Groups, models: LifeModels) -> Iterator[tuple[IntArray, L
 
 def _reason(groups: Groups, textbook: LifeModels, group: int, policy: str, found: bool, has_availability: bool) -> str:
     if textbook.distribution[group] is None:
-        return "There is no textbook fit: see fits."
+        return "Its lives give no textbook fit."
     if not found:
         return f"No optimum: {why_no_optimum(groups, textbook, group, policy)}."
     target = groups.settings[group].reliability_target

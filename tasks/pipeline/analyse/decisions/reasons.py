@@ -9,7 +9,7 @@ import numpy as np
 
 from reliability_core.decisions.limit_step import Move
 from reliability_core.decisions.recommendation import Advice, Requirements
-from wearout.tasks.foundations.figures import figure, percent
+from wearout.tasks.foundations.figures import about_age, about_days, figure, percent, probability
 from wearout.tasks.pipeline.analyse.decisions.groups import Groups
 from wearout.tasks.pipeline.analyse.decisions.policies import why_no_optimum
 from wearout.tasks.pipeline.analyse.fits.wording import unplaced_warning
@@ -58,9 +58,7 @@ class Explanation:
             current, interval = self["current_interval"], self["recommended_interval"]
             today = "today's practice" if isnan(current) else f"today's interval of {self._age(current)}"
             thin_cost = self._thin_cost if self["grounds"] == "few_cost_orders" else ""
-            yield template.format(
-                today=today, interval="" if isnan(interval) else self._age(interval), thin_cost=thin_cost
-            )
+            yield template.format(today=today, interval="" if isnan(interval) else self._advised, thin_cost=thin_cost)
         elif self["needs_task"] and isfinite(self["current_interval"]):
             yield f"Until then, go on replacing it at {self._age(self['current_interval'])}."
         elif self["evidence"] in ("none", "mtbf"):
@@ -91,9 +89,9 @@ class Explanation:
         yield "For advice now, set `assumed` to a shape and scale from the maker or from experience."
 
     def _replace(self) -> Iterator[str]:
-        interval, days = self["recommended_interval"], self["interval_days"]
-        calendar = f" (about {figure(round(days))} days)" if 2 <= days < inf and self["age_unit"] != "days" else ""
-        when = f"Replace {'every' if self['policy'] == 'block' else 'at'} {self._age(interval)}{calendar}"
+        days = self["interval_days"]
+        calendar = f" ({about_days(days)})" if 2 <= days < inf and not self._is_calendar else ""
+        when = f"Replace {'every' if self['policy'] == 'block' else 'at'} {self._advised}{calendar}"
         unconstrained = self.advice.unconstrained_interval[self.group]
         longest = self.advice.longest_reliable[self.group]
         if isfinite(longest) and not unconstrained <= longest:
@@ -126,7 +124,7 @@ class Explanation:
         elif isfinite(lower):
             yield f"{subject} is likely {self._age(lower, 3)} or more, and may be never."
         if isfinite(chance):
-            yield f"The chance that it beats running to failure is {chance:.0%}."
+            yield f"The chance that it beats running to failure is {probability(chance)}."
 
     def _fitting_in(self, unrounded: float) -> Iterator[str]:
         interval, step = self["recommended_interval"], self.required.step[self.group]
@@ -207,7 +205,7 @@ class Explanation:
 
     def _cautions(self) -> Iterator[str]:
         if self.groups.trend[self.group] == "worsening" and not self._minimal:
-            yield "Failures come faster as the assets age, which replacing this part does not cure: see trends."
+            yield "Failures come faster as the assets age, which replacing this part does not cure."
         if self.groups.mixed_modes[self.group] and not self.findings:
             yield "The lives look like a mix of failure modes, so one interval may suit neither."
         if (unplaced := self.groups.unplaced_failures[self.group]) and self["evidence"] != "fixed":
@@ -227,6 +225,22 @@ class Explanation:
         if self["evidence"] in ("none", "mtbf"):
             return UNFAILED_STEP
         return STEP if self.advice.move[self.group] == Move.STEP else ""
+
+    @property
+    def _is_calendar(self) -> bool:
+        """Whether its age runs with the calendar."""
+        unit = self["age_unit"]
+        return unit in ("days", "weeks", "months", "years") or (
+            unit == "hours" and self.groups.usage_per_hour[self.group] == 1
+        )
+
+    @property
+    def _advised(self) -> str:
+        """The interval, as roundly as the evidence allows. One that the settings fix is exact."""
+        interval = self["recommended_interval"]
+        if self["grounds"] == "as_set" or self["evidence"] == "fixed" or isfinite(self.required.step[self.group]):
+            return self._age(interval)
+        return about_age(interval, self["age_unit"], self["interval_lower"], self["interval_upper"], self._is_calendar)
 
     @property
     def _thin_cost(self) -> str:

@@ -46,7 +46,7 @@ _APPROVALS = {
 
 @stage(
     "approval",
-    reads="advised_intervals assets components decisions renamed_classes",
+    reads="advised_intervals pm_cost_curves assets components decisions renamed_classes",
     writes="pm_intervals",
     adds="decision_log",
 )

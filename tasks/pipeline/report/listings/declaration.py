@@ -4,6 +4,9 @@ import re
 from dataclasses import dataclass
 from typing import Literal
 
+from wearout.sql import query
+from wearout.tasks.foundations.tables import TABLES
+
 FieldKind = Literal[
     "text",
     "reason",
@@ -14,6 +17,9 @@ FieldKind = Literal[
     "reading",
     "age",
     "money",
+    "total",
+    "total_money",
+    "share",
     "percent",
     "uptime",
     "date",
@@ -24,16 +30,21 @@ FieldKind = Literal[
 
 @dataclass(frozen=True)
 class Field:
-    """A column as people see it. `{horizon}` in a label stands for the site's. An `age` takes the row's `age_unit`."""
+    """A column as people see it. `{horizon}` in a label stands for the site's. An `age` takes the row's `age_unit`.
+
+    A `total` is a recorded sum, shown to the unit. A `percent` is an estimated chance, and a `share` a recorded one.
+    """
 
     name: str
     label: str
     kind: FieldKind = "text"
     links: bool = False
+    meaning: str = ""
+    """Its definition, where the listing's source has no column of its name."""
 
     def heading(self, currency: str, horizon: str) -> str:
         label = self.label.format(horizon=horizon)
-        return f"{label} ({currency})" if self.kind == "money" and currency else label
+        return f"{label} ({currency})" if self.kind.endswith("money") and currency else label
 
 
 @dataclass(frozen=True)
@@ -47,11 +58,17 @@ class Listing:
     max_rows: int
     empty: str = "None."
 
+    def meaning_of(self, field: Field) -> str:
+        comments = {column.name: column.comment for column in TABLES[self.source].columns}
+        return (field.meaning or comments.get(field.name, "")).replace("`", "")
+
     @property
     def unsorted_sql(self) -> str:
         """The query less its closing `order by` line, for counting: DuckDB would sort the rows even for that."""
         return re.sub(r"\norder by [^()]*$", "", self.sql)
 
+
+DOUBTED = query("report/doubted")
 
 ASSET = Field("asset_id", "Asset")
 CLASS = Field("asset_class", "Class")

@@ -51,10 +51,10 @@ SCHEDULE = Listing(
         POSITION,
         Field("age", "Age", "age"),
         AGE_KNOWN,
-        Field("held_interval", "Interval", "age"),
+        Field("held_interval", "Interval in force", "age"),
         Field("due_at", "Due", "date"),
         Field("overdue", "Overdue", "flag"),
-        Field("approval", "Approval", "word"),
+        Field("approval", "Approval", "word", meaning="Whether an engineer has approved its interval."),
         FAILS_SOON,
     ),
     2000,
@@ -99,20 +99,30 @@ MONTHS = Listing(
     "Forecast by month",
     "forecast",
     query("report/months"),
-    (Field("month", "Month", "month"), *DEMAND, Field("groups_without_cost", "Groups with no cost", "count")),
+    (
+        Field("month", "Month", "month"),
+        Field("days", "Days", "number"),
+        *DEMAND,
+        Field("groups_without_cost", "Groups with no cost", "count", meaning="Components left out of the cost."),
+    ),
     24,
 )
 
 SPARES = Listing(
-    "Spares for twelve months",
+    "Spares for the forecast",
     "forecast",
     query("report/spares"),
     (
         CLASS,
         LINKED_COMPONENT,
         *DEMAND,
-        Field("busiest_month_spares", "Spares for the busiest month", "count"),
-        Field("year_spares", "Spares for the year", "count"),
+        Field(
+            "busiest_month_spares",
+            "Spares for the busiest month",
+            "count",
+            meaning="Parts that cover any one month's demand.",
+        ),
+        Field("year_spares", "Spares for all of it", "count", meaning="Parts that cover all the forecast's demand."),
     ),
     2500,
 )

@@ -5,6 +5,7 @@ from wearout.tasks.pipeline.report.listings.declaration import (
     ASSET,
     CLASS,
     COMPONENT,
+    DOUBTED,
     EXPECTED_LOSS,
     FAILS_SOON,
     LIFE_LEFT,
@@ -15,6 +16,8 @@ from wearout.tasks.pipeline.report.listings.declaration import (
     Field,
     Listing,
 )
+
+DOUBTFUL = Field("doubtful", "Doubtful", "flag", meaning="Whether its life model is weak, or fails a check.")
 
 FAULTS = Listing(
     "Open faults",
@@ -32,7 +35,7 @@ FAULTS = Listing(
         Field("criticality", "Criticality"),
         Field("detected_at", "Detected", "date"),
         PARAMETER,
-        Field("description", "Description"),
+        Field("description", "Description", meaning="The asset's description in the register."),
         WHY,
     ),
     1000,
@@ -42,7 +45,7 @@ FAULTS = Listing(
 PARTS = Listing(
     "Parts at risk",
     "pm_schedule",
-    query("report/parts"),
+    query("report/parts").format(doubted=DOUBTED),
     (
         ASSET,
         CLASS,
@@ -53,6 +56,7 @@ PARTS = Listing(
         LIFE_LEFT,
         Field("remaining_life_lower_days", "80%: from", "number"),
         Field("remaining_life_upper_days", "to", "number"),
+        DOUBTFUL,
         Field("drivers", "What drives it"),
     ),
     500,
@@ -67,9 +71,11 @@ SCORES = Listing(
         Field("period_end", "To", "date"),
         Field("actual_failures", "Failures that happened", "count"),
         Field("expected_failures", "Predicted", "number"),
-        Field("constant_expected", "Predicted by a constant rate", "number"),
+        Field(
+            "constant_expected", "Predicted by a constant rate", "number", meaning="Failures that MTBF alone predicts."
+        ),
         Field("auc", "Pairs ranked rightly", "percent"),
-        Field("constant_auc", "By a constant rate", "percent"),
+        Field("constant_auc", "By a constant rate", "percent", meaning="Pairs that MTBF alone ranks rightly."),
         Field("model", "The model uses"),
     ),
     100,

@@ -16,15 +16,32 @@ SHARES = (
     Field("minor_repairs", "Minor repairs", "count"),
 )
 
+_IS_BETTER = "coalesce(life_ratio > 1 or cost_per_year < 0, false)"
+
 CAUSES_OF_COST = Listing(
     "Causes to remove",
     "findings",
-    "from findings\norder by cost_per_year desc nulls last, events desc, asset_class, component, finding",
+    f"from findings where not {_IS_BETTER}\n"
+    "order by cost_per_year desc nulls last, events desc, asset_class, component, finding",
     (
         CLASS,
         COMPONENT,
         Field("finding", "Finding", "word"),
         Field("cost_per_year", "Cost a year", "money"),
+        Field("reason", "What was found", "reason"),
+    ),
+    500,
+)
+
+IMPROVEMENTS = Listing(
+    "Changes for the better",
+    "findings",
+    f"select *, -cost_per_year as saved from findings where {_IS_BETTER}\n"
+    "order by cost_per_year nulls last, asset_class, component",
+    (
+        CLASS,
+        COMPONENT,
+        Field("saved", "Saved a year", "money", meaning="What the longer life saves, over all parts in service."),
         Field("reason", "What was found", "reason"),
     ),
     500,

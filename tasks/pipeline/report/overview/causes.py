@@ -1,6 +1,8 @@
 """The card of costs that no interval cures, such as rework."""
 
 from wearout.tasks.foundations.figures import amount, counted
+from wearout.tasks.foundations.names import UNSPECIFIED
+from wearout.tasks.pipeline.report.listings.declaration import DOUBTED
 from wearout.tasks.pipeline.report.listings.spend import CAUSES_OF_COST
 from wearout.tasks.pipeline.report.overview.finding import MINOR_ITEMS, Finding, Item
 from wearout.tasks.pipeline.report.results import Results
@@ -9,9 +11,9 @@ from wearout.tasks.pipeline.report.wording import first_sentence, group_name
 
 def causes(results: Results) -> Finding | None:
     """Their costs overlap, so the headline gives no sum."""
-    found = results.rows(
-        f"from ({CAUSES_OF_COST.sql}) where coalesce(cost_per_year, 0) >= 0 and coalesce(life_ratio, 1) <= 1"
-    )
+    doubted = {(row["asset_class"], row["component"]) for row in results.rows(DOUBTED)}
+    every = [row for row in results.rows(CAUSES_OF_COST.sql) if row["component"] != UNSPECIFIED]
+    found = [row for row in every if (row["asset_class"], row["component"]) not in doubted]
     if not found:
         return None
     items = [
@@ -23,4 +25,6 @@ def causes(results: Results) -> Finding | None:
         )
         for row in found[:MINOR_ITEMS]
     ]
-    return Finding("Causes to remove", f"{counted(len(found), 'finding')} that no interval cures", items)
+    unsure = len(every) - len(found)
+    note = f"Not counted, as the life model is weak or fails a check: {unsure:,}." if unsure else ""
+    return Finding("Causes to remove", f"{counted(len(found), 'finding')} that no interval cures", items, note)

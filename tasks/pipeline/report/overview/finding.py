@@ -17,6 +17,8 @@ class Item:
     detail: str = ""
     address: str = ""
     tone: Tone = "plain"
+    bar: float = 0.0
+    """The length of a bar beneath it, from 0 to 1."""
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,8 @@ class Finding:
     tone: Tone = "plain"
     size: Literal["whole", "half", "small"] = "small"
     """How much of the screen's width it takes."""
+    picture: str = ""
+    """Markup for the page alone."""
 
 
 def address(listing: str, *key: str | None) -> str:

@@ -1,21 +1,25 @@
-"""The card of intervals to change. Only advice that is trusted, costed and not rejected makes its headline."""
+"""The card of intervals to change. Only advice that is trusted, surely cheaper and not rejected makes its headline."""
 
 import math
 from collections import Counter
 
-from wearout.tasks.foundations.figures import amount, counted, number, probability
+from wearout.tasks.foundations.figures import about_age, amount, counted, number, probability
 from wearout.tasks.pipeline.report.listings.intervals import GROUPS
-from wearout.tasks.pipeline.report.overview.finding import MAIN_ITEMS, Finding, Item, address
+from wearout.tasks.pipeline.report.overview.finding import MAIN_ITEMS, MINOR_ITEMS, Finding, Item, address
 from wearout.tasks.pipeline.report.results import Results, Row
-from wearout.tasks.pipeline.report.wording import first_sentence, part_name
+from wearout.tasks.pipeline.report.wording import group_name
 
 _TITLE = "Intervals to change"
 _UNCHANGED = {
-    "replace": "keep today's interval",
+    "keep_interval": "keep today's interval",
+    "keep_practice": "keep today's practice",
     "run_to_failure": "run to failure",
-    "collect_data": "go on as today and collect data",
+    "needs_review": "review by an engineer",
+    "collect_data": "too few records to judge",
 }
 _HELD_BACK = {
+    "likely_cheaper": "whose saving may be a loss",
+    "step": "as a trial step to a longer interval",
     "failed_check": "failing a check against the records",
     "few_cost_orders": "with a cost from one or two orders",
     "weak_evidence": "on weak evidence",
@@ -27,34 +31,33 @@ _HELD_BACK = {
 def intervals(results: Results) -> Finding:
     groups = results.rows(
         "select asset_class, component, age_unit, clock, action, is_change, held_back, plan_interval, "
-        "current_interval, current_practice, saving_per_year, saving_lower, saving_upper, saving_share, "
-        "approval, approved_interval, at_stake, "
-        f"advice_reason from ({GROUPS.sql})"
+        "current_interval, current_practice, trusted_saving as saving_per_year, trusted_lower as saving_lower, "
+        "trusted_upper as saving_upper, saving_share, verdict, grounds, basis, interval_lower, interval_upper, "
+        f"approval, approved_interval, approved_amount, approved_unit, at_stake from ({GROUPS.sql})"
     )
     changes = [group for group in groups if group["is_change"] and not group["held_back"]]
     if not changes and results.notices("no_failures"):
-        return Finding(_TITLE, "Nothing can be advised without failures", tone="warn", size="half")
-    shown = (changes or groups)[:MAIN_ITEMS]
+        return Finding(_TITLE, "Nothing can be advised without failures", tone="warn")
+    suggested = [group for group in groups if group["is_change"] and group["held_back"] != "rejected"]
+    shown = changes[:MAIN_ITEMS]
     remarks = (
         f"These are the first {MAIN_ITEMS}." if len(changes) > MAIN_ITEMS else "",
         _saving_range(results, changes),
         _unknown_savings(changes),
         _held_back(groups),
         _others(groups),
-        _at_stake(groups),
         _calendar_hours(shown),
     )
     note = " ".join(filter(None, remarks))
     if changes:
-        items = [_change(results, group) for group in shown]
-        return Finding(_TITLE, _headline(results, changes), items, note, size="half")
-    if any(group["is_change"] and group["held_back"] != "rejected" for group in groups):
+        return Finding(_TITLE, _headline(results, changes), [_change(results, group) for group in shown], note)
+    if suggested:
         headline = "No change is sure enough to advise"
-    elif all(group["action"] == "collect_data" for group in groups):
-        headline = "The records support no change yet"
+    elif not groups or any(group["action"] == "collect_data" for group in groups):
+        headline = "No change can be advised from these records"
     else:
         headline = "No change is advised"
-    return Finding(_TITLE, headline, [_unchanged(group) for group in shown], note, size="half")
+    return Finding(_TITLE, headline, [_suggestion(group) for group in suggested[:MINOR_ITEMS]], note)
 
 
 def _headline(results: Results, changes: list[Row]) -> str:
@@ -83,24 +86,20 @@ def _unknown_savings(changes: list[Row]) -> str:
 
 
 def _held_back(groups: list[Row]) -> str:
-    causes = Counter(group["held_back"] for group in groups if group["is_change"] or group["held_back"] != "rejected")
+    causes = Counter(group["held_back"] for group in groups if group["is_change"])
     listed = ", ".join(f"{causes[cause]:,} {words}" for cause, words in _HELD_BACK.items() if causes[cause])
     return listed and f"Suggestions not counted: {listed}."
 
 
 def _others(groups: list[Row]) -> str:
-    actions = Counter(group["action"] for group in groups if not group["is_change"])
+    actions = Counter(group["verdict"] for group in groups if not group["is_change"])
     listed = ", ".join(f"{advice} for {actions[action]:,}" for action, advice in _UNCHANGED.items() if actions[action])
     lead = "Advice by component" if actions.total() == len(groups) else "The other components"
     return listed and f"{lead}: {listed}."
 
 
-def _at_stake(groups: list[Row]) -> str:
-    open_ones = sum(group["at_stake"] is not None and group["action"] != "replace" for group in groups)
-    return f"Needing a test or a review, as more than money is at stake: {open_ones:,}." if open_ones else ""
-
-
 def _calendar_hours(shown: list[Row]) -> str:
+    shown = [group for group in shown if "hour" in _advice(group)]
     names = list(dict.fromkeys(group["asset_class"] for group in shown if group["clock"] == "calendar"))
     if names and all(group["clock"] == "calendar" for group in shown):
         return "These hours are calendar hours, not running hours."
@@ -108,30 +107,36 @@ def _calendar_hours(shown: list[Row]) -> str:
 
 
 def _change(results: Results, group: Row) -> Item:
-    unit, saving = group["age_unit"], group["saving_per_year"]
-    detail = f"replace at {amount(group['plan_interval'], unit, 4)}"
-    if group["action"] == "run_to_failure":
-        detail = f"run to failure, and stop replacing at {amount(group['current_interval'], unit, 4)}"
-    elif group["current_interval"] is not None:
-        detail += f", not {number(group['current_interval'], 4)}"
-    elif group["current_practice"] != "records":
-        detail += ", not at failure"
+    saving, low, high = group["saving_per_year"], group["saving_lower"], group["saving_upper"]
+    detail = _advice(group)
     if group["approval"] == "approved":
-        approved = group["approved_interval"]
-        detail += "; approved" + ("" if approved is None else f" at {number(approved, 4)}")
-    low, high = group["saving_lower"], group["saving_upper"]
+        interval = group["approved_amount"] and amount(group["approved_amount"], group["approved_unit"], 4)
+        detail = f"as approved: {f'replace at {interval}' if interval else 'run to failure'}; the advice is to {detail}"
     if low is not None and high is not None and number(low) != number(high):
         detail += f"; saving likely {number(low)} to {number(high)}"
     worth = f"{'saves' if saving >= 0 else 'costs'} {amount(abs(saving), results.currency)} a year" if saving else ""
-    if saving is None and (group["saving_share"] or 0) > 0:
+    if saving is None and group["approval"] != "approved" and (group["saving_share"] or 0) > 0:
         worth = f"saves {probability(group['saving_share'])}"
     names = group["asset_class"], group["component"]
-    return Item(part_name(*names), worth, detail, address("groups", *names))
+    return Item(group_name(*names), worth, detail, address("groups", *names))
 
 
-def _unchanged(group: Row) -> Item:
+def _advice(group: Row) -> str:
+    unit, today = group["age_unit"], group["current_interval"]
+    if group["action"] == "run_to_failure":
+        return f"run to failure, and stop replacing at {amount(today, unit, 4)}"
+    by_calendar = group["clock"] == "calendar"
+    if group["grounds"] == "as_set" or group["basis"] == "fixed":
+        advised = amount(group["plan_interval"], unit, 4)
+    else:
+        advised = about_age(group["plan_interval"], unit, group["interval_lower"], group["interval_upper"], by_calendar)
+    if today is not None:
+        was = amount(today, unit, 4) if unit in advised else about_age(today, unit, by_calendar=by_calendar)
+        return f"replace at {advised}, not {was}"
+    return f"replace at {advised}" + ("" if group["current_practice"] == "records" else ", not at failure")
+
+
+def _suggestion(group: Row) -> Item:
     names = group["asset_class"], group["component"]
-    detail = first_sentence(group["advice_reason"])
-    if group["is_change"]:
-        detail = f"A change is suggested, but is not counted: {_HELD_BACK[group['held_back']]}."
-    return Item(part_name(*names), detail=detail, address=address("groups", *names))
+    detail = f"a suggestion {_HELD_BACK[group['held_back']]}"
+    return Item(group_name(*names), detail=detail, address=address("groups", *names))

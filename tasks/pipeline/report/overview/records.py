@@ -3,7 +3,7 @@
 from wearout.tasks.foundations.figures import counted
 from wearout.tasks.pipeline.report.fixes import Fix, stale_days
 from wearout.tasks.pipeline.report.listings.records import CHANGES
-from wearout.tasks.pipeline.report.overview.finding import MINOR_ITEMS, Finding, Item, Tone
+from wearout.tasks.pipeline.report.overview.finding import MAIN_ITEMS, MINOR_ITEMS, Finding, Item, Tone
 from wearout.tasks.pipeline.report.results import Results
 from wearout.tasks.pipeline.report.wording import day, first_sentence
 
@@ -18,13 +18,23 @@ def no_failures(results: Results) -> list[Finding]:
     return cards
 
 
+def guesses(results: Results) -> list[Finding]:
+    """A card where wearout.toml still holds columns or codes that nobody has confirmed."""
+    questions = results.manifest.get("open_questions")
+    if not questions:
+        return []
+    named = list(dict.fromkeys(question["setting"].removeprefix("sources.") for question in questions))
+    rest = f" and {len(named) - MAIN_ITEMS:,} more" if len(named) > MAIN_ITEMS else ""
+    headline = f"These figures rest on {counted(len(questions), 'guess')} that nobody has confirmed"
+    note = f"In wearout.toml: {', '.join(named[:MAIN_ITEMS])}{rest}. To answer, run: wearout confirm SITE"
+    return [Finding("Still a guess", headline, note=note, tone="warn", size="whole")]
+
+
 def changes(results: Results) -> Finding:
     title = "Since the last run"
     total = results.value("select count(*) from changes")
     if not total and not results.manifest.get("previous_run_id"):
-        return Finding(
-            title, "This is the first run", note="From the next run on, decisions that moved are listed here."
-        )
+        return Finding(title, "This is the first run")
     items = [
         Item(
             row["subject"],
@@ -50,14 +60,20 @@ def data(results: Results, fixes: list[Fix]) -> Finding:
     else:
         freshness = "Fresh"
     serious = sum(fix.reach >= 0.05 for fix in fixes)
-    soundness = f"with {counted(serious, 'gap')} to mend" if serious else "and sound"
+    guessed = bool(results.manifest.get("open_questions"))
+    soundness = (
+        f"with {counted(serious, 'gap')} to mend"
+        if serious
+        else "but read in part by guess"
+        if guessed
+        else "with no large gap found"
+    )
     items = [Item("Newest record", day(newest), address="#data")] if newest else []
     items.append(Item("Rows set aside", f"{rows['set_aside']:,} of {rows['read']:,}", address="#data"))
+    items += [Item("Fix first", detail=fix.problem, address="#data") for fix in fixes[:1]]
+    gaps = tuple(first_sentence(message).removesuffix(".") for message in results.notices("records_gap"))
     items += [
-        Item("Gap in the records", detail=first_sentence(message), address="#data")
-        for message in results.notices("records_gap")[:1]
-    ]
-    others = [fix for fix in fixes if not any(item.detail.startswith(fix.problem) for item in items)]
-    items += [Item("Fix first", detail=fix.problem, address="#data") for fix in others[:1]]
-    tone: Tone = "bad" if stale is not None else "warn" if serious else "good"
-    return Finding("The data", f"{freshness}{',' if serious else ''} {soundness}", items, tone=tone)
+        Item("Gap in the records", detail=fix.problem, address="#data") for fix in fixes[1:] if fix.problem in gaps
+    ][:1]
+    tone: Tone = "bad" if stale is not None else "warn" if serious or guessed else "good"
+    return Finding("The data", f"{freshness}, {soundness}", items, tone=tone)

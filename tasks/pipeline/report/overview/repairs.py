@@ -1,22 +1,22 @@
-"""The first card: the open faults, or where there are none, the parts with the most to lose."""
+"""The cards of open faults and, where there are none, of the parts with the most to lose."""
 
 from wearout.tasks.foundations.figures import amount, counted, probability
 from wearout.tasks.pipeline.report.listings.risks import FAULTS, PARTS
-from wearout.tasks.pipeline.report.overview.finding import MAIN_ITEMS, Finding, Item, address
+from wearout.tasks.pipeline.report.overview.finding import MAIN_ITEMS, MINOR_ITEMS, Finding, Item, address
 from wearout.tasks.pipeline.report.results import Results, Row
-from wearout.tasks.pipeline.report.wording import day, part_name
+from wearout.tasks.pipeline.report.wording import day, part_name, sentences
 
 
-def repairs(results: Results) -> Finding:
+def repairs(results: Results) -> Finding | None:
     jobs = results.rows(f"from ({FAULTS.sql}) where place_in_job = 1 order by risk_rank limit {MAIN_ITEMS}")
     if not jobs:
-        return _parts_at_risk(results)
+        return None
     (totals,) = results.rows(
         "select count(*) as jobs, count(*) filter (late) as late from risk_ranking where place_in_job = 1"
     )
     headline = counted(totals["jobs"], "open fault") + (f", {totals['late']:,} to start now" if totals["late"] else "")
     items = [_repair(results, job) for job in jobs]
-    return Finding("Repair first", headline, items, _due(results), "bad" if totals["late"] else "warn", "half")
+    return Finding("Repair first", headline, items, _due(results), "bad" if totals["late"] else "warn")
 
 
 def _repair(results: Results, job: Row) -> Item:
@@ -49,20 +49,27 @@ def _due(results: Results) -> str:
     )
 
 
-def _parts_at_risk(results: Results) -> Finding:
+def parts_at_risk(results: Results) -> Finding | None:
+    """Only named parts whose life model can be trusted."""
+    if results.has("risk_ranking"):
+        return None
     inspected = results.value("select count(*) from source_files where kind = 'inspections'")
-    state = "No fault is open." if inspected else "Add inspection readings to have growing faults ranked here."
+    state = "The readings show no open fault." if inspected else "With no readings, growing faults are not assessed."
     note = f"{_due(results)} {state}".strip()
-    parts = results.rows(f"from ({PARTS.sql}) where not doubtful limit {MAIN_ITEMS}")
+    parts = results.rows(f"from ({PARTS.sql}) where not doubtful and component <> 'unspecified' limit {MINOR_ITEMS}")
+    if doubtful := results.count(f"from ({PARTS.unsorted_sql}) where doubtful and component <> 'unspecified'"):
+        note = f"Left out, as their life model is weak or fails a check: {counted(doubtful, 'part')}. {note}"
     if not parts:
-        frequent = _most_failures(results)
-        headline = "No part in service can be ranked" + (". These fail most" if frequent else "")
-        return Finding("Parts at risk", headline, frequent, note, size="half")
+        return Finding("Parts at risk", "No part can be ranked with confidence", note=note)
     by_loss = parts[0]["expected_loss"] is not None
     headline = f"The {'largest expected losses' if by_loss else 'likeliest to fail'} within {results.horizon}"
-    if by_loss and (uncosted := results.count(f"from ({PARTS.unsorted_sql}) where expected_loss is null")):
+    if by_loss and (
+        uncosted := results.count(
+            f"from ({PARTS.unsorted_sql}) where expected_loss is null and not doubtful and component <> 'unspecified'"
+        )
+    ):
         note = f"{counted(uncosted, 'part has', 'parts have')} no cost of failure, and cannot rank here. {note}"
-    return Finding("Parts at risk", headline, [_part(results, part) for part in parts], note, size="half")
+    return Finding("Parts at risk", headline, [_part(results, part) for part in parts], note)
 
 
 def _part(results: Results, part: Row) -> Item:
@@ -70,30 +77,13 @@ def _part(results: Results, part: Row) -> Item:
     costed = part["expected_loss"] is not None
     details = [
         f"{chance}." if costed else None,
-        part["drivers"],
+        part["age"] is not None
+        and f"Age: {'' if part['age_known'] else 'at least '}{amount(part['age'], part['age_unit'])}.",
         "Past its replacement age." if part["overdue"] else None,
     ]
     return Item(
         part_name(part["asset_id"], part["component"], part["position"]),
         amount(part["expected_loss"], results.currency) if costed else chance,
-        " ".join(filter(None, details)),
+        sentences(*details),
         address("groups", part["asset_class"], part["component"]),
     )
-
-
-def _most_failures(results: Results) -> list[Item]:
-    rows = results.rows(
-        "select asset_class, component, age_unit, observed_failures, mtbf from components "
-        "join (select asset_class, component, mtbf from fits) using (asset_class, component) "
-        "where observed_failures > 0 "
-        f"order by component = 'unspecified', observed_failures desc, asset_class, component limit {MAIN_ITEMS}"
-    )
-    return [
-        Item(
-            part_name(row["asset_class"], row["component"]),
-            counted(row["observed_failures"], "failure"),
-            "" if row["mtbf"] is None else f"one in every {amount(row['mtbf'], row['age_unit'], 4)} of service",
-            address("groups", row["asset_class"], row["component"]),
-        )
-        for row in rows
-    ]

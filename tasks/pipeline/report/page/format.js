@@ -40,6 +40,9 @@ function uptime(share) {
 }
 
 const whole = (value) => value.toLocaleString("en-US");
+/** A recorded sum, to the unit. */
+const total = (value) => (Math.abs(value) < 100 ? number(value) : whole(Math.sign(value) * Math.round(Math.abs(value))));
+const share = (value) => (value === 0 || value === 1 ? `${100 * value}%` : percent(value));
 const count = (howMany, noun) => `${whole(howMany)} ${noun}${howMany === 1 ? "" : "s"}`;
 const words = (code) => code.replaceAll("_", " ");
 const money = (value) => amount(value, report.currency);
@@ -66,13 +69,16 @@ const FORMATS = {
   reading: (value) => number(value, 5),
   age: (value, row) => amount(value, row.age_unit, 4),
   money: (value) => number(value),
+  total,
+  total_money: total,
+  share,
   percent,
   uptime,
   date: (value) => value.slice(0, 10),
   month: (value) => value.slice(0, 7),
   flag: (value) => (value ? "yes" : "no"),
 };
-const NUMERIC = new Set(["count", "row", "number", "reading", "age", "money", "percent", "uptime"]);
+const NUMERIC = new Set(["count", "row", "number", "reading", "age", "money", "total", "total_money", "share", "percent", "uptime"]);
 
 function cellText(field, row) {
   if (row[field.name] == null) return field.kind === "reason" ? "" : MISSING;

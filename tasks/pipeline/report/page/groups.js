@@ -5,6 +5,8 @@ const HELD_BACK = {
   failed_check: "The model fails a check against the records, so this is not counted in the findings.",
   few_cost_orders: "A cost rests on one or two orders, so nothing is claimed.",
   weak_evidence: "The evidence is weak, so this is not counted in the findings.",
+  likely_cheaper: "It is likely cheaper, but the saving's range includes a loss, so this is not counted in the findings.",
+  step: "It is a step into ages that few parts have reached, so this is not counted in the findings.",
   rejected: "An engineer has rejected this advice.",
 };
 const CLOCKS = {
@@ -24,15 +26,16 @@ function groupDetail(group) {
     paragraph("Advice.", group.advice_reason),
     HELD_BACK[group.held_back] && el("p", { class: "warn" }, `● ${HELD_BACK[group.held_back]}`),
     own("checks").map((check) => paragraph("Fails a check.", check.reason)),
-    own("causes_of_cost").map((cause) => paragraph("Finding.", cause.reason)),
+    [...own("causes_of_cost"), ...own("improvements")].map((cause) => paragraph("Finding.", cause.reason)),
     CLOCKS[group.clock] && note(CLOCKS[group.clock]),
     facts(
       ["Advised interval", amount(group.plan_interval, group.age_unit, 4), likely],
       ["Approval", group.asked_approval, group.approved_interval != null && `at ${amount(group.approved_interval, group.age_unit, 4)}`],
       ["At stake", group.at_stake, "not only money"],
       ["In the calendar", amount(group.plan_days, "days"), "at today's usage"],
-      ["Saving a year", money(group.counted_saving),
-        group.counted_lower != null && `80%: ${range(group.counted_lower, group.counted_upper, number)}`],
+      ["Saving a year", money(group.trusted_saving),
+        group.trusted_lower != null ? `80%: ${range(group.trusted_lower, group.trusted_upper, number)}`
+          : group.approval === "approved" && `as approved${group.is_change && group.saving_per_year != null ? `; ${number(group.saving_per_year)} as advised` : ""}`],
       ["In service", group.units_in_service ? whole(group.units_in_service) : null],
       ["Cost of a failure", cost(group.failure_cost), group.planned_cost != null && `planned: ${cost(group.planned_cost)}`],
       ["Failures in the fit", whole(group.failures ?? 0), `and ${whole(group.suspensions ?? 0)} lives that did not fail`],
@@ -136,9 +139,9 @@ function costChart(group) {
   const rates = curve.expected_cost_rate.filter((rate) => rate != null);
   if (!rates.length) return null;
   const toFailure = group.run_to_failure_cost_rate;
-  const marked = Math.max(group.recommended_interval ?? 0, group.current_interval ?? 0);
+  const marked = Math.max(group.recommended_interval ?? 0, group.current_interval ?? 0, group.approved_interval ?? 0);
   const right = Math.max(curve.trial_interval.at(-1), 1.05 * marked);
-  const top = 1.35 * Math.max(toFailure ?? 0, group.current_cost_rate ?? 0, 1.3 * Math.min(...rates));
+  const top = 1.35 * Math.max(toFailure ?? 0, group.current_cost_rate ?? 0, group.approved_cost_rate ?? 0, 1.3 * Math.min(...rates));
   const mark = (name, interval, rate, color, symbol) =>
     interval != null && points(`${name}: ${number(interval, 4)}`, [interval], [rate], color, symbol, 12);
   return chart(
@@ -149,9 +152,11 @@ function costChart(group) {
       line("Expected cost", curve.trial_interval, curve.expected_cost_rate, BLUE),
       line("Run to failure", [0, right], [toFailure, toFailure], GREY, "dash"),
       mark("Today", group.current_interval, group.current_cost_rate, ORANGE, "square"),
-      mark("Best", group.recommended_interval, group.cost_rate, GREEN, "diamond"),
+      mark(group.verdict === "keep_interval" || group.grounds === "step" ? "Advised" : "Best", group.recommended_interval, group.cost_rate, GREEN, "diamond"),
+      mark("Approved", group.approved_interval, group.approved_cost_rate, INK, "circle-open"),
     ],
     {
+      ...(group.approved_interval != null && marks([group.approved_interval, "approved"])),
       xaxis: ageAxis("Interval", group, { range: [0, right] }),
       yaxis: axis(`${report.currency || "Cost"} per ${singular(group.age_unit)}`, { range: [0, top] }),
     },

@@ -14,10 +14,11 @@ const DETAILS = {
     title: groupName,
     content: groupDetail,
   },
+  assets: { key: ["asset_id"], title: (row) => row.asset_id, content: machineDetail },
   systems: { key: ["system_id"], title: (row) => row.system_id, content: systemDetail },
 };
 
-const CHARTS = { scores: scoreChart, pareto: paretoCharts, years: yearCharts, forecast: forecastCharts };
+const CHARTS = { scores: scoreChart, pareto: paretoCharts, years: yearCharts, forecast: forecastCharts, ...YEAR_CHARTS };
 
 let report;
 
@@ -64,9 +65,19 @@ function show(name, ...indices) {
   panel.dataset.shown = indices[0];
 }
 
+/** For a link from an earlier report, or to a row beyond a cap: never the details of another row. */
+function showMissing(name, key) {
+  discardCharts(panelOf(name));
+  const title = el("h3", { tabindex: -1 }, `Not in this report: ${key.filter(Boolean).join(" ")}`);
+  const capped = report.data[name].total > rowsOf(name).length;
+  const why = capped ? report.data[name].rest : "It may have been closed, renamed or retired since the link was made.";
+  panelOf(name).replaceChildren(el("article", { class: "detail" }, title, note(why)));
+}
+
 function followAddress() {
   const [name, ...parts] = location.hash.slice(1).split("/");
-  if (!parts.length || !Object.hasOwn(DETAILS, name) || !panelOf(name)) return;
+  if (!parts.length || !Object.hasOwn(DETAILS, name)) return;
+  if (!panelOf(name)) document.querySelector("main").append(el("section", {}, el("div", { "data-details": name })));
   let key;
   try {
     key = parts.map(decodeURIComponent);
@@ -74,8 +85,8 @@ function followAddress() {
     return;
   }
   const index = rowsOf(name).findIndex((row) => DETAILS[name].key.every((column, i) => (row[column] ?? "") === key[i]));
-  if (index < 0) return document.getElementById(name).scrollIntoView();
-  show(name, index);
+  if (index < 0) showMissing(name, key);
+  else show(name, index);
   panelOf(name).scrollIntoView();
   panelOf(name).querySelector("h3").focus({ preventScroll: true });
 }
@@ -85,7 +96,7 @@ function tell(event) {
 }
 
 function printWithAllDetails() {
-  for (const name of Object.keys(DETAILS).filter(panelOf)) {
+  for (const name of Object.keys(DETAILS).filter((name) => rowsOf(name).length && panelOf(name))) {
     const [before, all] = [Number(panelOf(name).dataset.shown), rowsOf(name).length];
     show(name, ...Array(Math.min(all, PRINTED_DETAILS)).keys());
     if (all > PRINTED_DETAILS) panelOf(name).append(note(`The first ${PRINTED_DETAILS} of ${whole(all)} are printed.`));
@@ -107,8 +118,8 @@ async function readData() {
 async function start() {
   report = await readData();
   for (const place of document.querySelectorAll("[data-table]")) {
-    const { table: name, links } = place.dataset;
-    place.replaceWith(table(name, { link: links && ((row) => addressOf(links, row)) }));
+    const { table: name, links, rows } = place.dataset;
+    place.replaceWith(table(name, { link: links && ((row) => addressOf(links, row)), pageRows: Number(rows ?? PAGE_ROWS) }));
   }
   for (const name of Object.keys(DETAILS).filter(panelOf)) show(name, 0);
   for (const place of document.querySelectorAll("[data-chart]")) place.replaceWith(CHARTS[place.dataset.chart]());

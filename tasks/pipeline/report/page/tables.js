@@ -4,8 +4,11 @@ const PAGE_ROWS = 12;
 const PRINT_ROWS = 50;
 const LONG_TEXT = 20;
 // A column is left out where it holds nothing else.
-const SAYS_NOTHING = { asset_class: "unclassified", clock: "running", minor_repairs: 0, part_year: false };
+const SAYS_NOTHING = { asset_class: "unclassified", clock: "running", minor_repairs: 0, part_year: false, doubtful: false, worsening: false, downtime_source: "booked" };
 const collator = new Intl.Collator("en", { numeric: true, sensitivity: "base" });
+
+/** Without case or the marks between thousands, so that 4390 finds 4,390. */
+const forSearch = (text) => text.toLowerCase().replace(/(?<=\d),(?=\d{3})/g, "");
 
 /** Rows as objects, from one of the embedded data sets. */
 function rowsOf(name) {
@@ -30,21 +33,21 @@ function sorted(rows, field, direction) {
  * A table of one listing's fields. `total` says how many rows exist where only some are embedded,
  * and `link` gives the address of a row's details.
  */
-function table(name, { rows = rowsOf(name), total = report.data[name].total, link = null } = {}) {
+function table(name, { rows = rowsOf(name), total = report.data[name].total, link = null, pageRows = PAGE_ROWS } = {}) {
   const listing = report.data[name];
   if (!rows.length) return note(total ? `Not included here. ${listing.rest}` : listing.empty);
   // A row's reason is in its details, where it has any, and an age that is not exact is marked in its own cell.
   const wanted = listing.fields.filter((field) => !(link && field.kind === "reason") && field.name !== "age_known");
   const says = (field, value) => value != null && value !== SAYS_NOTHING[field.name];
   const fields = wanted.filter((field) => rows.some((row) => says(field, row[field.name])));
-  const state = { field: null, direction: 1, terms: [], shown: PAGE_ROWS };
+  const state = { field: null, direction: 1, terms: [], shown: pageRows };
   const searchable = new Map();
   const body = el("tbody");
   const status = el("span", { class: "note", role: "status" });
   const more = el("button", { type: "button", click: () => ((state.shown += 100), draw()) }, "Show more");
 
   function matches(row) {
-    if (!searchable.has(row)) searchable.set(row, fields.map((field) => cellText(field, row)).join(" ").toLowerCase());
+    if (!searchable.has(row)) searchable.set(row, forSearch(fields.map((field) => cellText(field, row)).join(" ")));
     return state.terms.every((term) => searchable.get(row).includes(term));
   }
 
@@ -86,7 +89,7 @@ function table(name, { rows = rowsOf(name), total = report.data[name].total, lin
     type: "search",
     placeholder: "Search",
     "aria-label": `Search: ${listing.title}`,
-    input: () => ((state.terms = search.value.toLowerCase().split(/\s+/).filter(Boolean)), draw()),
+    input: () => ((state.terms = forSearch(search.value).split(/\s+/).filter(Boolean)), draw()),
   });
   draw();
   const printing = () => draw(Math.max(state.shown, body.closest(".detail") ? 0 : PRINT_ROWS));

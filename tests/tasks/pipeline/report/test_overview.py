@@ -1,5 +1,7 @@
 import re
 import shutil
+from importlib import import_module
+from pkgutil import iter_modules
 
 import pytest
 
@@ -7,8 +9,9 @@ from tests.support.publishing import publish_site
 from tests.support.sites import write_site
 from tests.support.small_plant import AS_OF, small_plant, with_settings
 from tests.tasks.pipeline.report.plant import ASSET
-from wearout.tasks.pipeline.report import overview, write_report
+from wearout.tasks.pipeline.report import listings, overview, write_report
 from wearout.tasks.pipeline.report.fixes import fixes
+from wearout.tasks.pipeline.report.listings.declaration import Listing
 from wearout.tasks.pipeline.report.results import open_results
 
 KNOWN_LIFE = """
@@ -47,13 +50,13 @@ def test_an_interval_that_is_already_right_is_no_change_and_stale_exports_come_f
         orders="asset_id,work_type,reported_at,component\nkept1,failure,2024-01-20,seal\n",
     )
     with open_results(publish_site(site, "2024-02-01")) as results:
-        intervals = overview.decisions(results)[1]
+        intervals = next(card for card in overview.decisions(results) if card.title == "Intervals to change")
         to_fix = fixes(results)
         data = overview.data(results, to_fix)
     # At 800 hours the rate is 2.341241; a constant rate replaced at 500 costs 3.462448 against 3.
     assert [(item.name, item.figure, item.detail) for item in intervals.items] == [
-        ("sooner", "saves 5,430 a year", "replace at 338.3 hours, not 800"),
-        ("random", "saves 4,050 a year", "run to failure, and stop replacing at 500 hours"),
+        ("sooner (no part named)", "saves 5,430 a year", "replace at 338.3 hours, not 800 hours"),
+        ("random (no part named)", "saves 4,050 a year", "run to failure, and stop replacing at 500 hours"),
     ]
     assert "keep today's interval for 1, run to failure for 1" in intervals.note
     assert data.headline.startswith("Stale")
@@ -69,6 +72,13 @@ def test_changes_are_written_for_people(tmp_path):
         details = [item.detail for item in overview.changes(results).items]
     assert details[0] == "action: now run to failure, was replace"
     assert re.fullmatch(r"held interval: now none, was \d,\d{3} hours", details[1])
+
+
+def test_every_heading_has_a_definition():
+    modules = [import_module(f"{listings.__name__}.{each.name}") for each in iter_modules(listings.__path__)]
+    declared = [each for module in modules for each in vars(module).values() if isinstance(each, Listing)]
+    assert len(declared) > 30
+    assert [(each.title, field.name) for each in declared for field in each.fields if not each.meaning_of(field)] == []
 
 
 def test_the_fix_that_touches_most_comes_first(plant):

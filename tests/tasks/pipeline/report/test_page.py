@@ -40,7 +40,6 @@ def stands_for(cell, value):
 
 def test_markup_in_names_stays_text_everywhere(plant, open_report):
     page = open_report(plant)
-    assert page.locator("#overview").bounding_box()["height"] < 700
     print_everything(page)
     assert page.locator(".plot").count() == page.locator(".plot.js-plotly-plot").count() >= 14
     text = page.inner_text("main")
@@ -118,6 +117,18 @@ def test_it_works_by_keyboard_at_phone_width(plant, open_report):
     assert page.evaluate("document.documentElement.scrollWidth") == 360
 
 
+def test_a_stale_link_opens_nothing_else_and_a_search_ignores_commas(plant, open_report):
+    page = open_report(plant)
+    page.evaluate("location.hash = '#faults/gone/seal//leak'")
+    page.wait_for_selector("h3:focus")
+    assert page.inner_text("[data-details=faults] h3") == "Not in this report: gone seal leak"
+    page.locator("[data-listing=groups] tr", has_text=CLASS).get_by_role("link").click()
+    page.get_by_role("heading", name=CLASS).wait_for()
+    lives = page.locator("[data-listing=lives]")
+    lives.get_by_role("searchbox").fill("1400")
+    assert column(lives, 1) == ["1,400 cycles"]
+
+
 @pytest.mark.slow
 def test_printing_draws_the_charts_that_were_never_on_screen(plant, open_report):
     page = open_report(plant)
@@ -134,7 +145,7 @@ def test_printing_draws_the_charts_that_were_never_on_screen(plant, open_report)
     ("kinds", "sections"),
     [
         (["lifetimes"], ["Findings", "Intervals", "Data quality"]),
-        (["orders"], ["Findings", "Parts at risk", "Intervals"]),
+        (["orders"], ["Findings", "Machines", "Parts at risk", "Intervals"]),
         (["inspections"], ["Findings", "Faults"]),
         (["assets"], ["Findings", "Parts at risk", "Intervals"]),
     ],

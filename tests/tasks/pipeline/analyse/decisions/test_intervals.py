@@ -101,7 +101,7 @@ def test_a_lone_group_gets_the_worked_recommendation(advice):
     assert (row["action"], row["held_interval"]) == ("replace", row["recommended_interval"])
     assert row["recommended_interval"] == pytest.approx(383.15, abs=0.005)
     assert (row["cost_rate"], row["run_to_failure_cost_rate"]) == pytest.approx((2.799, 3.676), abs=5e-4)
-    assert row["reason"].startswith("Replace at 383.1 hours")
+    assert row["reason"].startswith("Replace at about 400 hours")
 
 
 def test_a_fixed_life_gives_the_worked_optima(advice, models, policies):

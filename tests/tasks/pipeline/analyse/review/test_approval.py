@@ -31,15 +31,19 @@ class Nights:
         put_file(self.site.inbox / name, (headings + "".join(f"pump,seal,{line}\n" for line in lines)).encode())
 
     def run(self, day, advised, unit="hours", action="replace", clock="meter", usage=0.5, today=None, name="pump"):
-        @stage("advice", writes="advised_intervals components assets corrected_orders")
+        @stage("advice", writes="advised_intervals pm_cost_curves components assets corrected_orders")
         def advise(work):
             work.db.execute(
                 """create table advised_intervals as select 0 as group_id, $5 as asset_class, 'seal' as component,
                 $1 as age_unit, $2 as action, $3::DOUBLE as held_interval, $4::DOUBLE as current_interval,
-                true as trusted, 'Advice.' as reason""",
+                true as trusted, 'Advice.' as reason, 'cheaper' as grounds, held_interval as recommended_interval,
+                2.0 as cost_rate, 5.0 as current_cost_rate, 6.0 as run_to_failure_cost_rate, 1000.0 as age_per_year,
+                9000.0 as seen_age""",
                 [unit, action, advised, today, name],
             )
             work.db.execute(f"""
+                create or replace table pm_cost_curves as select '{name}' as asset_class, 'seal' as component, *
+                    from (values (2000.0, 3.0), (4000.0, 2.5), (9000.0, 4.5)) t(trial_interval, expected_cost_rate);
                 create or replace table components as select 0 as group_id, {usage}::DOUBLE as usage_per_hour,
                     50000.0 as operating_time, 10 as observed_failures;
                 create or replace table assets as
@@ -89,6 +93,18 @@ def test_the_number_approved_outlasts_rollbacks_pruning_and_resaving(nights):
     assert nights.run("2025-03-01", None, action="run_to_failure") == ("approved", 3000, 3000)
     assert nights.group["advice_moved"]
     assert (nights.group["decided_on"], nights.group["decided_by"]) == (date(2024, 2, 1), "Planning")
+
+
+@pytest.mark.parametrize(
+    ("approved", "rate", "saving"),
+    # 6,000 is midway between 4,000 and 9,000 on the curve's scale.
+    [("", 2, 3000), (6000, 3.5, 1500), (2500, 5, 0), (20_000, None, None)],
+)
+def test_the_approved_interval_has_its_own_cost_and_saving(nights, approved, rate, saving):
+    nights.save("decisions.csv", f"approve,{approved},,,,Planning,")
+    nights.run("2024-01-01", 3000, today=2500)
+    found = nights.group["approved_cost_rate"], nights.group["approved_saving_per_year"]
+    assert found == pytest.approx((rate, saving))
 
 
 def test_the_latest_decision_wins_and_none_is_lost(nights):

@@ -1,0 +1,31 @@
+"""`asset_trends`: which machines break down more often than they did, beyond chance."""
+
+import numpy as np
+
+from reliability_core.arrays import floats, quiet
+from reliability_core.worsening import discoveries, rise_p_values
+from wearout.sql import query
+from wearout.tasks.pipeline.analyse.graph import stage
+from wearout.tasks.pipeline.analyse.workspace import Workspace
+
+LEAST_HOURS = 60 * 24
+"""Of observation in each window."""
+FALSE_SHARE = 0.05
+
+
+@stage("asset_trends", reads="assets asset_gaps breakdowns group_kpis", writes="asset_trends")
+@quiet
+def find_worsening(work: Workspace) -> None:
+    rows = work.arrays(query("worsening/window_counts"), {"least_hours": LEAST_HOURS})
+    earlier, recent, earlier_hours, recent_hours = (
+        floats(rows[name]) for name in ("earlier_breakdowns", "recent_breakdowns", "earlier_hours", "recent_hours")
+    )
+    share = recent_hours / (earlier_hours + recent_hours)
+    p_values = rise_p_values(earlier, recent, share, floats(rows.pop("scatter")), floats(rows.pop("freedom")))
+    worsening, stopped = np.zeros(p_values.size, dtype=bool), earlier + recent > 0
+    worsening[stopped] = discoveries(p_values[stopped], FALSE_SHARE)
+    found = {"extra_breakdowns": recent - earlier * recent_hours / earlier_hours, "p_value": p_values}
+    work.store("asset_trends", rows | found | {"worsening": worsening}, asset_id="VARCHAR")
+
+
+STAGES = (find_worsening,)

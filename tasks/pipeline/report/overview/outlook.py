@@ -1,0 +1,97 @@
+"""The cards of which machines are getting worse, and which are likeliest to break down next."""
+
+from datetime import timedelta
+
+import numpy as np
+
+from reliability_core.life_model.checks import far_apart
+from wearout.sql import query
+from wearout.tasks.foundations.figures import amount, counted, number
+from wearout.tasks.pipeline.report.listings.risks import PARTS
+from wearout.tasks.pipeline.report.overview.finding import MAIN_ITEMS, Finding, Item, address
+from wearout.tasks.pipeline.report.results import Results, Row
+from wearout.tasks.pipeline.report.wording import day, first_sentence
+
+# The forecast passes while its deviance is no more than this many times that of a faded count of breakdowns.
+_WORST_DEVIANCE = 1.1
+
+
+def getting_worse(results: Results) -> Finding | None:
+    title = "Getting worse"
+    if not results.has("breakdowns"):
+        return None
+    tested, in_service = (results.count(f"from {rows}") for rows in ("asset_trends", "assets where in_service"))
+    if not tested:
+        return Finding(
+            title, "Not assessed", note="It needs machines in service with 60 days on record both lately and before."
+        )
+    rows = results.rows("from asset_trends where worsening order by extra_breakdowns desc, asset_id")
+    (window,) = results.rows("select earlier_start, recent_start from asset_trends limit 1")
+    note = (
+        f"Breakdowns since {day(window['recent_start'])}, against {day(window['earlier_start'])} to "
+        f"{day(window['recent_start'] - timedelta(microseconds=1))}."
+    )
+    if in_service > tested:
+        note += f" Not assessed, with too short a record: {counted(in_service - tested, 'machine')}."
+    if not rows:
+        return Finding(title, f"No rise beyond chance shows in {counted(tested, 'machine')}", note=note)
+    headline = f"{len(rows):,} of {counted(tested, 'machine')} rose beyond chance"
+    return Finding(title, headline, [_rise(row) for row in rows[:MAIN_ITEMS]], note, "warn")
+
+
+def _rise(row: Row) -> Item:
+    earlier, recent = (round(row[f"{window}_hours"] / 24) for window in ("earlier", "recent"))
+    return Item(
+        row["asset_id"],
+        f"{counted(row['recent_breakdowns'], 'breakdown')}, was {row['earlier_breakdowns']:,}",
+        f"in {recent:,} days on record, against {earlier:,}" if abs(recent - earlier) > 3 else "",
+        address("assets", row["asset_id"]),
+    )
+
+
+def likeliest(results: Results) -> Finding | None:
+    """The forecast's figures are given only where it has foretold the site's own past."""
+    if not results.has("breakdowns"):
+        return None
+    title, ranked = "Likeliest to break down next", query("report/likeliest").format(parts=PARTS.unsorted_sql)
+    rows = results.rows(f"{ranked} limit {MAIN_ITEMS}")
+    if not rows:
+        return Finding(title, "Not assessed", note="No machine is known to be in service at the end of the records.")
+    passed, note = _record(results)
+    items = [
+        Item(
+            row["asset_id"],
+            f"about {amount(row['expected_failures'], '', 2)}" if passed and not row["doubtful"] else "",
+            first_sentence(row["drivers"]) + (" It has an open fault." if row["has_fault"] else ""),
+            address("assets", row["asset_id"]),
+        )
+        for row in rows
+    ]
+    if idle := results.count("from assets where silent and not in_service"):
+        note += f" Not assessed, as their records have stopped: {counted(idle, 'machine')}."
+    if passed and any(row["doubtful"] for row in rows):
+        note += " No figure is given where it rests on a weak life model."
+    return Finding(
+        title,
+        f"Breakdowns to expect within {results.horizon}" if passed else "An order only, with no figures",
+        items,
+        note,
+    )
+
+
+def _record(results: Results) -> tuple[bool, str]:
+    """Whether the forecast passed on past periods, and that in words."""
+    scores = results.rows(
+        "select sum(expected_failures order by period_start) as expected, sum(actual_failures) as actual, "
+        "sum(deviance * predictions order by period_start) as deviance "
+        "from model_scores where subject = 'assets' group by model order by contains(model, 'faded count')"
+    )
+    if len(scores) < 2 or not scores[0]["actual"] or not scores[0]["expected"]:
+        return False, "The records are too few to test the forecast on."
+    ours, rival = scores[0], scores[-1]
+    record = f"Tried on past periods, it expected {number(ours['expected'])} breakdowns where {ours['actual']:,} came"
+    if far_apart(np.array(ours["expected"]), np.array(float(ours["actual"]))):
+        return False, f"{record}, which is too far out."
+    if (ours["deviance"] or 0) > _WORST_DEVIANCE * (rival["deviance"] or np.inf):
+        return False, f"{record}, but did worse than a count of recent breakdowns."
+    return True, f"{record}."

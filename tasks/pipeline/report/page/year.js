@@ -1,0 +1,3 @@
+// The year ahead: its budget, spares and plan.
+
+const YEAR_CHARTS = {};
