@@ -52,3 +52,5 @@ SAME_INTERVAL, LEAST_SAVING = 0.05, 0.01
 """An interval within this share of today's, or that saves less than this share, is no change."""
 CLEAR_SAVING = 0.1
 """With no event of its own, a group's action changes only for this share of its cost, and not on weak evidence."""
+SHORTEST_INTERVAL = 3.0
+"""No new interval is shorter than this many times `duplicate_window_hours`."""

@@ -18,6 +18,7 @@ from reliability_core.thresholds import (
     MODERATE_EVIDENCE,
     PROVEN_BY,
     SAME_INTERVAL,
+    SHORTEST_INTERVAL,
     STRONG_EVIDENCE,
     SURE_WEAR,
 )
@@ -45,6 +46,8 @@ class Case:
     """The orders behind the less certain of its two costs; infinite where both are given, or costs do not decide."""
     standing_action: TextArray
     """The last run's, where the group has no new evidence since; else None."""
+    merged_within: FloatArray
+    """The age within which a second failure is merged with the first; NaN where the lives are not from orders."""
     is_remainder: BoolArray
     more_than_money: BoolArray
     irregular: BoolArray
@@ -104,6 +107,11 @@ class Case:
         return self.advice.longest_reliable < np.nan_to_num(self.advice.unconstrained_interval, nan=np.inf)
 
     @property
+    def is_too_short(self) -> BoolArray:
+        """No recorded life is shorter than the window, and that safe start passes for wear."""
+        return self.is_free & ~self.has_interval & (self.interval < SHORTEST_INTERVAL * self.merged_within)
+
+    @property
     def cost_is_thin(self) -> BoolArray:
         return self.cost_orders < LEAST_EVIDENCE
 
@@ -154,7 +162,14 @@ class Case:
     def is_withheld(self) -> BoolArray:
         """Whether a rule below will set the model's interval aside."""
         unproven = self.wear_unproven & self.might_wear
-        withheld = self.fails_a_check | self.cost_is_thin | self.no_gain_over_condition | unproven | self.waits
+        withheld = (
+            self.fails_a_check
+            | self.cost_is_thin
+            | self.no_gain_over_condition
+            | unproven
+            | self.waits
+            | self.is_too_short
+        )
         return withheld | (self.is_remainder & self.is_free)
 
 

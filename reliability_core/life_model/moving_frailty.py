@@ -73,14 +73,15 @@ class MovingFrailty:
     """Whether the site's past shows that assets' recent breakdowns foretell their next."""
     daily_rate: FloatArray
     class_rate: FloatArray
-    recent_breakdowns: FloatArray
-    """Within the middle one of `MEMORIES`."""
     scores: list[BreakdownScore]
 
 
 @quiet
 def fit_moving_frailty(record: BreakdownRecord, today: float, horizon: float) -> MovingFrailty:
     """Each score is of a fit to the steps before it."""
+    # An export lags, so the days since its last order are no lull, beyond a usual wait.
+    if record.order_day.size > 1:
+        today = min(today, record.order_day.max() + np.ptp(record.order_day) / (record.order_day.size - 1) + 1)
     assets, past = record.asset_class.size, max(today - record.breakdown_day.min(initial=today), 1.0)
     step = min(horizon, past / LEAST_STEPS)
     steps = min(int(past / step), MOST_STEPS)
@@ -109,12 +110,10 @@ def fit_moving_frailty(record: BreakdownRecord, today: float, horizon: float) ->
     coefficients, now = everything.fit(), faded.example(np.ones(assets, bool), 1.0, steps)
     # Where most assets have never broken down, the frailty of the whole record says all that can be said.
     repeats = record.breakdown_day.size >= assets
-    recent = np.bincount(record.breakdown_asset, record.breakdown_day > today - MEMORIES[1], assets)
     return MovingFrailty(
         repeats and everything.shows(coefficients),
         now.forecast(coefficients),
         now.usual,
-        recent.astype(np.float64),
         scores,
     )
 
@@ -201,11 +200,14 @@ class _Faded:
         by_class = [
             [np.bincount(classes, row) for row in each] for each in (self.counts, self.days * record.prior_ratio)
         ]
-        of_class = _shrunk(np.array(by_class[0]), np.array(by_class[1]), of_site[:, None])[:, classes[kept]]
-        of_class = of_class * record.prior_ratio[kept]
+        of_class_all = (
+            _shrunk(np.array(by_class[0]), np.array(by_class[1]), of_site[:, None])[:, classes] * record.prior_ratio
+        )
+        of_class = of_class_all[:, kept]
         counts, watched, usual = self.counts[:, kept], self.days[:, kept], of_class[-1]
         # A short memory is drawn towards the asset's own longer one.
-        rates = [_shrunk(counts[-1], watched[-1], usual)]
+        weight = self._prior_weight(of_class_all[-1])
+        rates = [_shrunk(counts[-1], watched[-1], usual, weight)]
         for memory in (1, 0):
             rates.insert(0, _shrunk(counts[memory], watched[memory], rates[0]))
         quiet_days = np.clip(self.now - self.last_order[kept], 0, LONGEST_QUIET_DAYS)
@@ -213,8 +215,14 @@ class _Faded:
         features = np.log([np.e + 0 * usual, *(rates / usual), of_class[0] / usual, 1 + quiet_days * rates[1]]).T
         rows = self.breakdowns[next_step] if next_step < len(self.breakdowns) else slice(0)
         seen = np.bincount(record.breakdown_asset[rows], minlength=self.assets)[kept].astype(np.float64)
-        faded, rival = (days * _shrunk(counts[1], watched[1], prior) for prior in (usual, of_site[1]))
+        faded, rival = (days * _shrunk(counts[1], watched[1], *prior) for prior in ((usual, weight), (of_site[1], 1.0)))
         return _Examples(features, days * usual, faded, rival, seen)
+
+    def _prior_weight(self, usual: FloatArray) -> float:
+        """Less than one breakdown where the assets' rates differ by more than their mean. Fading halves the noise."""
+        counts, expected = self.counts[-1], usual * self.days[-1]
+        variance = ((counts - expected) ** 2 - counts / 2).sum() / max((expected**2).sum(), 1e-12)
+        return PRIOR_BREAKDOWNS / float(np.clip(variance, 1, 20))
 
     def _by_step(self, days: FloatArray) -> list[IntArray]:
         step = np.searchsorted(self.edges[1:], days).astype(np.int16)
@@ -223,8 +231,10 @@ class _Faded:
         ]
 
 
-def _shrunk(count: FloatArray, days: FloatArray, prior_rate: FloatArray) -> FloatArray:
-    return (count + PRIOR_BREAKDOWNS) / (days + PRIOR_BREAKDOWNS / prior_rate)
+def _shrunk(
+    count: FloatArray, days: FloatArray, prior_rate: FloatArray, weight: float = PRIOR_BREAKDOWNS
+) -> FloatArray:
+    return (count + weight) / (days + weight / prior_rate)
 
 
 def _score(is_rival: bool, days: tuple[float, float], expected: FloatArray, seen: FloatArray) -> BreakdownScore:

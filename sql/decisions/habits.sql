@@ -17,7 +17,7 @@ regular as (
     select group_id, any_value(quartiles[2]) as observed_interval
     from (select *, if(replacements >= $moderate, 0.25, 0.08) as spread from recent where replacements >= $least)
     join lives using (group_id)
-    where used and ended_at >= since
+    where (used or is_observed) and ended_at >= since
       and quartiles[1] >= (1 - spread) * quartiles[2] and quartiles[3] <= (1 + spread) * quartiles[2]
     group by group_id
     having count(*) filter (age > 1.35 * quartiles[2]) <= 0.3 * any_value(replacements)

@@ -1,12 +1,15 @@
 """The published tables tell one story: on small cases, with the right result where one is known."""
 
 import shutil
+from datetime import datetime, timedelta
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from tests.support.agreements import AGREEING, disagreements
 from tests.support.analysis import analyse, rows
+from tests.support.sites import write_site
 from wearout.tasks.foundations.site import Site
 
 TESTS = Path(__file__).parents[1]
@@ -64,3 +67,20 @@ def test_a_cost_from_one_order_decides_nothing_and_is_asked_for(analysed):
     [advice] = rows(analysed("one_cheap_order"), "from pm_intervals where component = 'sensor'")
     assert (advice["action"], advice["grounds"], advice["saving_per_year"]) == ("collect_data", "few_cost_orders", None)
     assert "the planned cost (2) rests on one order" in advice["reason"]
+
+
+def test_a_part_that_fails_every_few_days_gets_no_interval(analysed):
+    [advice] = rows(analysed("cause_exceeds_record"), "from pm_intervals where component = 'blade'")
+    assert (advice["grounds"], advice["working_interval"]) == ("fails_too_often", None)
+
+
+def test_a_machine_s_downtime_and_count_are_as_recorded_though_the_export_lags(tmp_path):
+    """Six presses stop at random, half the time for no booked hour. The last fortnight is not yet exported."""
+    random, orders = np.random.default_rng(0), "asset_id,work_type,reported_at,downtime_hours\n"
+    for press in range(6):
+        for number, day in enumerate(np.sort(random.uniform(0, 350, 30 + 20 * press))):
+            orders += f"P{press},failure,{datetime(2025, 1, 1) + timedelta(days=day):%Y-%m-%d %H:%M},{number % 2}\n"
+    site = write_site(tmp_path, "[defaults]\nduplicate_window_hours = 0", orders=orders)
+    found = rows(analyse(site, "2026-01-01", "asset_forecast"), "from asset_forecast")
+    assert sum(row["expected_failures"] for row in found) == pytest.approx(480 * 30 / 350, rel=0.16)
+    assert all(row["expected_downtime_hours"] == pytest.approx(row["expected_failures"] / 2, rel=0.05) for row in found)

@@ -54,7 +54,7 @@ def recommend_intervals(work: Workspace, groups: Groups, optima: dict[str, Float
     )
     verdicts = reach_verdicts(case)
     columns = groups.names() | _figures(groups, case, verdicts, savings)
-    needs_task = verdicts.verdict == "needs_review"
+    needs_task = verdicts.grounds == "more_than_money"
     test_days = _test_days(groups)
     facts = columns | {"needs_task": needs_task, "test_days": test_days, "failed_checks": failed_checks}
     findings, currency = dict(work.db.execute(_FINDINGS).fetchall()), work.settings.site.currency

@@ -18,6 +18,7 @@ from wearout.tasks.pipeline.analyse.fits.wording import unplaced_warning
 GROUNDS = {
     "no_part_named": "Run to failure: these failures name no part, so there is nothing to replace. Name it on orders.",
     "failed_check": "Keep {today}: the model fails a check against the records, so nothing is claimed.",
+    "fails_too_often": "Look for the cause: it fails every few days, and no interval is a cure for that.",
     "few_cost_orders": "Keep {today}: {thin_cost}. Give it in review.xlsx, or set it in wearout.toml.",
     "no_wear_out_yet": "Keep {today}: the records hold no failure that could set a better one.",
     "on_condition": "Keep {today}: parts go at no regular age, as on condition, and no age limit is surely better.",

@@ -83,6 +83,7 @@ def make_case(
 ) -> Case:
     by_cost = groups.has_costs & ~np.isin(groups.policy, ("reliability", "availability"))
     orders = np.fmin(groups.planned_cost_orders, groups.failure_cost_orders)
+    window = groups.numbers(lambda settings: settings.duplicate_window_hours)
     return Case(
         advice,
         required,
@@ -96,6 +97,7 @@ def make_case(
         saves_more_than_spent=saves_more_than_spent,
         cost_orders=np.where(by_cost, np.nan_to_num(orders, nan=np.inf), np.inf),
         standing_action=last_night.action,
+        merged_within=np.where(np.isnat(groups.last_event_at), np.nan, window * groups.usage_per_hour),
         is_remainder=groups.is_remainder,
         more_than_money=groups.consequence != "economic",
         irregular=np.isfinite(groups.other_work.scale),

@@ -38,7 +38,7 @@ def store_asset_models(work: Workspace, multipliers: Multipliers) -> None:
     frailty = fit_moving_frailty(record, today, work.settings.site.horizon_days)
     rates = {"asset": np.arange(classes.size), "frailty_moves": np.full(classes.size, frailty.found)}
     rates |= {"daily_rate": frailty.daily_rate if frailty.found else frailty.class_rate}
-    work.store("asset_rates", rates | {"recent_breakdowns": frailty.recent_breakdowns})
+    work.store("asset_rates", rates)
     work.make("life_model/asset_models")
     rows = [vars(score) | {"model": RIVAL if score.is_rival else OURS, "subject": "assets"} for score in frailty.scores]
     add_scores(work, rows)
