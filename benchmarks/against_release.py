@@ -1,4 +1,4 @@
-"""A night of the demo plant, and 500 systems, beside an earlier release on the same records.
+"""A night of the demo plant, a million flawed orders and 500 systems, beside an earlier release on the same records.
 
 Run as `python -m benchmarks.against_release TREE`, where TREE is a checkout of that release with its own .venv.
 """
@@ -11,7 +11,8 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks.whole_run import measure, print_stages, stage_seconds
+from benchmarks.fleet import AS_OF, write_fleet
+from benchmarks.whole_run import ORDERS, measure, print_stages, run_site, stage_seconds
 from tests.support.sites import COMMAND
 
 NIGHTS = 9
@@ -33,6 +34,20 @@ def race_nights(release: Path, folder: Path) -> None:
     print_stages(stage_seconds(sites[COMMAND]))
 
 
+def race_flawed_fleet(release: Path, folder: Path, orders: int = ORDERS) -> None:
+    """Many of its groups show a change of design or early failures, which is the slow case."""
+    write_fleet(folder / "fleet", orders, flawed=True)
+    theirs = shutil.copytree(folder / "fleet", folder / "their_fleet")
+    before = measure(release / ".venv" / "bin" / "wearout", "run", theirs, "--as-of", AS_OF)
+    now = run_site(folder / "fleet")
+    ratio = now.seconds / before.seconds
+    print(
+        f"{orders:,} flawed orders: {now.seconds:.0f} s and {now.peak_gib:.1f} GiB: {ratio:.2f} of the release's time."
+    )
+    print_stages(stage_seconds(folder / "fleet"))
+    print_stages(stage_seconds(theirs))
+
+
 def systems_seconds(python: Path, tree: Path, nested: bool) -> float:
     """By that tree's own benchmark, which makes the same plant, after two systems have loaded the compiled code."""
     script = f"from benchmarks.systems import time_the_stage as timed; timed(2, False); timed({SYSTEMS}, {nested})"
@@ -50,6 +65,7 @@ def race_systems(release: Path, nested: bool) -> None:
 def main(release: Path) -> None:
     with tempfile.TemporaryDirectory() as folder:
         race_nights(release, Path(folder))
+        race_flawed_fleet(release, Path(folder))
     race_systems(release, nested=False)
     race_systems(release, nested=True)
 

@@ -19,8 +19,11 @@ SETTINGS = (
 )
 
 
-def write_fleet(root: Path, orders: int, seed: int = 1) -> None:
-    """About `orders` work orders over ten years. A million come from 40,000 assets in 2,000 groups."""
+def write_fleet(root: Path, orders: int, seed: int = 1, flawed: bool = False) -> None:
+    """About `orders` work orders over ten years. A million come from 40,000 assets in 2,000 groups.
+
+    Where `flawed`, a third of the groups change design after five years, and in another third repairs often fail early.
+    """
     generator = np.random.default_rng(seed)
     assets = orders // ORDERS_PER_ASSET
     names = pa.array([f"A{number:07}" for number in range(assets)])
@@ -34,7 +37,11 @@ def write_fleet(root: Path, orders: int, seed: int = 1) -> None:
 
     clock, rounds = np.zeros(len(slots)), []
     while len(slots):
-        life = np.maximum(scale[slots] * generator.weibull(shape[slots]), 48)
+        life = scale[slots] * generator.weibull(shape[slots])
+        if flawed:
+            life *= np.where((group[slots] % 3 == 0) & (clock > end / 2), 0.6, 1)
+            life *= np.where((group[slots] % 3 == 1) & (generator.random(len(slots)) < 0.15), 0.05, 1)
+        life = np.maximum(life, 48)
         planned = scale[slots] * generator.uniform(0.9, 2.0, len(slots))
         reported = clock + np.minimum(life, planned)
         clock = reported + generator.uniform(2, 20, len(slots))

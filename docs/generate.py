@@ -17,6 +17,18 @@ from wearout.tasks.foundations.tables.views import VIEWS
 from wearout.tasks.pipeline.analyse.stages import GRAPH
 
 GENERATED = "<!-- Written by `make docs` from {}. Edit that instead. -->"
+MAIN_TABLES = {
+    "asset_kpis": "How often did each machine stop, for how long, and at what cost?",
+    "reconciliation": "Do these totals add up to the export's?",
+    "asset_forecast": "Which machine breaks down next?",
+    "risk_ranking": "Which detected fault do we repair first, and by when?",
+    "pm_intervals": "At what age should each component be replaced, and what does that save?",
+    "pm_schedule": "Which part is likeliest to fail, and when is it due?",
+    "work_list": "Which jobs need an order, and on which day?",
+    "budget": "What will the next twelve months cost?",
+    "stock_levels": "What should we hold in stock, and order now?",
+    "system_availability": "Will each redundant system get through the year?",
+}
 TABLES_INTRODUCTION = """\
 Each run publishes every table below, even when it is empty, in `results.duckdb` and as Parquet and CSV files.
 A dashboard should start from the [views](dashboards.md#start-with-the-views), whose columns are at the end.
@@ -43,10 +55,18 @@ BOUNDS = {"gt": "above", "ge": "from", "lt": "below", "le": "up to"}
 
 
 def tables_page() -> str:
-    lines = ["# Published tables", "", GENERATED.format("tasks/foundations/tables"), "", TABLES_INTRODUCTION, ""]
-    lines += [*_column_rows(RUN_COLUMNS), "", "| table | one row per |", "| --- | --- |"]
-    lines += [_row(f"[`{name}`](#{name})", table.row) for name, table in TABLES.items()]
-    for name, table in TABLES.items():
+    lines = ["# Published tables", "", GENERATED.format("tasks/foundations/tables"), ""]
+    lines += ["Most readers need only these ten.", "", "| table | answers |", "| --- | --- |"]
+    lines += [
+        *(_row(f"[`{name}`](#{name})", answer) for name, answer in MAIN_TABLES.items()),
+        "",
+        TABLES_INTRODUCTION,
+        "",
+    ]
+    detail = {name: table for name, table in TABLES.items() if name not in MAIN_TABLES}
+    lines += [*_column_rows(RUN_COLUMNS), "", "The rest are detail:", "", "| table | one row per |", "| --- | --- |"]
+    lines += [_row(f"[`{name}`](#{name})", table.row) for name, table in detail.items()]
+    for name, table in ({name: TABLES[name] for name in MAIN_TABLES} | detail).items():
         key = ", ".join(f"`{column}`" for column in table.key)
         lines += ["", f"## {name}", "", f"One row per {table.row}. Key: {key}.", "", *_column_rows(table.columns)]
     for view in VIEWS:
