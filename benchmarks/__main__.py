@@ -13,6 +13,7 @@ OTHERS = (
     "scaling",
     "company",
     "nights",
+    "year_plan",
     "fit_quality",
     "decision_quality",
     "field_advice",
