@@ -12,7 +12,7 @@ import duckdb
 from benchmarks.fleet import AS_OF, SETTINGS, write_fleet
 from tests.support.sites import COMMAND
 
-ORDERS = 21_000
+ORDERS = 16_000
 MOST_GAP, MOST_ADDED = 0.02, 0.5
 HOURS = {"bearing": 6, "seal": 3, "impeller": 11, "coupling": 2, "winding": 14}
 SHUTDOWNS = """

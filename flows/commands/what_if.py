@@ -43,8 +43,11 @@ def what_if(
     repair: Annotated[
         list[str] | None, typer.Option(metavar="ASSET", help="Repair this asset's open faults today. Repeatable.")
     ] = None,
+    budget: Annotated[
+        float | None, typer.Option(metavar="AMOUNT", help="Plan the twelve months ahead with this much cash.")
+    ] = None,
 ) -> None:
-    """Try a change to a system, an interval, a cost or a repair, beside things as they are.
+    """Try a change to a system, an interval, a cost, a repair or the budget, beside things as they are.
 
     Starts from the published run, and writes nothing.
     """
@@ -54,6 +57,13 @@ def what_if(
 
     change = Change(take_out or [], add_spare or [], add_crew, crews, run_as.value if run_as else None)
     tried = asset_class, component, interval, planned_cost, failure_cost, repair
+    if budget is not None:
+        from wearout.tasks.commands.trials.budget import try_budget
+
+        if change != Change() or any(option is not None for option in (*tried, system, hours)):
+            raise UsageError("Try a budget on its own: wearout what-if SITE --budget AMOUNT")
+        print("\n".join(try_budget(site, budget)))
+        return
     if any(option is not None for option in tried):
         from wearout.tasks.commands.trials import Trial, try_out
 

@@ -39,7 +39,8 @@ def compare(results: Results, name: str, change: Change, hours: float | None = N
     if change == Change():
         raise UsageError(
             "Name a change to try: --take-out ASSET, --add-spare ASSET, --add-crew, --crews N or --run-as; "
-            "or --repair ASSET; or --class and --component with --interval, --planned-cost or --failure-cost."
+            "or --repair ASSET; or --class and --component with --interval, --planned-cost or --failure-cost; "
+            "or --budget AMOUNT."
         )
     check_hours(hours)
     today, cost = _published_system(results, name)

@@ -12,24 +12,29 @@ from wearout.tasks.foundations.site import Site
 from wearout.tasks.pipeline.analyse.graph import Analysis
 from wearout.tasks.pipeline.analyse.stages import GRAPH
 from wearout.tasks.pipeline.publish import current_run
-from wearout.tasks.pipeline.report.results import open_current
+from wearout.tasks.pipeline.report.results import Results, open_current
 from wearout.tasks.pipeline.report.wording import printable
 
-__all__ = ["Trial", "try_out"]
+__all__ = ["Trial", "todays_analysis", "try_out"]
 
 
 def try_out(root: Path, trial: Trial, system: str | None = None, hours: float | None = None) -> list[str]:
-    """The lines to print. Both sides use the loaded records and the settings as they are, on the current run's date."""
+    """The lines to print."""
     check_hours(hours)
     with open_current(root) as results:
         changes = find_changes(results, trial, system)
-        as_of = datetime.fromisoformat(results.manifest["as_of"]).astimezone(UTC).replace(tzinfo=None)
-    site = Site.open(root)
-    today = Analysis(GRAPH, site, as_of, current_run(site))
-    changed = changed_analysis(today, changes)
+        today = todays_analysis(root, results)
+    changed, day = changed_analysis(today, changes), today.site.day(today.as_of)
     with closing(today.db), closing(changed.db):
-        title = printable(f"As of {site.day(as_of)}, if {' and '.join(changes.in_words(results.currency))}:")
+        title = printable(f"As of {day}, if {' and '.join(changes.in_words(results.currency))}:")
         return [title, *_figures(today, changed, changes, system, hours)]
+
+
+def todays_analysis(root: Path, results: Results) -> Analysis:
+    """Of the loaded records and the settings as they are, on the current run's date. The caller closes it."""
+    as_of = datetime.fromisoformat(results.manifest["as_of"]).astimezone(UTC).replace(tzinfo=None)
+    site = Site.open(root)
+    return Analysis(GRAPH, site, as_of, current_run(site))
 
 
 def _figures(

@@ -105,6 +105,20 @@ VIEWS = (
             Column("warnings", "BIGINT", "Warnings in `notices`."),
         ),
     ),
+    View(
+        "v_year_plan",
+        "job in the twelve months ahead, deferred ones included",
+        (
+            *_SITE,
+            *_of("year_plan", "work_key task asset_id asset_class component position location planned_on due_on"),
+            *_of("year_plan", "shutdown crew labour_hours cash_cost deferred is_safety added_risk reason"),
+        ),
+    ),
+    View(
+        "v_crew_load",
+        "crew and week, with its load and its capacity",
+        (*_SITE, *_of("crew_load", "crew week jobs labour_hours capacity_hours")),
+    ),
 )
 
 INDEXES = {"work_list": ("site", "status"), "risk_ranking": ("site", "asset_id"), "quarantine": ("site",)}

@@ -6,7 +6,8 @@ import numpy as np
 from scipy import sparse
 
 from reliability_core.arrays import FloatArray, IntArray
-from reliability_core.planning.assignment import Assignment, Solution, solve
+from reliability_core.planning.assignment import Solution, solve
+from reliability_core.planning.problem import Assignment
 from wearout.tasks.pipeline.analyse.year_plan.options import Options
 from wearout.tasks.pipeline.analyse.year_plan.prices import Prices, added_risk
 from wearout.tasks.pipeline.analyse.year_plan.year import Year
@@ -38,7 +39,7 @@ def best_plan(year: Year, options: Options, prices: Prices) -> Plan | None:
     kept = np.flatnonzero(options.day == options.held[options.job])
     held[options.job[kept]] = kept
     if budget is None:
-        return _plan(year, options, problem, solve(problem, options.last, held))
+        return _plan(year, options, problem, solve(problem, held))
 
     # However much they would save in breakdowns, the jobs alone never take more than the budget.
     must = year.jobs["is_safety"] | year.jobs["is_fixed"]
@@ -47,11 +48,11 @@ def best_plan(year: Year, options: Options, prices: Prices) -> Plan | None:
     allowance, thriftiest = budget - year.other_cash, options.last
     if prices.cash[thriftiest].sum() > allowance:
         in_cash = replace(problem, cost=prices.cash + 1e-4 * problem.cost, stop_cost=0 * problem.stop_cost)
-        thriftiest = found.chosen if (found := solve(in_cash, options.last, options.last)) else thriftiest
+        thriftiest = found.chosen if (found := solve(in_cash, options.last)) else thriftiest
     least, limit, plan = prices.cash[thriftiest].sum(), allowance, None
     for _ in range(BUDGET_ROUNDS):
         within = _limited(problem, prices.cash, max(limit, least))
-        plan = _plan(year, options, within, solve(within, options.last, held if within.allows(held) else thriftiest))
+        plan = _plan(year, options, within, solve(within, held if within.allows(held) else thriftiest))
         if plan is None or plan.cash <= allowance + 0.005 or limit <= least:
             break
         limit = prices.cash[plan.solution.chosen].sum() - (plan.cash - allowance)
