@@ -2,6 +2,7 @@
 
 import sys
 
-from wearout.tasks.released_paths import ReleasedPaths
+from reliability_core.released_paths import ReleasedPaths
+from wearout.tasks.released_paths import MOVED
 
-sys.meta_path.insert(0, ReleasedPaths())
+sys.meta_path.insert(0, ReleasedPaths("wearout", MOVED))

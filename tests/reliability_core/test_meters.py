@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from reliability_core.meters import cumulative_usage
+from reliability_core.records.meters import cumulative_usage
 
 NAN = np.nan
 

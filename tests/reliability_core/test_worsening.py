@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from reliability_core.worsening import discoveries, rise_p_values
+from reliability_core.trends.worsening import discoveries, rise_p_values
 
 
 def test_without_bursts_it_is_the_exact_binomial_test():

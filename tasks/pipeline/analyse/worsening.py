@@ -3,7 +3,7 @@
 import numpy as np
 
 from reliability_core.arrays import floats, quiet
-from reliability_core.worsening import discoveries, rise_p_values
+from reliability_core.trends.worsening import discoveries, rise_p_values
 from wearout.sql import query
 from wearout.tasks.pipeline.analyse.graph import stage
 from wearout.tasks.pipeline.analyse.workspace import Workspace

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from reliability_core.meters import cumulative_usage
+from reliability_core.records.meters import cumulative_usage
 from wearout.sql import query
 from wearout.tasks.pipeline.analyse.workspace import Workspace
 
