@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from reliability_core.arrays import FloatArray
+from reliability_core.arrays import FloatArray, quiet
 
 DAYS_PER_YEAR = 365.0
 SURE = 1e9
@@ -27,23 +27,33 @@ class FillRates:
         return self.step * min(int(np.searchsorted(self.rates, service_level - 1e-12)), self.rates.size - 1)
 
 
-def fill_rates(failures: FloatArray, known_from: FloatArray, quantity: FloatArray, lead_days: float) -> FillRates:
+def fill_rates(
+    failures: FloatArray, known_from: FloatArray, quantity: FloatArray, lead_days: float, rest: FloatArray | float = 0.0
+) -> FillRates:
     """For one part, which serves groups with these yearly `failures`, each of which takes its `quantity`.
 
-    A failure is served if the stock covers it and all that was used in the lead time before it. That use is a compound
-    Poisson count. Its rate is gamma, with the shape k of the failures that it is `known_from`. More failures happen
-    where the rate is high, so the rate that a failure meets has the shape k + 1.
+    A failure is served if the stock covers it and all that was used in the lead time before it. The failures in a lead
+    time have a mean m and a variance m + d m^2. Doubt in a rate that is `known_from` k failures adds 1 / k to d, and
+    wear takes off the group's `rest`. The count is negative binomial for a positive d, and else binomial. A failure is
+    likelier where the count is high, so the count before it has the generating function (1 + d m (1 - z))^-(1 / d + 1).
     """
     total = failures.sum()
-    shape = min(total**2 / (failures**2 / np.clip(known_from, 0.5, SURE)).sum(), SURE)
-    odds = total * lead_days / DAYS_PER_YEAR / shape
-    mean = (shape + 1) * odds
-    most_jobs = int(mean + 12 * np.sqrt(mean * (1 + odds)) + 25 * (1 + odds))
+    mean = total * lead_days / DAYS_PER_YEAR
+    dispersion = (failures / total) ** 2 @ (1 / np.clip(known_from, 0.5, SURE) - rest)
+    # A binomial is trusted only while most of its trials do not fail.
+    shape = 1 / max(dispersion, 1 / SURE) if dispersion > -1 / SURE else min(1 / dispersion, -2 * mean)
+    odds = mean / shape
+    spread = 1 + max(odds, 0.0)
+    most_jobs = int(mean + 12 * np.sqrt((mean + spread) * spread) + 25 * spread)
     if np.ptp(quantity) == 0:
-        # The jobs are then negative binomial. A vast count goes in strides.
+        # A vast count goes in strides.
         stride = most_jobs // MOST_STEPS + 1
         jobs = np.arange(stride, most_jobs + stride + 1, stride)
-        return FillRates(quantity[0] * stride, np.append(0.0, special.betaincc(jobs, shape + 1, odds / (1 + odds))))
+        if shape > 0:
+            served = special.betaincc(jobs, shape + 1, odds / (1 + odds))
+        else:
+            served = np.where(jobs < -shape, special.betaincc(jobs, np.maximum(-shape - jobs, 1e-9), -odds), 1.0)
+        return FillRates(quantity[0] * stride, np.append(0.0, served))
 
     whole = np.ceil(quantity).astype(np.int64)
     step = int(
@@ -52,10 +62,23 @@ def fill_rates(failures: FloatArray, known_from: FloatArray, quantity: FloatArra
     steps = -(-whole // step)
     size = int(steps.max()) * (most_jobs + 1) + 1
     one_job = np.fft.rfft(np.bincount(steps, failures / total), size)
-    earlier = np.exp(-(shape + 1) * special.log1p(odds * (1 - one_job)))
+    earlier = np.exp(-(shape + 1) * special.log1p(odds * (1 - one_job) * (1 - 1e-12)))
     chances = np.maximum(np.fft.irfft(earlier * one_job, size), 0.0)
     chances[0] = 0.0
     return FillRates(float(step), np.minimum(chances.cumsum(), 1.0))
+
+
+@quiet
+def rest_after_failure(
+    failures: FloatArray, units: FloatArray, repeats: FloatArray, lead_days: FloatArray
+) -> FloatArray:
+    """The share of each group's failure rate that one failure takes away for a lead time, because that part is new.
+
+    `repeats` are the failures to expect of the new part in that time. The share is 0 where these are no fewer than
+    an average part's, or are NaN, and 1 / `units` where there are none.
+    """
+    average = failures / units * lead_days / DAYS_PER_YEAR
+    return np.nan_to_num(np.clip(1 - repeats / average, 0.0, 1.0) / units, posinf=0.0)
 
 
 def waiting_saved(failures: float, lead_days: float) -> float:

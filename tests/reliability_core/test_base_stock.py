@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from reliability_core.projection.base_stock import fill_rates, waiting_saved
+from reliability_core.projection.base_stock import fill_rates, rest_after_failure, waiting_saved
 
 ONE, SURE = np.ones(1), np.full(1, np.inf)
 
@@ -44,6 +44,22 @@ def test_jobs_that_take_different_quantities_match_a_simulated_shelf():
     rates = fill_rates(np.array([7.0, 3.0]), np.full(2, np.inf), np.array([2.0, 6.0]), 60)
     for stock in (1, 2, 7, 12, 20):
         assert rates.at(stock) == pytest.approx((needed <= stock).mean(), abs=0.005)
+
+
+@pytest.mark.parametrize("units", [1, 8])
+def test_a_small_fleet_that_wears_needs_less_than_a_poisson_count(units):
+    days = np.sort((400 * np.random.default_rng(3).weibull(3, (units, 20_000))).cumsum(axis=1), axis=None)
+    days = days[days < 7e6]
+    needed = 1 + np.arange(days.size) - np.searchsorted(days, days - 90)
+    failures = ONE * days.size / 7e6 * 365
+    rest = rest_after_failure(failures, units * ONE, ONE * (90 / 400) ** 3, 90 * ONE)
+    rates = fill_rates(failures, SURE, ONE, 90, rest)
+    level = rates.least_stock(0.97)
+    assert (needed <= level).mean() >= 0.97
+    assert rates.at(units // 2 + 1) == pytest.approx((needed <= units // 2 + 1).mean(), abs=0.015)
+    mixed = fill_rates(np.append(failures, 1e-9), np.full(2, np.inf), np.array([1.0, 2.0]), 90, np.append(rest, 0))
+    assert mixed.at(level) == pytest.approx(rates.at(level), abs=0.002)
+    assert rates.at(level) > fill_rates(failures, SURE, ONE, 90).at(level)
 
 
 def test_a_part_that_comes_at_once_needs_one_job_s_worth():

@@ -5,8 +5,9 @@ from collections import defaultdict
 
 import numpy as np
 
-from reliability_core.arrays import floats
-from reliability_core.projection.base_stock import fill_rates, waiting_saved
+from reliability_core.arrays import FloatArray, floats
+from reliability_core.life_model.distributions import LifeModels
+from reliability_core.projection.base_stock import fill_rates, rest_after_failure, waiting_saved
 from wearout.tasks.foundations.figures import amount, counted, figure, percent
 from wearout.tasks.foundations.tables.spares import STOCK_LEVELS
 from wearout.tasks.pipeline.analyse.graph import stage
@@ -35,11 +36,19 @@ _USES = """
 def set_stock_levels(work: Workspace) -> None:
     work.make("spares/dated_demand")
     parts: dict[str, list[Row]] = defaultdict(list)
-    for use in rows_of(work, _USES):
-        parts[use["part_number"]].append(use)
+    for use, rest in zip(rows_of(work, _USES), _rests(work), strict=True):
+        parts[use["part_number"]].append(use | {"rest": rest})
     is_listed = work.has_rows("stock")
     rows = [_level(work, uses, is_listed) for uses in parts.values() if is_listed or uses[0]["failures"] is not None]
     work.store("stock_levels", {column.name: [row.get(column.name) for row in rows] for column in STOCK_LEVELS.columns})
+
+
+def _rests(work: Workspace) -> FloatArray:
+    uses = work.arrays(_USES)
+    lead = np.nan_to_num(floats(uses["lead_time_days"]), nan=ASSUMED_LEAD_DAYS)
+    worn = LifeModels.pop_from(uses).hazard_between(0 * lead, 24 * lead * uses["usage_per_hour"])
+    repeats = worn + np.nan_to_num(uses["early_hazard_after_repair"])
+    return rest_after_failure(uses["failures"], floats(uses["units_in_service"]), repeats, lead)
 
 
 def _level(work: Workspace, listed: list[Row], is_listed: bool) -> Row:
@@ -70,12 +79,12 @@ def _size(work: Workspace, row: Row, uses: list[Row], known_lead: float | None) 
     lead = ASSUMED_LEAD_DAYS if known_lead is None else known_lead
     settings = [work.settings.for_group(use["asset_class"], use["component"]) for use in uses]
     service = max(each.spares_service_level for each in settings)
-    failures, known_from, quantity, planned, faults = (
+    failures, known_from, quantity, planned, faults, rest = (
         np.nan_to_num(floats([use[name] for use in uses]))
-        for name in ("failures", "known_from", "quantity", "replacements", "open_faults")
+        for name in ("failures", "known_from", "quantity", "replacements", "open_faults", "rest")
     )
     failing = failures > 0
-    rates = fill_rates(failures[failing], known_from[failing], quantity[failing], lead)
+    rates = fill_rates(failures[failing], known_from[failing], quantity[failing], lead, rest[failing])
     level = math.ceil(rates.least_stock(service) - 1e-9)
     story = [f"It serves {figure(failures.sum())} failures a year, at a service level of {percent(service)}."]
     if all(use["never_failed"] for use in uses):

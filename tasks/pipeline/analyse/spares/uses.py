@@ -20,7 +20,7 @@ _TYPES |= dict.fromkeys(("quantity", *_OF_THE_PART), "DOUBLE")
 
 @stage(
     "late_parts",
-    reads="stock assets components forecast pm_schedule risk_ranking",
+    reads="stock assets components life_models pm_intervals forecast pm_schedule risk_ranking",
     writes="stocked_uses group_demand class_service late_parts",
 )
 def match_stock(work: Workspace) -> None:

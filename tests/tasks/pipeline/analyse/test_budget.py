@@ -119,7 +119,14 @@ def test_advice_is_shown_apart_until_approved_and_the_budget_then_holds_the_plan
     ((jobs,),) = approved.db.sql("select sum(cash_cost) from year_plan").fetchall()
     assert 0 < jobs <= totals(approved, "pump")["planned"] + 1e-6
 
+    limit = round(sum(totals(approved, "pump").values()) - 200)
+    cut = analyse(write_site(tmp_path, SEALS.replace("[site]", f"[site]\n    budget = {limit}")), AS_OF, "budget")
+    ((deferred,),) = cut.db.sql("select sum(cash_cost) from year_plan where deferred").fetchall()
+    assert totals(cut, "pump")["planned"] == pytest.approx(totals(approved, "pump")["planned"] - deferred)
+    assert sum(totals(cut, "pump").values()) <= limit
 
+
+@pytest.mark.slow
 def test_on_the_excavators_it_is_no_worse_than_the_same_as_last_year(tmp_path):
     example = Path(__file__).parents[4] / "examples" / "excavators" / "wearout.toml"
     site = write_site(tmp_path, example.read_text())
