@@ -1,5 +1,8 @@
 -- One row per job in the twelve months ahead. One that no limit has placed keeps its usual day.
-with jobs as (select *, task in ('replace', 'repair') as renews, is_lead and not is_done as is_to_do from year_jobs)
+with jobs as (
+    select *, task in ('replace', 'repair') as renews, is_lead and not is_done as is_to_do
+    from year_jobs where is_lead or not renews or work_key in (select work_key from work_list)
+)
 
 select
     work_key, asset_id, component,

@@ -14,7 +14,7 @@ NO_LIMITS = "Each job keeps its own date. To plan within limits, set a budget, a
 
 @stage(
     "year_plan",
-    reads="assets job_needs year_jobs placings late_jobs plan_outcome",
+    reads="assets work_list job_needs year_jobs placings late_jobs plan_outcome",
     writes="year_plan crew_load year_plan_summary",
 )
 def publish_year_plan(work: Workspace) -> None:

@@ -37,6 +37,11 @@ class Options:
         return np.asarray(self.day == DEFERRED)
 
     @property
+    def has_no_day(self) -> BoolArray:
+        """For each job."""
+        return np.asarray(np.bincount(self.job, ~self.deferred) == 0)
+
+    @property
     def last(self) -> IntArray:
         return np.flatnonzero(np.diff(self.job, append=-1))
 

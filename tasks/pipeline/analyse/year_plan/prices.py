@@ -51,19 +51,23 @@ def price(year: Year, options: Options) -> Prices:
     # Putting off a repair gains no life that can be counted on.
     daily[jobs["is_repair"]] = 0
 
-    day, usual = np.where(deferred, _waits_until(year)[job], options.day), jobs["usual"][job]
+    # After jobs that no shutdown suits, a part's next is the first of those, done late.
+    passed_on = options.has_no_day & ~year.is_last
+    overdue = np.maximum.accumulate(np.where(np.roll(passed_on, 1), 0, np.arange(year.size)))[job]
+    day, usual = np.where(deferred, _waits_until(year, options)[job], options.day), jobs["usual"][overdue]
     cost = np.maximum(
-        loss[job] * (_failures(year, job, day) - _failures(year, job, usual)) - daily[job] * (day - usual), 0
+        loss[job] * (_failures(year, overdue, day) - _failures(year, overdue, usual)) - daily[overdue] * (day - usual),
+        0,
     )
     cost += planned[job] * A_WEEK_AWAY * np.abs(day - usual) / 7
-    late = np.where(deferred | (day > usual), cost, 0)
-    np.maximum.at(cost, options.last[job[deferred[options.last][job]]], late[deferred[options.last][job]])
+    # Deferring is no cheaper than any delay, even of a part that will have failed by then.
+    np.maximum.at(cost, options.last[job], cost * (day > usual))
 
     _, asset = np.unique(jobs["asset_id"], return_inverse=True)
     stop_cost = np.full(asset.max() + 1, np.inf)
     np.minimum.at(stop_cost, asset, np.maximum(lost, LEAST_STOP * planned))
     stop_cost = stop_cost[asset]
-    is_late = day > np.maximum(jobs["latest"][job], usual)
+    is_late = day > np.maximum(jobs["latest"][overdue], usual)
     # In a shutdown a job loses no production. That may bring it forward, but never makes it late.
     cost += (options.shutdown >= 0) * np.where(is_late, stop_cost[job], -np.maximum(lost - stop_cost, 0)[job])
     cost += deferred * (stop_cost + planned * np.where(jobs["is_ordered"], 1, DEFERRING))[job]
@@ -74,8 +78,8 @@ def price(year: Year, options: Options) -> Prices:
 
     until = year.next_usual[job]
     day = np.minimum(day, until)
-    added = _failures_until(year, job, day, until) - _failures_until(year, job, usual, until)
-    cash = np.maximum(added, 0) * (day > usual) * np.nan_to_num(failure * jobs["cash_share"])[job]
+    added = _failures_until(year, overdue, day, until) - _failures_until(year, overdue, usual, until)
+    cash = np.maximum(added, 0) * (day > usual) * ~passed_on[job] * np.nan_to_num(failure * jobs["cash_share"])[job]
     # Safety work is never deferred for money, so deferring it saves none.
     return Prices(cost, cash + (~deferred | jobs["is_safety"][job]) * year.cash[job], planned, stop_cost)
 
@@ -93,7 +97,7 @@ def added_risk(year: Year, days: FloatArray) -> FloatArray:
     return np.where(bears, risk / np.maximum(np.bincount(part, bears), 1)[part], 0.0)
 
 
-def _waits_until(year: Year) -> IntArray:
+def _waits_until(year: Year, options: Options) -> IntArray:
     """When a deferred job's part is next replaced. With no later shutdown set, the last is taken to recur in a year."""
     waits = year.next_usual.copy()
     starts = [(year.day_of(each.start), each) for each in year.settings.shutdowns]
@@ -101,6 +105,8 @@ def _waits_until(year: Year) -> IntArray:
         own = [start for start, each in starts if each.covers(year.jobs["location"][job])]
         later = [start for start in own if start >= year.end] or [max(own, default=0) + year.end]
         waits[job] = np.clip(min(later), year.end, 2 * year.end)
+    for job in np.flatnonzero(np.roll(options.has_no_day, -1) & ~year.is_last)[::-1]:
+        waits[job] = waits[job + 1]
     return waits
 
 

@@ -46,7 +46,7 @@ class Reasons:
                 "The plan comes as near as it can, and defers no safety work for money. Raise budget under [site]."
             )
         late = ~deferred & (days > np.maximum(jobs["latest"], jobs["usual"])) & ~jobs["is_fixed"]
-        has_no_day = np.diff(self.starts) == 1
+        has_no_day = (np.bincount(jobs["part"], ~self.options.has_no_day) == 0)[jobs["part"]]
         unknown_hours = np.isnan(floats(jobs["labour_hours"]))
         no_crew = np.array([crew not in year.settings.crews for crew in jobs["crew"]]) & bool(year.crews)
         is_fault = jobs["is_repair"] & ~jobs["is_safety"] & (deferred | late)
@@ -54,8 +54,7 @@ class Reasons:
             "Faults may fail before their repair, which is late or deferred: {}. Make room for them.": is_fault,
             "Safety work is deferred: {}. Give its crew more hours, or add a shutdown.": jobs["is_safety"] & deferred,
             "Safety work is planned late: {}. Give its crew more hours, or add a shutdown.": jobs["is_safety"] & late,
-            "Jobs need a shutdown, and none suits them: {}. Add one under [[shutdowns]].": has_no_day
-            & ~jobs["is_fixed"],
+            "Jobs need a shutdown, and none suits them: {}. Add one under [[shutdowns]].": has_no_day,
             "Jobs take more than their crew's whole week: {}. Raise its hours_per_week.": self._too_long & deferred,
             "Begun work takes more than its crew's week: {}. Check its labour_hours.": self._overrun,
             "Jobs count against no crew's hours: {}. Set their crew, or list theirs under [crews].": no_crew,
