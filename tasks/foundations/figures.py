@@ -1,6 +1,6 @@
 """Numbers as a planner would say them. Nothing short of certain is rounded to 100%.
 
-The report's page/format.js mirrors `number`, `amount`, `probability` and `uptime` in the browser.
+The report's page/format.js mirrors `number`, `amount`, `total`, `probability` and `uptime` in the browser.
 """
 
 import math
@@ -14,24 +14,19 @@ _CALENDAR = (("years", 8760.0, 1.9), ("months", 730.0, 2.7), ("weeks", 168.0, 1.
 _SLACK, _SLACK_OF_A_CALENDAR_UNIT = 0.05, 0.11
 
 
-def figure(value: float, digits: int = 3) -> str:
-    """For a table's reasons: to a few significant digits, halves to even, with thousands marked."""
-    return _significant(value, digits) if 1e-4 <= abs(value) < 1e15 else f"{value:.3g}"
-
-
 def number(value: float | None, digits: int = 3) -> str:
-    """For the report: like `figure`, but with halves away from zero, as a browser rounds the cells beside it."""
+    """To a few significant digits, with thousands marked. Halves go away from zero, as a browser rounds them."""
     if value is None:
         return UNKNOWN
     if not 1e-6 <= abs(value) < 1e15:
         return f"{value:.{digits}g}"
-    return _significant(math.nextafter(value, 2 * value), digits)
-
-
-def _significant(value: float, digits: int) -> str:
+    value = math.nextafter(value, 2 * value)
     decimals = digits - 1 - math.floor(math.log10(abs(value)))
     text = f"{round(value, decimals):,.{max(0, decimals)}f}"
     return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+figure = number
 
 
 def precise(value: float | None) -> str:
@@ -49,7 +44,7 @@ def amount(value: float | None, unit: str | None, digits: int = 3) -> str:
     return f"{text} {singular(unit) if text == '1' else unit or ''}".strip()
 
 
-def total(value: float | None, unit: str | None) -> str:
+def total(value: float | None, unit: str | None = None) -> str:
     """A recorded sum, to the unit, so that it can be checked against the export."""
     digits = 3 if value is None or not 1000 <= abs(value) < 1e15 else math.floor(math.log10(abs(value))) + 1
     return amount(value, unit, digits)

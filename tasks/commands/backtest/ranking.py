@@ -8,6 +8,7 @@ import numpy as np
 from reliability_core.scoring import brier_score, r_precision
 from reliability_core.thresholds import FIRM_EVIDENCE
 from wearout.sql import query
+from wearout.tasks.foundations.figures import percent
 from wearout.tasks.pipeline.analyse.workspace import Columns, Workspace
 
 BANDS = (0, 0.1, 0.3, 0.7, 1)
@@ -53,7 +54,7 @@ def _comparison(jobs: Columns) -> list[str]:
     for number, (low, high) in enumerate(pairwise(BANDS)):
         if (inside := band == number).any():
             lines.append(
-                f"  Given {low:.0%} to {high:.0%}: {inside.sum()} listed, "
+                f"  Given {percent(low)} to {percent(high)}: {inside.sum()} listed, "
                 f"{probability[inside].sum():.1f} expected to fail, {failed[inside].sum()} did."
             )
     if failed.sum() < FIRM_EVIDENCE:
@@ -64,4 +65,4 @@ def _comparison(jobs: Columns) -> list[str]:
 
 
 def _percent(share: float) -> str:
-    return "none failed" if np.isnan(share) else f"{share:.0%}"
+    return "none failed" if np.isnan(share) else percent(share)

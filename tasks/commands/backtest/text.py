@@ -6,6 +6,7 @@ from typing import Any
 
 from wearout.tasks.commands.backtest import Backtest
 from wearout.tasks.commands.backtest.calibration import Calibration
+from wearout.tasks.foundations.figures import percent
 
 SHOWN_GROUPS = 30
 
@@ -76,7 +77,7 @@ def _calibration(calibration: Calibration) -> Iterator[str]:
     yield f"Calibration: each part's chance of failing in {calibration.period_days:g} days, given its age"
     rows = [
         (
-            f"{band.chance_from:.0%} to {band.chance_to:.0%}",
+            f"{percent(band.chance_from)} to {percent(band.chance_to)}",
             f"{band.periods:,}",
             f"{band.actual:,}",
             f"{band.predicted:,.1f}",

@@ -3,6 +3,7 @@
 import re
 
 from wearout.tasks.commands.setup.sense import SiteSense
+from wearout.tasks.foundations.figures import percent
 from wearout.tasks.foundations.names import name_key
 from wearout.tasks.pipeline.ingest.hints import suggested_by
 from wearout.tasks.pipeline.ingest.scorer.draft import Draft, Sureness, Verdict
@@ -67,21 +68,21 @@ def _meaning(draft: Draft, name: str, sense: SiteSense) -> tuple[str, str, bool]
         if meaning in suggested and "failure" not in suggested:
             return meaning, "the file's name suggests it", faults < TOO_MUCH_ROUTINE
     if routine > TOO_MUCH_ROUTINE:
-        why = f"{routine:.0%} of its texts tell of routine work, and {faults:.0%} of faults"
+        why = f"{percent(routine)} of its texts tell of routine work, and {percent(faults)} of faults"
         return "replacement" if routine > 5 * faults else "failure", why, False
     if "failure" in suggested or _says_failure(words):
         return "failure", "the file's name suggests failures", True
     if said := next((h for h in draft.headings if _says_failure(h.text) and h.filled >= PLAINLY), None):
         return "failure", f"the heading {shown(said.text)} suggests failures", True
     if faults >= PLAINLY:
-        return "failure", f"{faults:.0%} of its texts tell of faults", True
+        return "failure", f"{percent(faults)} of its texts tell of faults", True
     if "preventive" in suggested and draft.first("component") and not text:
         return "replacement", "the file's name suggests planned work, and each row names a component", True
     if renewals >= PLAINLY and not draft.first("downtime_hours"):
-        return "replacement", f"{renewals:.0%} of its texts tell of a replacement", False
+        return "replacement", f"{percent(renewals)} of its texts tell of a replacement", False
     return (
         "failure",
-        f"{faults:.0%} of its texts tell of faults" if faults else "nothing says that anything broke",
+        f"{percent(faults)} of its texts tell of faults" if faults else "nothing says that anything broke",
         False,
     )
 

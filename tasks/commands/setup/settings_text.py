@@ -8,7 +8,7 @@ from wearout.tasks.commands.setup.registers import sort_attributes
 from wearout.tasks.commands.setup.source_text import source_sections
 from wearout.tasks.commands.setup.survey import Code, Survey
 from wearout.tasks.commands.setup.toml_text import assignment, comment, printable, proposed, string
-from wearout.tasks.foundations.figures import counted
+from wearout.tasks.foundations.figures import counted, percent
 from wearout.tasks.pipeline.ingest.verdicts import GRADES
 from wearout.tasks.pipeline.meaning.statuses import Statuses
 
@@ -211,8 +211,8 @@ def _routine_rule(survey: Survey) -> list[str]:
     kinds = sum((code.kinds for code in mixed), Counter[str]())
     return [
         *comment(
-            f"CONFIRM: {kinds['routine'] / kinds.total():.0%} of the texts under the codes below tell of inspection, "
-            "cleaning or service, and of no fault. This rule keeps those from counting as failures."
+            f"CONFIRM: {percent(kinds['routine'] / kinds.total())} of the texts under the codes below tell of "
+            "inspection, cleaning or service, and of no fault. This rule keeps those from counting as failures."
         ),
         "[[text_rules]]",
         assignment("type_codes", [code.written for code in mixed]),
@@ -226,7 +226,8 @@ def _vocabulary(survey: Survey) -> list[str]:
         return []
     share = survey.texts_with_component / survey.texts_read
     lines = comment(
-        f"Where no column gives the component, it is read from the text: {share:.0%} of such orders name a known one. "
+        f"Where no column gives the component, it is read from the text: {percent(share)} of such orders name a "
+        "known one. "
         'Add your own, each with the other ways it is written, such as "slew ring" = ["slewring", "sr"].'
     )
     lines.append("[vocabulary.components]")

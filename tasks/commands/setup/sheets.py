@@ -2,6 +2,7 @@
 
 from wearout.tasks.commands.setup.entries import Entry, Line
 from wearout.tasks.foundations.database import Connection
+from wearout.tasks.foundations.figures import percent
 from wearout.tasks.pipeline.ingest import Sheet
 from wearout.tasks.pipeline.ingest.profile import MOST
 from wearout.tasks.pipeline.ingest.scorer.draft import Sureness
@@ -75,7 +76,7 @@ def skip_repeats(db: Connection, read: list[tuple[Entry, Sheet]]) -> None:
             is_in_file = any(other.file is entry.file for other, _ in others)
             if is_in_file or (same < MOST and _shared(db, sheet, others, "asset_id, reported_at, work_type") >= MOST):
                 names = " or ".join(shown(other.table.source_file) for other, _ in others[:3])
-                why = f"{share:.0%} of its rows have the asset and date of a row in {names}"
+                why = f"{percent(share)} of its rows have the asset and date of a row in {names}"
                 if same >= MOST or figures >= MOST or not has_figures:
                     _skip(entry, why, is_sure=same == 1 or (has_figures and figures == 1))
                     continue

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from wearout.tasks.foundations.database import Connection, identifier
-from wearout.tasks.foundations.figures import counted
+from wearout.tasks.foundations.figures import counted, percent
 from wearout.tasks.foundations.settings.meaning import code_key
 from wearout.tasks.pipeline.ingest.hints import suggested_by
 from wearout.tasks.pipeline.meaning.behaviour import Behaviour
@@ -174,7 +174,9 @@ def _from_the_name(code: str, kinds: Counter[str]) -> Proposal | None:
     if len(suggested) != 1:
         return None
     if suggested[0] in ("preventive", "ignore") and kinds["fault"] > 0.5 * kinds.total() and not kinds["accident"]:
-        why = f"the code suggests planned work, but {kinds['fault'] / kinds.total():.0%} of its texts tell of faults"
+        why = (
+            f"the code suggests planned work, but {percent(kinds['fault'] / kinds.total())} of its texts tell of faults"
+        )
         return Proposal("failure", why, is_sure=False)
     if suggested == ["preventive"]:
         return _planned(kinds, "the code suggests planned work")._replace(is_plain=True)
@@ -195,7 +197,7 @@ def _signs(code: str, evidence: Evidence) -> dict[str, int]:
         ("a high priority", behaviour.urgent, behaviour.others_urgent),
     ):
         if own is not None and others is not None and abs(own - others) >= TELLING_DIFFERENCE:
-            signs[f"{own:.0%} of its orders have {what}, against {others:.0%} of the others"] = (
+            signs[f"{percent(own)} of its orders have {what}, against {percent(others)} of the others"] = (
                 1 if own > others else -1
             )
     return signs
@@ -214,7 +216,7 @@ def propose_from_texts(kinds: Counter[str]) -> Proposal:
         return Proposal("ignore", "there is no text that can be read", is_sure=False)
 
     def evidence(kind: str, what: str) -> str:
-        return f"{kinds[kind] / total:.0%} of its texts tell of {what}"
+        return f"{percent(kinds[kind] / total)} of its texts tell of {what}"
 
     if kinds["accident"] >= 0.3 * total:
         return Proposal("ignore", evidence("accident", "accidents, which say nothing of wear"), is_plain=True)
@@ -228,7 +230,7 @@ def propose_from_texts(kinds: Counter[str]) -> Proposal:
     is_routine = kinds["routine"] >= 0.5 * total and kinds["fault"] < 0.1 * total
     share = (kinds["renewal"] + kinds["overhaul"]) / total
     if share >= 0.005:
-        why = f"{share:.0%} of its texts tell of a replacement, and {kinds['fault'] / total:.0%} of a fault"
+        why = f"{percent(share)} of its texts tell of a replacement, and {percent(kinds['fault'] / total)} of a fault"
         return Proposal("replacement", why, is_sure=is_routine or share >= 0.5, is_plain=is_routine)
     if kinds["routine"]:
         return Proposal("ignore", evidence("routine", "routine work"), is_sure=is_routine, is_plain=is_routine)
@@ -249,7 +251,7 @@ def propose_status(status: str, completed_share: float | None) -> Proposal:
             return Proposal(meaning, "its wording suggests it")
     if completed_share is None:
         return Proposal("done", "Is this status done, open or cancelled? No dates of completion tell", is_sure=False)
-    why = f"{completed_share:.0%} of these orders have a completion date"
+    why = f"{percent(completed_share)} of these orders have a completion date"
     # An order with no completion may as well be cancelled as open.
     return Proposal("done" if completed_share >= 0.5 else "open", why, is_sure=completed_share >= 0.9)
 
@@ -265,7 +267,7 @@ def propose_statuses(counts: dict[str, StatusCount], known: Statuses, orders: in
             is_minor = rows < RARE_STATUS * orders or asked >= 2
             found[status] = Proposal(meaning, f"{counted(rows, 'row')}; {why}", is_sure or is_minor)
         elif has_none_closed and known.meaning(status) == "open" and (share or 0) >= 0.9 and not known.is_own(status):
-            found[status] = Proposal("done", f"no order is closed, yet {share:.0%} of these have a completion")
+            found[status] = Proposal("done", f"no order is closed, yet {percent(share)} of these have a completion")
     if has_none_closed and not any(proposal.meaning == "done" for proposal in found.values()):
         done = (word for status in counts if known.meaning(status) == "done" for word in bare_words(status))
         for token in sorted(set(done).intersection(builtin("codes")["status_words"]["confirmed"])):

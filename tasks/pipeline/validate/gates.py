@@ -8,6 +8,7 @@ from glob import escape
 
 from wearout.tasks.foundations.database import Connection
 from wearout.tasks.foundations.errors import WearoutError
+from wearout.tasks.foundations.figures import percent
 from wearout.tasks.foundations.kinds import KINDS
 from wearout.tasks.foundations.settings.loading import Loading
 from wearout.tasks.pipeline.ingest.sheet import Sheet
@@ -51,9 +52,9 @@ def check_set_aside(db: Connection, sheet: Sheet, name: str, rows: int, limits: 
                     f" To load the rest as it is, set {setting} = {min(enough, 1.0)} under [loading] in wearout.toml."
                 )
             raise WearoutError(
-                f"{sheet.source_file}: {failed:,} of {rows:,} rows ({failed / rows:.0%}) were set aside, above the "
-                f"limit of {limit:.0%}, so the file was refused. The commonest cause ({count:,} rows) is as in row "
-                f"{row}: {message}{fix}"
+                f"{sheet.source_file}: {failed:,} of {rows:,} rows ({percent(failed / rows)}) were set aside, above "
+                f"the limit of {percent(limit)}, so the file was refused. The commonest cause ({count:,} rows) is as "
+                f"in row {row}: {message}{fix}"
             )
 
 

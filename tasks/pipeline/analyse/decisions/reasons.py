@@ -9,7 +9,7 @@ import numpy as np
 
 from reliability_core.decisions.limit_step import Move
 from reliability_core.decisions.recommendation import Advice, Requirements
-from wearout.tasks.foundations.figures import about_age, about_days, figure, percent, probability
+from wearout.tasks.foundations.figures import about_age, about_days, number, percent, probability
 from wearout.tasks.pipeline.analyse.decisions.groups import Groups
 from wearout.tasks.pipeline.analyse.decisions.policies import why_no_optimum
 from wearout.tasks.pipeline.analyse.fits.wording import unplaced_warning
@@ -73,7 +73,7 @@ class Explanation:
         if not self["needs_task"]:
             return
         if isfinite(days := self["test_days"]):
-            yield f"Test it every {figure(days, 2)} days: its failure is hidden, so it may not be run to failure."
+            yield f"Test it every {number(days, 2)} days: its failure is hidden, so it may not be run to failure."
         else:
             yield f"Needs review: its failure has a {self['consequence']} consequence, so it may not be run to failure."
             yield "No replacement age is advised, so choose an inspection or a redesign."
@@ -121,7 +121,7 @@ class Explanation:
             return
         subject = "The true age for that reliability" if self["policy"] == "reliability" else "The true best age"
         if isfinite(upper):
-            yield f"{subject} is likely between {figure(lower)} and {self._age(upper, 3)}."
+            yield f"{subject} is likely between {number(lower)} and {self._age(upper, 3)}."
         elif isfinite(lower):
             yield f"{subject} is likely {self._age(lower, 3)} or more, and may be never."
         if isfinite(chance):
@@ -200,7 +200,7 @@ class Explanation:
         elif self["action"] == "replace" and isfinite(yearly):
             yield f"It {'saves' if share >= 0 else 'adds'} {self._money(abs(yearly))} a year."
         if yearly > 0 and self["saving_upper"] > self["saving_lower"]:
-            yield f"It likely saves between {figure(self['saving_lower'])} and {self._money(self['saving_upper'])}."
+            yield f"It likely saves between {number(self['saving_lower'])} and {self._money(self['saving_upper'])}."
         if isnan(yearly):
             yield "A yearly saving needs components in service, and their usage."
 
@@ -268,7 +268,7 @@ class Explanation:
         return f"{percent(abs(share))} {'less' if share >= 0 else 'more'} than"
 
     def _age(self, age: float, digits: int = 4) -> str:
-        return f"{figure(age, digits)} {self['age_unit']}"
+        return f"{number(age, digits)} {self['age_unit']}"
 
     def _money(self, amount: float) -> str:
-        return f"{figure(amount)} {self.currency}" if self.currency else figure(amount)
+        return f"{number(amount)} {self.currency}" if self.currency else number(amount)

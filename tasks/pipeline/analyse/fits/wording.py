@@ -9,7 +9,7 @@ import numpy as np
 from reliability_core.arrays import FloatArray
 from reliability_core.distributions import DISTRIBUTIONS
 from reliability_core.thresholds import MODERATE_EVIDENCE, POOR_FIT_P_VALUE, STRONG_EVIDENCE
-from wearout.tasks.foundations.figures import counted, figure, percent
+from wearout.tasks.foundations.figures import counted, number, percent
 
 Row = Mapping[str, Any]
 
@@ -59,8 +59,8 @@ def why_no_maximum(one_instant: bool) -> str:
 
 def shape_meaning(shape: float, lower: float, upper: float) -> str:
     """What a Weibull shape with its bounds says of the way that parts fail."""
-    span = f"{'0' if isnan(lower) else figure(lower)} to {'any' if isnan(upper) else figure(upper)}"
-    stated = f"The Weibull shape of {figure(shape)} ({span})"
+    span = f"{'0' if isnan(lower) else number(lower)} to {'any' if isnan(upper) else number(upper)}"
+    stated = f"The Weibull shape of {number(shape)} ({span})"
     if lower > 1:
         return f"{stated} shows a failure rate that rises with age."
     if upper < 1:
@@ -78,11 +78,11 @@ def _no_model(row: Row) -> Iterator[str]:
             yield "A fixed shape in the settings would give a fit."
         return
     some = row["observed_failures"] or row["failures_left_out"]
-    service = f" in {figure(row['operating_time'])} {row['age_unit']}" if row["operating_time"] else ""
+    service = f" in {number(row['operating_time'])} {row['age_unit']}" if row["operating_time"] else ""
     yield "No failure can be used, so nothing is fitted." if some else f"No failure{service}, so nothing is fitted."
     if isfinite(bound := row["mean_life_at_least"]):
         basis = "a constant failure rate" if isnan(row["bound_shape"]) else f"a shape of {row['bound_shape']:g}"
-        yield f"At {basis}, the mean life is at least {figure(bound)} {row['age_unit']} (95% sure)."
+        yield f"At {basis}, the mean life is at least {number(bound)} {row['age_unit']} (95% sure)."
 
 
 def _model(row: Row) -> Iterator[str]:

@@ -9,7 +9,7 @@ from reliability_core.life_model.checks import far_apart
 from reliability_core.life_model.estimate import LifeModel
 from reliability_core.life_model.part_lives import PartLives
 from reliability_core.thresholds import POOR_FIT_DISTANCE, POOR_FIT_P_VALUE, RECENT_COUNT_RATIO
-from wearout.tasks.foundations.figures import figure
+from wearout.tasks.foundations.figures import number
 from wearout.tasks.pipeline.analyse.life_model.inputs import Inputs
 from wearout.tasks.pipeline.analyse.workspace import Columns, Workspace
 
@@ -38,7 +38,7 @@ class Check:
         groups = np.flatnonzero(self.applies)
         expected, observed = self.expected[groups], self.observed[groups]
         words = [
-            WORDING[self.name].format(expected=figure(e), observed=figure(o))
+            WORDING[self.name].format(expected=number(e), observed=number(o))
             for e, o in zip(expected, observed, strict=True)
         ]
         columns = {"group_id": groups, "check": np.full(groups.size, self.name), "passed": ~self.is_off[groups]}

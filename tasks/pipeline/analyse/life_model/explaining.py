@@ -9,7 +9,7 @@ from reliability_core.arrays import TextArray, quiet
 from reliability_core.life_model.estimate import LifeModel
 from reliability_core.life_model.multipliers.attributes import summarise_effect
 from reliability_core.life_model.multipliers.fit import YEAR, Multipliers
-from wearout.tasks.foundations.figures import counted, figure
+from wearout.tasks.foundations.figures import counted, number
 from wearout.tasks.foundations.tables.schedule import MODEL_SCORES
 from wearout.tasks.pipeline.analyse.life_model.inputs import Inputs
 from wearout.tasks.pipeline.analyse.workspace import Columns, Workspace
@@ -46,9 +46,9 @@ def describe_drivers(inputs: Inputs, model: LifeModel, parts: Columns) -> TextAr
             causes.append("it has outlived nearly all others")
         elif parts["unlike_the_aged"][part]:
             causes.append("its age is unknown, and such parts fail unlike the rest")
-        words[part] = f"{figure(ratio[part], 2)} times its class: {'; '.join(causes) or 'others in it differ'}."
+        words[part] = f"{number(ratio[part], 2)} times its class: {'; '.join(causes) or 'others in it differ'}."
     lately = [
-        f" The class has lately failed at {figure(level, 2)} times its long-run rate."
+        f" The class has lately failed at {number(level, 2)} times its long-run rate."
         if abs(np.log(level)) >= WORTH_NAMING
         else ""
         for level in multipliers.level

@@ -12,7 +12,7 @@ from reliability_core.life_model.distributions import LifeModels
 from reliability_core.life_model.part_models import Repairs
 from reliability_core.thresholds import EARLY_CHANCE, TO_REPORT
 from wearout.sql import query
-from wearout.tasks.foundations.figures import counted, figure, percent
+from wearout.tasks.foundations.figures import counted, number, percent
 from wearout.tasks.foundations.tables.decisions import FINDINGS
 from wearout.tasks.pipeline.analyse.graph import stage
 from wearout.tasks.pipeline.analyse.workspace import Columns, Workspace
@@ -58,7 +58,7 @@ def _early(group: Row) -> Iterator[Row]:
     for name, start, remedy in kinds:
         failures, expected = group[name], group[f"{name}_by_wear"]
         if failures > 1 and special.pdtrc(failures - 1, expected) < EARLY_CHANCE:
-            window = f"{figure(group['early_window'], 2)} {group['age_unit']}"
+            window = f"{number(group['early_window'], 2)} {group['age_unit']}"
             yield {
                 "finding": name,
                 "events": failures,
@@ -94,6 +94,6 @@ def _others(group: Row) -> Iterator[Row]:
             "changed_on": day,
             "life_ratio": ratio,
             "cost_per_year": np.maximum(change * group["failure_cost"], -group["yearly_loss"]),
-            "reason": f"Parts fitted since about {day} last {figure(ratio, 2)} times as long as earlier ones: the"
+            "reason": f"Parts fitted since about {day} last {number(ratio, 2)} times as long as earlier ones: the"
             " design, the duty or the recording changed. The advice is for the later parts.",
         }

@@ -9,7 +9,7 @@ from reliability_core.life_model.distributions import equivalent_shape
 from reliability_core.life_model.estimate import LifeModel
 from reliability_core.life_model.spread import Spread
 from reliability_core.thresholds import LIKELY_WEAR
-from wearout.tasks.foundations.figures import counted, figure
+from wearout.tasks.foundations.figures import counted, number
 from wearout.tasks.pipeline.analyse.fits.wording import within_reach
 from wearout.tasks.pipeline.analyse.life_model.explaining import describe_drivers
 from wearout.tasks.pipeline.analyse.life_model.inputs import Inputs
@@ -114,7 +114,7 @@ def _basis(model: LifeModel, columns: Columns, group: int) -> str:
         case "fixed":
             return "It rests on the `fixed` life in the settings."
         case "data" if model.multipliers.age_misleads[group] and columns["distribution"][group] == "exponential":
-            return f"It rests on {own}, which age foretold worse than a constant rate did: see model_scores."
+            return f"It rests on {own}, which age foretold worse than a constant rate did."
         case "data":
             return f"It rests on {own}."
         case "assumed":
@@ -130,7 +130,7 @@ def _basis(model: LifeModel, columns: Columns, group: int) -> str:
         case "typical":
             typical = typical_shape(columns["component"][group])
             return (
-                f"It rests on {own}, with the shape drawn towards a typical {figure(typical.shape)} ({typical.source})."
+                f"It rests on {own}, with the shape drawn towards a typical {number(typical.shape)} ({typical.source})."
             )
         case "mtbf":
             return "No failure shows wear at a known age, so the rate is taken as constant, at the MTBF."

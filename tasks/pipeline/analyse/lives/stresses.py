@@ -6,7 +6,7 @@ from reliability_core.fitting.accelerated import LOWEST_STRESS, AcceleratedStudy
 from reliability_core.fitting.study import FitSpec
 from reliability_core.thresholds import STRONG_EVIDENCE
 from wearout.sql import query
-from wearout.tasks.foundations.figures import counted, figure
+from wearout.tasks.foundations.figures import counted, number
 from wearout.tasks.pipeline.analyse.fits.accelerated import NO_MAXIMUM, store_estimates, store_levels
 from wearout.tasks.pipeline.analyse.fits.groups import as_lives, spec_of
 from wearout.tasks.pipeline.analyse.workspace import Workspace
@@ -80,7 +80,7 @@ def _describe(test: StressedLives, study: AcceleratedStudy) -> str:
     fit = study.chosen
     law = "Arrhenius, {} eV" if test.model == "arrhenius" else "inverse power {}"
     note = (
-        f"Rests on an accelerated test ({law.format(figure(fit.coefficient))}), carried to a stress of"
+        f"Rests on an accelerated test ({law.format(number(fit.coefficient))}), carried to a stress of"
         f" {test.use_stress:g}; that holds only if parts fail the same way there."
     )
     if fit.coefficient < 0:

@@ -8,7 +8,7 @@ import numpy as np
 from reliability_core.arrays import FloatArray, floats
 from reliability_core.life_model.distributions import LifeModels
 from reliability_core.projection.base_stock import fill_rates, rest_after_failure, waiting_saved
-from wearout.tasks.foundations.figures import amount, counted, figure, percent
+from wearout.tasks.foundations.figures import amount, counted, number, percent
 from wearout.tasks.foundations.tables.spares import STOCK_LEVELS
 from wearout.tasks.pipeline.analyse.graph import stage
 from wearout.tasks.pipeline.analyse.review.answers import Row, rows_of
@@ -86,7 +86,7 @@ def _size(work: Workspace, row: Row, uses: list[Row], known_lead: float | None) 
     failing = failures > 0
     rates = fill_rates(failures[failing], known_from[failing], quantity[failing], lead, rest[failing])
     level = math.ceil(rates.least_stock(service) - 1e-9)
-    story = [f"It serves {figure(failures.sum())} failures a year, at a service level of {percent(service)}."]
+    story = [f"It serves {number(failures.sum())} failures a year, at a service level of {percent(service)}."]
     if all(use["never_failed"] for use in uses):
         holding_rate = max(each.spares_holding_rate for each in settings)
         story = _weigh_holding(row, uses, known_lead, holding_rate, work.settings.site.currency)
@@ -128,7 +128,7 @@ def _planned_within(use: Row, days: float) -> int:
 def _weigh_holding(row: Row, uses: list[Row], lead: float | None, rate: float, currency: str | None) -> list[str]:
     """For a part that has never failed, add to `row` whether one spare saves more waiting than it costs to hold."""
     failures = floats([use["failures"] or 0.0 for use in uses])
-    story = [f"No failure of it is recorded, and one is taken to come every {figure(1 / failures.sum())} years."]
+    story = [f"No failure of it is recorded, and one is taken to come every {number(1 / failures.sum())} years."]
     if unnamed := sum({use["asset_class"]: use["unnamed_failures"] or 0 for use in uses}.values()):
         story.append(f"It may be among {counted(unnamed, 'failure')} with no part named.")
     if row["unit_cost"] is None or lead is None:

@@ -12,7 +12,7 @@ from wearout.tasks.pipeline.analyse.systems.penrose import penrose_figures
 from wearout.tasks.pipeline.analyse.systems.reasons import component_reason, system_reason
 from wearout.tasks.pipeline.analyse.systems.rows import Block, Cells, PartFacts
 
-NO_REPAIRS = "No figures with repairs: see system_availability."
+NO_REPAIRS = "Its repairs could not be simulated, so there are no figures with repairs."
 
 
 def system_rows(model: Model[PartFacts], result: Assessment, hours: float) -> dict[str, Iterable[Cells]]:

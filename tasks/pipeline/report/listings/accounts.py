@@ -11,6 +11,7 @@ ROUTINE_WORK = Listing(
         CLASS,
         Field("description", "Job"),
         Field("assets", "Assets", "count"),
+        Field("jobs", "Times done", "count"),
         Field("interval_days", "Every (days)", "number"),
         Field("jobs_per_year", "Jobs a year", "number"),
         Field("cost_per_year", "Cost a year", "money"),

@@ -38,19 +38,17 @@ def _totals(results: Results, period: Period) -> Finding:
     site = period.site
     before = _year_before(results, period)
 
-    def item(name: str, column: str, worded: Callable[[float], str]) -> Item | None:
+    def item(name: str, column: str, worded: Callable[[float], str], unit: str = "") -> Item | None:
         if site[column] is None:
             return None
         was = "" if before.get(column) is None else f" (was {worded(before[column])})"
-        return Item(name, worded(site[column]) + was, address="#assets")
+        return Item(name, f"{worded(site[column])} {unit}".strip() + was, address="#assets")
 
     items = (
-        item(
-            "Report to close" if period.is_elapsed else "Downtime", "downtime_hours", lambda sum_: total(sum_, "hours")
-        ),
-        item("Booked cost", "cost", lambda sum_: total(sum_, results.currency)),
-        item("MTBF of a machine", "mtbf_hours", lambda hours: amount(hours, "hours")),
-        item("MTTR", "mttr_hours", lambda hours: amount(hours, "hours")),
+        item("Report to close" if period.is_elapsed else "Downtime", "downtime_hours", total, "hours"),
+        item("Booked cost", "cost", total, results.currency),
+        item("MTBF of a machine", "mtbf_hours", number, "hours"),
+        item("MTTR", "mttr_hours", number, "hours"),
         item("Availability", "availability", uptime),
         item("Planned share of jobs", "planned_share", percent),
     )
@@ -162,12 +160,13 @@ def _often_or_long(results: Results, period: Period) -> Finding | None:
     both = [row["asset_id"] for row in machines if row["breakdowns"] > often and row["mttr_hours"] > repair]
     remarks = (
         both and ", ".join(both[:MAIN_ITEMS]) + (" and others." if both[MAIN_ITEMS:] else "."),
-        f"The {len(machines):,} with downtime average {number(often)} breakdowns and {amount(repair, 'hours')}.",
+        f"The {len(machines):,} with downtime average {number(often)} breakdowns and "
+        f"{amount(repair, 'hours')} to repair.",
         len(machines) > _POINTS_DRAWN and f"The {_POINTS_DRAWN} with the most are drawn.",
     )
     return Finding(
         "Frequency against repair time",
-        f"{counted(len(both), 'machine stops', 'machines stop') if both else 'None stops'} both often and for long",
+        f"{counted(len(both), 'machine stops', 'machines stop') if both else 'No machine stops'} often and for long",
         note=sentences(*remarks),
         picture=jack_knife(machines[:_POINTS_DRAWN], often, repair),
     )

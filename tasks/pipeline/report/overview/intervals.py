@@ -111,7 +111,8 @@ def _change(results: Results, group: Row) -> Item:
     detail = _advice(group)
     if group["approval"] == "approved":
         interval = group["approved_amount"] and amount(group["approved_amount"], group["approved_unit"], 4)
-        detail = f"as approved: {f'replace at {interval}' if interval else 'run to failure'}; the advice is to {detail}"
+        approved = f"replace at {interval}" if interval else "run to failure"
+        detail = f"as approved: {approved}. The advice is to {detail}"
     if low is not None and high is not None and number(low) != number(high):
         detail += f"; saving likely {number(low)} to {number(high)}"
     worth = f"{'saves' if saving >= 0 else 'costs'} {amount(abs(saving), results.currency)} a year" if saving else ""
@@ -132,7 +133,7 @@ def _advice(group: Row) -> str:
         advised = about_age(group["plan_interval"], unit, group["interval_lower"], group["interval_upper"], by_calendar)
     if today is not None:
         was = amount(today, unit, 4) if unit in advised else about_age(today, unit, by_calendar=by_calendar)
-        return f"replace at {advised}, not {was}"
+        return f"replace at {advised}, not today's {was}"
     return f"replace at {advised}" + ("" if group["current_practice"] == "records" else ", not at failure")
 
 

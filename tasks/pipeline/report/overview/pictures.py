@@ -49,24 +49,31 @@ def jack_knife(machines: Sequence[Row], mean_breakdowns: float, mean_repair: flo
     x, x_ticks = _log_scale([mean_breakdowns, *(row["breakdowns"] for row in machines)], _LEFT, _WIDTH - 8)
     y, y_ticks = _log_scale([mean_repair, *(row["mttr_hours"] for row in machines)], base, top)
     shapes = [_text(0, 10, "MTTR (hours)"), _text(_WIDTH, base + 27, "Breakdowns", "end")]
+    shapes.append(_text(_WIDTH, 10, "Numbered by downtime; dashes are averages", "end"))
     for tick in x_ticks:
         shapes += [_line(x(tick), top, x(tick), base), _text(x(tick), base + 13, number(tick), "middle")]
     for tick in y_ticks:
         shapes += [_line(_LEFT, y(tick), _WIDTH, y(tick)), _text(_LEFT - 4, y(tick) + 4, number(tick), "end")]
     shapes.append(_line(x(mean_breakdowns), top, x(mean_breakdowns), base, "mean"))
     shapes.append(_line(_LEFT, y(mean_repair), _WIDTH, y(mean_repair), "mean"))
+    numbered: list[tuple[float, float]] = []
     for place, row in reversed(list(enumerate(machines, 1))):
         across, up, is_numbered = x(row["breakdowns"]), y(row["mttr_hours"]), place <= MAIN_ITEMS
         title = f"{row['asset_id']}: {counted(row['breakdowns'], 'breakdown')}, MTTR {number(row['mttr_hours'])} hours"
         circle = Markup('<circle cx="{:.1f}" cy="{:.1f}" r="{}" class="{}"><title>{}</title></circle>')
-        shapes.append(circle.format(across, up, 7 if is_numbered else 3, "" if is_numbered else "faint", title))
-        shapes += [_text(across, up + 4, str(place), "middle", "place")] if is_numbered else []
+        shapes.append(circle.format(across, up, 4 if is_numbered else 3, "" if is_numbered else "faint", title))
+        if is_numbered:
+            across -= 10
+            while any(abs(across - left) < 9 and abs(up - height) < 10 for left, height in numbered):
+                across -= 9
+            numbered.append((across, up))
+            shapes.append(_text(across, up + 4, str(place), "middle", "place"))
     return _picture("Breakdowns against mean time to repair, for each machine", base + 30, shapes)
 
 
 def _log_scale(values: Sequence[float], start: float, end: float) -> tuple[Callable[[float], float], list[float]]:
     low, high = math.log10(min(values)) - 0.12, math.log10(max(values)) + 0.12
-    steps = (1,) if high - low > 2.5 else (1, 2, 5) if high - low > 0.7 else (1, 1.5, 2, 3, 5, 7)
+    steps = (1,) if high - low > 2.5 else (1, 2, 5) if high - low > 1 else (1, 2, 3, 5, 7)
     ticks = [step * 10.0**power for power in range(math.floor(low), math.ceil(high)) for step in steps]
     return (
         lambda value: start + (end - start) * (math.log10(value) - low) / (high - low),

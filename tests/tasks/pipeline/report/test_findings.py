@@ -72,7 +72,7 @@ def test_the_saving_is_that_of_the_approved_interval(altered):
     change = "approval = 'approved', approved_amount = 500, approved_unit = 'hours', approved_saving_per_year = 25000"
     card = cards(altered(f"update pm_intervals set {change} where asset_class = 'pump'"))["Intervals to change"]
     assert "saving about 25,000" in card.headline
-    assert card.items[0].detail.startswith("as approved: replace at 500 hours; the advice is to replace at 338.3")
+    assert card.items[0].detail.startswith("as approved: replace at 500 hours. The advice is to replace at 338.3")
 
 
 def test_a_longer_life_is_no_cause_to_remove(altered):

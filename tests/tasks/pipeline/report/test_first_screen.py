@@ -121,6 +121,34 @@ def test_each_figure_is_its_tables(mill, open_report):
         assert_holds(line, row["expected_failures"], own, 90, sum(lately) / 8)
 
 
+def test_each_modelled_figure_is_its_tables(plant, open_report):
+    page = open_report(plant)
+
+    def rest(title, place):
+        item = card(page, title).locator("li").nth(place)
+        return " ".join(item.locator(".figure, small").all_inner_texts())
+
+    (fault,) = published_rows(plant, "from risk_ranking where risk_rank = 1 and place_in_job = 1")
+    chance = re.search(r"([\d.]+%) to fail within (.*)", rest("Repair first", 0))
+    assert_holds(" ".join(chance.groups()), min(100 * fault["failure_probability"], 99), 30, fault["expected_loss"])
+    (seal,) = published_rows(plant, "from pm_intervals where asset_class = 'pump'")
+    assert_holds(rest("Intervals to change", 0), seal["saving_per_year"], seal["held_interval"])
+    (system,) = published_rows(plant, "from system_availability where reliability_with_repair is not null")
+    outage = min(100 - 100 * system["reliability_with_repair"], 99)
+    assert_holds(
+        rest("Systems at risk", 0), outage, system["expected_downtime_hours"], 100 * system["simulated_availability"]
+    )
+    (rows,) = published_rows(
+        plant, "select sum(rows_set_aside)::INT as aside, sum(rows_read)::INT as read from source_files"
+    )
+    assert_holds(rest("The data", 1), *rows.values())
+
+    sums = "sum(expected_failures) as failures, sum(expected_replacements) as planned, 365 as days, sum(expected_cost) as cost"
+    (ahead,) = published_rows(plant, f"select {sums} from forecast")
+    assert page.inner_text("#forecast h2") == "Forecast to 2025-12-31"
+    assert_holds(page.inner_text("#forecast strong"), *ahead.values())
+
+
 def test_it_says_what_is_a_guess_and_calls_nothing_sound(mill, open_report):
     page = open_report(mill)
     assert "1 guess that nobody has confirmed" in card(page, "Still a guess").inner_text()

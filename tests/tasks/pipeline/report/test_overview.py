@@ -3,6 +3,7 @@ import shutil
 from importlib import import_module
 from pkgutil import iter_modules
 
+import duckdb
 import pytest
 
 from tests.support.publishing import publish_site
@@ -55,7 +56,7 @@ def test_an_interval_that_is_already_right_is_no_change_and_stale_exports_come_f
         data = overview.data(results, to_fix)
     # At 800 hours the rate is 2.341241; a constant rate replaced at 500 costs 3.462448 against 3.
     assert [(item.name, item.figure, item.detail) for item in intervals.items] == [
-        ("sooner (no part named)", "saves 5,430 a year", "replace at 338.3 hours, not 800 hours"),
+        ("sooner (no part named)", "saves 5,430 a year", "replace at 338.3 hours, not today's 800 hours"),
         ("random (no part named)", "saves 4,050 a year", "run to failure, and stop replacing at 500 hours"),
     ]
     assert "keep today's interval for 1, run to failure for 1" in intervals.note
@@ -79,6 +80,23 @@ def test_every_heading_has_a_definition():
     declared = [each for module in modules for each in vars(module).values() if isinstance(each, Listing)]
     assert len(declared) > 30
     assert [(each.title, field.name) for each in declared for field in each.fields if not each.meaning_of(field)] == []
+
+
+def test_a_stop_of_the_records_is_one_fix_with_its_true_date(plant, tmp_path):
+    folder = shutil.copytree(plant.published / "current", tmp_path / "run")
+    messages = {
+        "records_gap": "The site has no work orders between 2023-11-01 and 2024-12-30, though it has many before.",
+        "silence": "The work orders stop on 2024-12-30, 367 days before this run.",
+    }
+    with duckdb.connect(folder / "results.duckdb") as db:
+        db.executemany("insert into notices (level, topic, message) values ('warning', ?, ?)", list(messages.items()))
+    with open_results(folder) as results:
+        results.manifest["as_of"] = "2026-01-01T00:00:00"
+        problems = [fix.problem for fix in fixes(results) if "2024-12-30" in fix.problem]
+    assert problems == [
+        "The records stop on 2023-11-01, but for those of one day, 2024-12-30",
+        "The newest record is 367 days old (2024-12-30)",
+    ]
 
 
 def test_the_fix_that_touches_most_comes_first(plant):
