@@ -147,6 +147,10 @@ def _tell_system(results: Results, subject: Subject, story: Story) -> None:
             f"{probability(system['outage_probability'])}, with {amount(system['expected_downtime_hours'], 'hours')} "
             f"of downtime to expect. Its long-run availability is {uptime(system['availability'])}."
         )
+    if system["recorded_availability"] is not None:
+        story.say(
+            f"By its assets' recorded stops, its availability has been {uptime(system['recorded_availability'])}."
+        )
     story.say(system["reason"])
     if members:
         story.say("Explain a member to see the work orders behind it.")

@@ -29,6 +29,7 @@ SYSTEMS = Listing(
         LOST_PRODUCTION,
         Field("simulated_availability", "Mission availability", "uptime"),
         Field("availability", "Long-run availability", "uptime"),
+        Field("recorded_availability", "Recorded availability", "uptime"),
         Field("structure", "Structure"),
         Field("assets", "Assets", "count"),
         Field("is_part", "Part of another", "flag", meaning="Whether another system has it as a member."),

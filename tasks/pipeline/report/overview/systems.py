@@ -14,7 +14,7 @@ _MOST_DOUBTED_SHARE = 0.25
 def systems(results: Results) -> Finding | None:
     rows = results.rows(
         "select system_id, top_level, outage_probability, expected_downtime_hours, simulated_availability, "
-        f"reliability, availability, reason from ({SYSTEMS.sql})"
+        f"recorded_availability, reason from ({SYSTEMS.sql})"
     )
     if not rows:
         return None
@@ -46,4 +46,6 @@ def _system(row: Row) -> Item:
     detail = (
         f"{amount(row['expected_downtime_hours'], 'hours')} down; {uptime(row['simulated_availability'])} available"
     )
+    if row["recorded_availability"] is not None:
+        detail += f", against {uptime(row['recorded_availability'])} on record"
     return Item(row["system_id"], f"{probability(row['outage_probability'])} chance", detail, link)

@@ -136,14 +136,18 @@ def test_each_modelled_figure_is_its_tables(plant, open_report):
     (system,) = published_rows(plant, "from system_availability where reliability_with_repair is not null")
     outage = min(100 - 100 * system["reliability_with_repair"], 99)
     assert_holds(
-        rest("Systems at risk", 0), outage, system["expected_downtime_hours"], 100 * system["simulated_availability"]
+        rest("Systems at risk", 0),
+        outage,
+        system["expected_downtime_hours"],
+        *(100 * system[name] for name in ("simulated_availability", "recorded_availability") if system[name]),
     )
     (rows,) = published_rows(
         plant, "select sum(rows_set_aside)::INT as aside, sum(rows_read)::INT as read from source_files"
     )
     assert_holds(rest("The data", 1), *rows.values())
 
-    sums = "sum(expected_failures) as failures, sum(expected_replacements) as planned, 365 as days, sum(expected_cost) as cost"
+    sums = "sum(expected_failures) as failures, sum(expected_replacements) as planned, 365 as days, "
+    sums += "sum(expected_cost) as cost"
     (ahead,) = published_rows(plant, f"select {sums} from forecast")
     assert page.inner_text("#forecast h2") == "Forecast to 2025-12-31"
     assert_holds(page.inner_text("#forecast strong"), *ahead.values())
