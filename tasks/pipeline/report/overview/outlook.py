@@ -69,6 +69,8 @@ def likeliest(results: Results) -> Finding | None:
     ]
     if idle := results.count("from assets where silent and not in_service"):
         note += f" Not assessed, as their records have stopped: {counted(idle, 'machine')}."
+    if not passed and len(rows) == 1:
+        return Finding(title, "Not assessed", note=note)
     if passed and any(row["doubtful"] for row in rows):
         note += " No figure is given where it rests on a weak life model."
     return Finding(
