@@ -49,7 +49,7 @@ def browser():
 def seen(stack, browser):
     """Each chart's rows, first for all sites and then for `south`, and the addresses that it asked for."""
     _, address, password = stack
-    page = browser.new_page(viewport={"width": 1500, "height": 2500})
+    page = browser.new_page(viewport={"width": 1500, "height": 4200})
     page.set_default_timeout(PATIENCE_MS)
     responses, requested = [], []
     page.on("response", lambda response: "/chart/data" in response.url and responses.append(response))

@@ -27,6 +27,7 @@ def _of(table: str, names: str) -> tuple[Column, ...]:
 
 _SITE = _of("site_info", "site as_of currency timezone")
 _HORIZON = _of("site_info", "horizon_days")
+_KPIS = "observed_hours breakdowns downtime_hours cost mtbf_hours mttr_hours availability planned_share"
 
 VIEWS = (
     View(
@@ -80,7 +81,9 @@ VIEWS = (
             *_of("system_availability", "system_id structure top_level mission_hours reliability_with_repair"),
             *_of("system_availability", "availability simulated_availability expected_outages"),
             *_of("system_availability", "expected_downtime_hours expected_lost_production reason"),
+            *_of("system_availability", "recorded_availability"),
         ),
+        version=2,
     ),
     View(
         "v_monthly_spend",
@@ -118,6 +121,52 @@ VIEWS = (
         "v_crew_load",
         "crew and week, with its load and its capacity",
         (*_SITE, *_of("crew_load", "crew week jobs labour_hours capacity_hours")),
+    ),
+    View(
+        "v_asset_kpis",
+        "asset, with the last twelve months beside the twelve before",
+        (
+            *_SITE,
+            *_of("asset_kpis", "asset_id asset_class location downtime_source"),
+            *_of("asset_kpis", _KPIS),
+            *(
+                Column(f"previous_{now.name}", now.type, f"`{now.name}` a year earlier; NULL if that is not on record.")
+                for now in _of("asset_kpis", _KPIS)
+            ),
+        ),
+    ),
+    View(
+        "v_group_kpis",
+        "site, class or location, and period",
+        (
+            *_SITE,
+            *_of("group_kpis", f"level name period downtime_source {_KPIS}"),
+        ),
+    ),
+    View(
+        "v_monthly_kpis",
+        "site, class or location, and month",
+        (
+            *_SITE,
+            *_of("group_months", f"level name month part_month downtime_source {_KPIS}"),
+        ),
+    ),
+    View(
+        "v_budget",
+        "month ahead, class and category of work",
+        (
+            *_SITE,
+            *_of("budget", "month asset_class category cash_cost lost_production_cost"),
+        ),
+    ),
+    View(
+        "v_stock_levels",
+        "part",
+        (
+            *_SITE,
+            *_of("stock_levels", "part_number fits demand_per_year stock_level fill_rate on_hand on_order"),
+            *_of("stock_levels", "order_now order_cost"),
+        ),
     ),
 )
 

@@ -12,7 +12,7 @@ position:
     id: GRID_ID
     type: GRID
     parents: [ROOT_ID]
-    children: [ROW-1, ROW-2, ROW-3, ROW-4, ROW-5, ROW-6, ROW-7]
+    children: [ROW-1, ROW-8, ROW-9, ROW-2, ROW-3, ROW-4, ROW-5, ROW-10, ROW-11, ROW-6, ROW-7]
   ROW-1:
     id: ROW-1
     type: ROW
@@ -127,6 +127,66 @@ position:
     parents: [ROOT_ID, GRID_ID, ROW-7]
     children: []
     meta: {chartId: 12, uuid: 8068fb6c-fd07-5769-821e-4ad8a662617d, width: 12, height: 22}
+  ROW-8:
+    id: ROW-8
+    type: ROW
+    parents: [ROOT_ID, GRID_ID]
+    children: [CHART-asset_kpis]
+    meta: {background: BACKGROUND_TRANSPARENT}
+  CHART-asset_kpis:
+    id: CHART-asset_kpis
+    type: CHART
+    parents: [ROOT_ID, GRID_ID, ROW-8]
+    children: []
+    meta: {chartId: 13, uuid: c61f2b4c-edf2-5d6a-9b58-69a5a9d34b3b, width: 12, height: 44}
+  ROW-9:
+    id: ROW-9
+    type: ROW
+    parents: [ROOT_ID, GRID_ID]
+    children: [CHART-group_kpis, CHART-monthly_breakdowns]
+    meta: {background: BACKGROUND_TRANSPARENT}
+  CHART-group_kpis:
+    id: CHART-group_kpis
+    type: CHART
+    parents: [ROOT_ID, GRID_ID, ROW-9]
+    children: []
+    meta: {chartId: 14, uuid: 5f114b28-a167-59fd-b3c5-b78866c64799, width: 8, height: 44}
+  CHART-monthly_breakdowns:
+    id: CHART-monthly_breakdowns
+    type: CHART
+    parents: [ROOT_ID, GRID_ID, ROW-9]
+    children: []
+    meta: {chartId: 15, uuid: 7f9c9979-d082-562f-b0e6-da2db5b7925a, width: 4, height: 44}
+  ROW-10:
+    id: ROW-10
+    type: ROW
+    parents: [ROOT_ID, GRID_ID]
+    children: [CHART-budget, CHART-stock_levels]
+    meta: {background: BACKGROUND_TRANSPARENT}
+  CHART-budget:
+    id: CHART-budget
+    type: CHART
+    parents: [ROOT_ID, GRID_ID, ROW-10]
+    children: []
+    meta: {chartId: 16, uuid: 19ba25c3-d96b-5513-bd77-be73901007be, width: 5, height: 44}
+  CHART-stock_levels:
+    id: CHART-stock_levels
+    type: CHART
+    parents: [ROOT_ID, GRID_ID, ROW-10]
+    children: []
+    meta: {chartId: 17, uuid: 56899df7-7f93-5eca-98e5-41984bc8f254, width: 7, height: 44}
+  ROW-11:
+    id: ROW-11
+    type: ROW
+    parents: [ROOT_ID, GRID_ID]
+    children: [CHART-year_plan]
+    meta: {background: BACKGROUND_TRANSPARENT}
+  CHART-year_plan:
+    id: CHART-year_plan
+    type: CHART
+    parents: [ROOT_ID, GRID_ID, ROW-11]
+    children: []
+    meta: {chartId: 18, uuid: 64a17d4d-81cc-5cfe-af38-6c6342ec10b5, width: 12, height: 44}
 metadata:
   color_scheme: supersetColors
   cross_filters_enabled: false

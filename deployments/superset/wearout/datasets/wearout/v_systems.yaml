@@ -18,6 +18,7 @@ columns:
 - {column_name: expected_downtime_hours, type: DOUBLE PRECISION, verbose_name: Expected downtime (h)}
 - {column_name: expected_lost_production, type: DOUBLE PRECISION}
 - {column_name: reason, type: TEXT}
+- {column_name: recorded_availability, type: DOUBLE PRECISION, verbose_name: Recorded availability}
 uuid: 84f3a9e7-9c64-51a5-818c-81f3605f0e14
 database_uuid: fa5fb463-d6b7-55ec-a1af-6598127527a0
 version: 1.0.0

@@ -226,3 +226,15 @@ def test_seeing_no_outage_is_not_published_as_certainty(tmp_path):
     row = by_system(run(tmp_path, PAIR, PUMPS.replace("scale = 2000", "scale = 2e9")))["pair"]
     assert "No outage came" in row["reason"]
     assert row["expected_outages"] > 0 and row["expected_downtime_hours"] > 0 and row["reliability_with_repair"] < 1
+
+
+def test_the_record_stands_beside_the_model_and_a_rare_part_borrows_a_repair_time(tmp_path):
+    # A is down from 500 to 480 hours ago and B from 490 to 470: both for 10 hours, and either for 30.
+    stops = [("A", 500, "belt", 20), ("B", 490, "belt", 20), ("B", 200, "switch", "")]
+    orders = ORDERS + "".join(f"{asset},failure,{ago(at)},,{part},{hours},done\n" for asset, at, part, hours in stops)
+    settings = PUMPS.replace("failure_downtime_hours = 50", "").replace("[site]", "[site]\nrecords_start = 2024-01-01")
+    found = by_system(run(tmp_path, f"{PAIR}\nline,A,series,,\nline,B,series,,", settings, orders=orders))
+    assert found["pair"]["recorded_availability"] == pytest.approx(1 - 10 / 1000)
+    assert found["line"]["recorded_availability"] == pytest.approx(1 - 30 / 1000)
+    assert 0.9 < found["pair"]["availability"] < 1
+    assert "A switch 20.0 hours" in found["pair"]["reason"]

@@ -1,0 +1,6 @@
+-- One row per site, class or location, and period.
+select site, shown.as_of, currency, timezone,
+       shown.level, shown.name, shown.period, downtime_source, observed_hours, breakdowns, downtime_hours, shown.cost,
+       mtbf_hours, mttr_hours, availability, planned_share
+from group_kpis as shown
+left join site_info using (site)
