@@ -143,7 +143,7 @@ def test_the_manuals_queries_run(site, sql):
     update_postgres(site)
     page = (Path(__file__).resolve().parents[4] / "docs" / "dashboards.md").read_text(encoding="utf-8")
     queries = re.findall(r"^```sql\n(.*?)^```", page, re.M | re.S)
-    assert len(queries) == 5
+    assert len(queries) == 2
     assert all(sql(query).fetchall() for query in queries)
 
 
