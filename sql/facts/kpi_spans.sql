@@ -1,11 +1,11 @@
--- One row per period, and one per calendar month from the first on record to the last.
+-- One row per period, and one per calendar month around those on record, numbered in order.
 with extent as (
-    select min(moment) as first_at, max(moment) as last_at
-    from (select unnest([began, ended - interval 1 microsecond]) as moment from watched
+    select min(moment) - interval 1 day as first_at, max(moment) + interval 2 day as last_at
+    from (select unnest([began, ended]) as moment from watched
           union all select occurred_at from booked_work)
 ),
 months as (
-    select unnest(generate_series(date_trunc('month', local_time(first_at))::TIMESTAMP, local_time(last_at), interval 1 month))
+    select unnest(generate_series(date_trunc('month', first_at)::TIMESTAMP, last_at, interval 1 month))
         as first_day
     from extent
 ),

@@ -3,14 +3,12 @@
 with site as (select bool_or(is_booked) filter (category = 'corrective') as books_downtime from booked_work),
 jobs as (
     select asset_id, name as component, category, min(occurred_at) as occurred_at, sum(cost) as cost,
-           nullif(sum(downtime_hours) filter (is_booked or not books_downtime), 0) as downtime_hours,
-           date_trunc('month', local_time(occurred_at)) as month,
-           row_number() over (partition by job_id, name order by month) = 1 as is_job
+           nullif(sum(downtime_hours) filter (is_booked or not books_downtime), 0) as downtime_hours
     from booked_work join component_names on written is not distinct from component cross join site
-    group by job_id, asset_id, name, category, month
+    group by job_id, asset_id, name, category
 ),
 entries as (
-    select * exclude (month) from jobs
+    from jobs
     union all by name
     select asset_id, coalesce(component, 'overhaul') as component, occurred_at,
            case when work_type <> 'failure' then 'planned' when is_minor then 'minor' else 'failure' end as kind
