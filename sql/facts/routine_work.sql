@@ -47,7 +47,8 @@ wordings as (
 routines as (
     select plan_id, own_class, text, if(min(asset_class) = max(asset_class), min(asset_class), null) as asset_class,
            count(distinct asset_id) as assets, count(*) as jobs, local_date(max(occurred_at)) as last_done_on,
-           median(days_since) as interval_days, count(*) filter (is_recent) / min(years) as jobs_per_year,
+           median(days_since) filter (days_since >= 0.5) as interval_days,
+           count(*) filter (is_recent) / min(years) as jobs_per_year,
            sum(if(is_recent, cost, 0 * cost))::DOUBLE / min(years) as cost_per_year,
            sum(if(is_recent, labour_hours, 0 * labour_hours))::DOUBLE / min(years) as labour_hours_per_year,
            sum(if(is_recent, downtime_hours, 0 * downtime_hours))::DOUBLE / min(years) as downtime_hours_per_year,

@@ -8,7 +8,7 @@ jobs as (
     group by job_id, asset_id, name, category
 ),
 entries as (
-    from jobs
+    select *, true as is_job from jobs
     union all by name
     select asset_id, coalesce(component, 'overhaul') as component, occurred_at,
            case when work_type <> 'failure' then 'planned' when is_minor then 'minor' else 'failure' end as kind

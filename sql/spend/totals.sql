@@ -1,5 +1,5 @@
 -- One row per value of some keys, with the totals of its jobs. `add_up` fills in the keys.
-select {keys}, count(category) as jobs,
+select {keys}, count(*) filter (is_job) as jobs,
        count(*) filter (kind = 'failure') as failures,
        count(*) filter (kind = 'minor') as minor_repairs,
        sum(cost)::DOUBLE as cost,

@@ -123,7 +123,7 @@ ROUTINE_WORK = Table(
         Column("assets", "BIGINT", "The assets that it was done on."),
         Column("jobs", "BIGINT", "Times that it was done, over all the records."),
         Column("last_done_on", "DATE", "The last of those."),
-        Column("interval_days", "DOUBLE", "The median time between two of them on one asset."),
+        Column("interval_days", "DOUBLE", "The median time between two of them on one asset, on different days."),
         Column("jobs_per_year", "DOUBLE", "Jobs in the last twelve months, scaled up where the records are shorter."),
         Column("cost_per_year", "DOUBLE", "The same for booked cost. The yearly figures need 90 days of records."),
         Column("labour_hours_per_year", "DOUBLE", "The same for labour hours."),
