@@ -29,6 +29,7 @@ select
         when is_done then 'done'
         when renewed_at is not null and task in ('replace', 'repair') then 'renewed'
         when task = 'repair' then 'recovered'
+        when task = 'replace' and last_seen_at is not null then 'silent'
         when asset.asset_id is null and are_assets_known then 'unknown'
         when task = 'replace' and asset.asset_class != jobs.asset_class then 'moved'
         when task = 'replace' and advice.approval = 'rejected' then 'rejected'
@@ -42,6 +43,8 @@ select
         when 'done' then 'Its order was completed.'
         when 'renewed' then format('The part failed or was renewed on {}.', local_date(renewed_at))
         when 'recovered' then 'The fault is no longer open, though no repair is on record.'
+        when 'silent' then format('The records stop on {}, so it is not known whether the work is still needed.',
+                                  local_date(last_seen_at))
         when 'unknown' then 'The asset is no longer in the records.'
         when 'moved' then format('The asset moved from the class {} to {}, where no interval calls for this job.',
                                  jobs.asset_class, asset.asset_class)
@@ -53,5 +56,6 @@ select
     end as explanation
 from jobs
 left join renewals using (work_key)
+left join unwatched_parts as unwatched on unwatched.asset_id = jobs.asset_id and unwatched.component = jobs.component
 left join assets as asset on asset.asset_id = jobs.asset_id
 left join pm_intervals as advice on advice.asset_class = jobs.asset_class and advice.component = jobs.component

@@ -20,7 +20,7 @@ unneeded as (
     select
         work_key,
         case when state = 'withdrawn' and changed_on < $forget_before and own_orders.work_order_id is null then 'lapsed'
-             when cause = 'recovered' then 'recovered' else 'ended' end as need,
+             when cause in ('recovered', 'silent') then 'recovered' else 'ended' end as need,
         case when has_started then 'started' when own_orders.work_order_id is not null then 'open'
              when work_key in (select work_key from done_orders) then 'completed' else 'none' end as progress,
         own_orders.work_order_id

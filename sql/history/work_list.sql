@@ -31,8 +31,9 @@ finishing as (
     select
         work_key, now.state, task, asset_id, asset_class, component, position, due_on, 'due' as status, opened_at,
         location, approval, now.work_order_id, short_text,
-        greatest(planned_on, local_date(as_of())) as planned_on, local_date(as_of()) as earliest_on,
-        greatest(planned_on, local_date(as_of())) as latest_on,
+        -- A day planned by a run with a later date is not kept.
+        greatest(if(listed_at > as_of(), null, planned_on), local_date(as_of())) as planned_on, local_date(as_of()) as earliest_on,
+        greatest(if(listed_at > as_of(), null, planned_on), local_date(as_of())) as latest_on,
         explanation || ' Its order has begun, so it is left to finish.' as reason
     from ended_jobs join job_states as now using (work_key)
     where not is_withdrawn
@@ -44,12 +45,17 @@ withdrawn as (
         location, short_text,
         if(now.state = 'to_cancel', now.work_order_id, null) as work_order_id,
         case
+            when now.state = 'to_check' and cause = 'silent' then format(
+                '{} Leave order {} as it is until newer records come.', explanation, now.work_order_id)
             when now.state = 'to_check' then format(
                 '{} Complete order {} if the work was done, and else cancel it.', explanation, now.work_order_id)
             when before.status = 'withdrawn' and before.state != 'to_check' then before.reason
+            when left_orders.work_order_id is not null then format(
+                '{} Order {} covered it and was still open: see whether it is wanted.', explanation,
+                left_orders.work_order_id)
             else explanation
         end as reason
-    from ended_jobs as before join job_states as now using (work_key)
+    from ended_jobs as before join job_states as now using (work_key) left join left_orders using (work_key)
     where is_withdrawn
 )
 

@@ -8,7 +8,7 @@ STARTED = """inprg, inprog, inprogress, in progress, in process, wip, started, u
     in work, executing, execution, paused, partially complete, partially completed, partly done, pcnf, truc, cnpa, notp,
     in arbeit, in bearbeitung, begonnen, en curso, en proceso, en progreso, en ejecucion, iniciado, iniciada,
     em andamento, em execucao, en cours, in corso, in lavorazione, in uitvoering, in behandeling, onderhanden, proses,
-    dikerjakan"""
+    dikerjakan, gmps"""
 OUT_OF_SERVICE = """decommissioned, decomm, decom, inactive, not active, deactivated, scrapped, scrap, retired,
     disposed, sold, removed, deleted, archived, obsolete, mothballed, written off, out of service, not in service, not
     in use, dlfl, inak, lovm, inaktiv, stillgelegt, verschrottet, ausgemustert, außer betrieb, verkauft, inactivo,

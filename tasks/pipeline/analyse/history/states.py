@@ -22,8 +22,9 @@ State = Literal[
     "withdrawn",
 ]
 Need = Literal["due", "later", "shared", "recovered", "ended", "lapsed"]
-"""`shared`: a repair of the same part does it. `recovered`: a fault has gone with no work on record. `ended`: it is
-not needed for any other cause. `lapsed`: it was withdrawn so long ago that every scheduler has heard."""
+"""`shared`: a repair of the same part does it. `recovered`: a fault has gone with no work on record, or the
+records have fallen silent. `ended`: it is not needed for any other cause. `lapsed`: it was withdrawn so long ago that
+every scheduler has heard."""
 Order = Literal["none", "open", "started", "completed"]
 
 NEEDED: tuple[Need, ...] = ("due", "later")

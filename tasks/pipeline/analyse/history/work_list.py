@@ -22,9 +22,14 @@ ORDER_WARNINGS = {
     "component and position and a type that renews the part, or export the inspection's readings.",
     "to_check": "Faults have gone while their repair orders are still open: {}. Complete each order if its work was "
     "done, and else cancel it.",
+    "left": "Jobs have ended while the orders that covered them are still open: {}. They carry no job's key, so the "
+    "work list does not cancel them. Cancel each that is no longer wanted.",
+    "undated": "Jobs' orders were closed with no completion date: {}. Each part counts as new from the day that its "
+    "order was raised, so its next job comes too soon. Add the completion date, such as Actual finish, to the export.",
     "doubled": "Open orders share one job's key: {}. Cancel all but one.",
     "missing": "Open orders that cover jobs are missing from a later export: {}. If they were deleted, the jobs have "
-    "no order: export them as cancelled, or set complete = true in that export's [[sources]] entry.",
+    "no order: export them as cancelled, or set complete = true in that export's [[sources]] entry. If it holds only "
+    "changed rows, set complete = false.",
 }
 
 
@@ -71,7 +76,7 @@ def list_work(work: Workspace) -> None:
 def _follow_jobs(work: Workspace, rules: dict[str, Any]) -> None:
     """Each job's state, priority and day, given the `placings` of the year's plan."""
     work.make("history/keyed_jobs", "history/ended_jobs", "history/named_orders", "history/covered_jobs", **rules)
-    work.make("history/job_facts", "history/job_states", **rules)
+    work.make("history/job_facts", "history/job_states", "history/left_orders", **rules)
     store_interval_slack(work)
     work.make("history/ranked_jobs", horizon_days=work.settings.site.horizon_days, usual_share=USUAL_SHARE)
     store_job_dates(work)
@@ -80,6 +85,7 @@ def _follow_jobs(work: Workspace, rules: dict[str, Any]) -> None:
 def _find_needed_work(work: Workspace) -> None:
     settings = work.settings.work_list
     minimally_repaired = [number for number, group in enumerate(work.group_settings()) if group.repair == "minimal"]
+    work.make("history/unwatched_parts")
     work.make("history/last_renewals", "history/done_orders", minimally_repaired=minimally_repaired)
     work.make("history/needed_work", require_approval=settings.require_approval)
     if settings.inspections:

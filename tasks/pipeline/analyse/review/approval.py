@@ -107,7 +107,7 @@ def _problem(row: Row, group: Row) -> str | None:
         known = {"the advice is": group["held_interval"], "today's interval is": group["current_interval"]}
         against = " and ".join(f"{what} {amount(age, group['age_unit'])}" for what, age in known.items() if age)
         return (
-            f"{interval} is held back, as {against or 'it is very short'}. Give it with its unit, such as 6 months. "
+            f"{interval} is held back, as {against or 'it is very short'}. Check its number and its unit. "
             "If it is meant, give it again with yes under confirm_unusual."
         )
     return None

@@ -162,7 +162,7 @@ def test_a_renumbering_that_is_set_joins_records_with_no_numbers(load):
 
 
 def test_statuses_are_read_as_people_write_them():
-    assert all(map(has_started, ["INPRG", "REL PCNF PRT", "In Progress", "En ejecución", "30 - Started"]))
+    assert all(map(has_started, ["INPRG", "REL PCNF PRT", "REL GMPS", "In Progress", "En ejecución", "30 - Started"]))
     assert not any(map(has_started, ["APPR", "REL PRT", "Not started", "To be started", "WMATL"]))
     assert all(map(is_out_of_service, ["INACTIVE", "INST INAK", "Scrapped", "Out-of-Service", "Außer Betrieb"]))
     assert not any(map(is_out_of_service, ["OPERATING", "ACTIVE", "NOT READY", "To be scrapped", "In service"]))

@@ -90,6 +90,45 @@ def test_a_withdrawn_job_names_only_its_own_order_and_stays_until_that_is_closed
     assert night("2024-06-01", open_orders=orders)(listed) == [("P-1", "withdrawn", "ours")]
 
 
+def test_records_that_fall_silent_renew_nothing_and_cancel_nothing(night):
+    tables = {"pm_intervals": [interval(900)], "pm_schedule": [part("P-1")]}
+    tables["open_orders"] = [order("7", "P-1", work_key=key_of("replace", "P-1", "seal", "", "0"))]
+    night(DAY, **tables)
+    life = SEAL | {"asset_id": "P-1", "ended_at": "2023-12-30", "ended_by": "end_of_records"}
+    read = night("2024-06-01", **tables | {"pm_schedule": [], "lives": [life | {"in_service": False, "failed": False}]})
+    [(state, to_cancel, reason)] = read("select state, work_order_id, reason from work_list")
+    assert (state, to_cancel) == ("to_check", None)
+    assert reason.startswith("The records stop on 2023-12-30")
+    assert read("select message from notices") == []
+    assert night("2024-06-02", **tables)("select state, work_order_id from work_list") == [("ordered", "7")]
+
+
+def test_begun_work_does_not_keep_the_day_of_a_wrong_clock(night):
+    begun = [order("7", "P-1", work_key=key_of("replace", "P-1", "seal", "", "0"), has_started=True)]
+    night("2034-01-01", pm_intervals=[interval(900)], pm_schedule=[part("P-1")], open_orders=begun)
+    read = night(DAY, open_orders=begun)
+    assert read("select state, planned_on, latest_on from work_list") == [("in_progress", TODAY, TODAY)]
+
+
+def test_an_order_with_no_key_is_named_when_its_job_ends(night):
+    orders = [order("7", "P-1")]
+    night(DAY, pm_intervals=[interval(900)], pm_schedule=[part("P-1")], open_orders=orders)
+    read = night("2024-01-02", open_orders=orders)
+    [(state, reason)] = read("select state, reason from work_list")
+    assert state == "withdrawn"
+    assert "Order 7 covered it" in reason
+    assert "still open: 7." in read("select message from notices")[0][0]
+
+
+@pytest.mark.parametrize(("completed_at", "warnings"), [(None, 1), ("2024-01-20", 0)])
+def test_a_job_closed_with_no_completion_date_is_named(night, completed_at, warnings):
+    night(DAY, pm_intervals=[interval(900)], pm_schedule=[part("P-1")], open_orders=[order("7", "P-1")])
+    done = {"work_order_id": "7", "asset_id": "P-1", "is_open": False, "reported_at": "2023-12-30"}
+    life = SEAL | {"asset_id": "P-1", "ended_at": completed_at or "2023-12-30", "in_service": False, "failed": False}
+    read = night("2024-01-21", work_orders=[done | {"completed_at": completed_at}], lives=[life])
+    assert len(read("from notices where message like '%no completion date: 7.%'")) == warnings
+
+
 def test_a_completed_order_that_renewed_nothing_is_named(night):
     done = {"work_order_id": "7", "asset_id": "P-1", "is_open": False, "reported_at": "2023-12-30"}
     done["work_key"] = key_of("replace", "P-1", "seal", "", "0")
