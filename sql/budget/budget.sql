@@ -1,5 +1,5 @@
 -- One row per month, class and category. The plan's jobs take the place of as much planned work in their group, each in
--- its own month. A deferred job drops out, and the risk that this adds is corrective work from when it was due.
+-- its own month. A deferred job drops out, and the risk that a delay adds is corrective work from when it was due.
 with edges as (select min(month) as first_month, max(month) as last_month from budget_months),
 jobs as (
     select asset_class, component, deferred, cash_cost, added_risk,
@@ -11,19 +11,20 @@ jobs as (
     where task in ('replace', 'repair')
 ),
 in_plan as (
-    select asset_class, component, 'planned' as category, sum(cash_cost order by cash_cost) as cash, sum(lost) as lost
+    select asset_class, component, 'planned' as category, sum(cash_cost order by cash_cost) as cash,
+           sum(lost order by lost) as lost
     from jobs group by all
 ),
 left_over as (
     select asset_class, component, category,
            greatest(1 - any_value(cash) / nullif(sum(cash_cost order by cash_cost), 0), 0) as cash_left,
            greatest(1 - any_value(lost) / nullif(sum(lost_production_cost order by lost_production_cost), 0), 0) as lost_left,
-           any_value(cash) is not null as has_cash
+           any_value(cash) is not null as has_cash, any_value(lost) > 0 as has_lost
     from budget_lines join in_plan using (asset_class, component, category) group by all
 ),
 entries as (
     select month, asset_class, category, cash_cost * if(has_cash, cash_left, 1) as cash,
-           lost_production_cost * coalesce(lost_left, 1) as lost, advice_cash_change, advice_lost_production_change
+           lost_production_cost * if(has_lost, lost_left, 1) as lost, advice_cash_change, advice_lost_production_change
     from budget_lines left join left_over using (asset_class, component, category)
     union all by name
     select planned_month as month, asset_class, 'planned' as category, cash_cost as cash, nullif(lost, 0) as lost
@@ -33,7 +34,7 @@ entries as (
            nullif(risk * (1 - cash_share), 0) as lost
     from (select *, added_risk / (1 + date_diff('month', due_month, last_month)) as risk from jobs, edges)
     join budget_months on month >= due_month
-    where deferred and added_risk > 0
+    where added_risk > 0
 ),
 sums as (
     select month, asset_class, category, sum(cash order by cash) as cash, sum(lost order by lost) as lost,

@@ -16,6 +16,8 @@ select days as recorded_days, (select years from origins where origin = 0) as ye
        (select coalesce(sum(variance order by variance), 0) from variances) as model_variance,
        (select coalesce(sum(cash_cost order by cash_cost), 0) from budget_lines where by_model) as model_cash,
        (select coalesce(sum(cash_cost order by cash_cost), 0) from budget_lines where not by_model) as recorded_cash,
+       (select arg_max({'asset_id': asset_id, 'day': first_day, 'cost': cost::DOUBLE}, (cost, asset_id, first_day))
+        from past_work semi join (from year_weights where origin = 0) using (years_back) where cost > 0) as dearest,
        (select any_value(variance) from year_weights where origin = 0) as recorded_variance,
        (select any_value(growth) from year_weights where origin = 0) as growth
 from costed_period, last_year

@@ -65,6 +65,9 @@ def _cash_story(row: Row, currency: str | None) -> Iterator[str]:
         yield f"It goes by {span} of booked work on the assets now in service."
         if abs(row["growth"] - 1) >= 0.01:
             yield f"Their trend {'adds' if row['growth'] > 1 else 'takes off'} {percent(abs(row['growth'] - 1))}."
+        if (dearest := row["dearest"]) and dearest["cost"] > recorded / 2 and row["costed_jobs"] > 12:
+            booked = f"{amount(dearest['cost'], currency)} on {dearest['asset_id']} about {dearest['day']}"
+            yield f"Those records include {booked}: check that this is not mistyped."
     if modelled:
         yield (
             f"The life model gives {amount(modelled, currency)}, for parts at Wearout's intervals or with costs only "
