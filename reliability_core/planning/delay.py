@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.interpolate import PchipInterpolator
 
-from reliability_core.arrays import FloatArray, IntArray, quiet
+from reliability_core.arrays import FloatArray, IntArray, floats, quiet
 from reliability_core.life_model.part_models import PartModels
 from reliability_core.projection.outlook import failures_ahead
 
@@ -35,7 +35,7 @@ class FailureCurves:
         days, is_first = np.minimum(days, end), np.diff(part, prepend=-1) != 0
         before = self.expected(part, is_first, days - np.where(is_first, 0, np.roll(days, 1)))
         after = self.expected(part, False, end - days) * np.roll(is_first, -1)
-        return np.bincount(part, before + after, minlength=len(self.present))
+        return floats(np.bincount(part, before + after, minlength=len(self.present)))
 
 
 @quiet

@@ -54,7 +54,8 @@ YEAR_PLAN_SUMMARY = Table(
         Column(
             "method",
             "VARCHAR",
-            "How the jobs were placed. `fallback`: the solver found no plan, so the limits are not applied.",
+            "How the jobs were placed. `no_limits`: the site has none, or no job for them to move. `fallback`: the "
+            "solver found no plan, so the limits are not applied.",
             ("no_limits", "solver", "fallback"),
         ),
         Column("jobs", "BIGINT", "The rows of `year_plan`."),

@@ -35,7 +35,7 @@ def drawn(seed):
 def costs_of_allowed_choices(problem):
     usage, costs = problem.usage.toarray(), {}
     every = np.array(list(product(range(WEEKS + 1), repeat=JOBS))) + np.arange(JOBS) * (WEEKS + 1)
-    for chosen in every[(usage[:, every].sum(axis=2).T <= problem.limits).all(axis=1)]:
+    for chosen in every[(problem.limits >= usage[:, every].sum(axis=2).T).all(axis=1)]:
         stops = set(problem.stop[chosen].tolist()) - {-1}
         if not any({one, other} <= stops for one, other in problem.clashes.tolist()):
             costs[tuple(chosen)] = problem.cost[chosen].sum() + sum(problem.stop_cost[stop] for stop in stops)

@@ -4,6 +4,8 @@ The work list must agree with the plan, so its stage lists the year's jobs and c
 before and after that one.
 """
 
+from typing import Any
+
 from wearout.tasks.pipeline.analyse.graph import stage
 from wearout.tasks.pipeline.analyse.workspace import Workspace
 from wearout.tasks.pipeline.analyse.year_plan.needs import list_job_needs
@@ -14,22 +16,43 @@ NO_LIMITS = "Each job keeps its own date. To plan within limits, set a budget, a
 
 @stage(
     "year_plan",
-    reads="assets work_list job_needs year_jobs placings late_jobs plan_outcome",
+    reads="assets work_list job_needs year_jobs placings late_jobs plan_outcome budget_lines",
     writes="year_plan crew_load year_plan_summary",
 )
 def publish_year_plan(work: Workspace) -> None:
     """The jobs with their days, each crew's load, and the totals."""
     today, settings = work.site.local(work.as_of).date(), work.settings
-    outcome = {"method": "no_limits", "other_cash": None, "gap": None, "reason": "No job falls in the twelve months."}
+    outcome: dict[str, Any] = {
+        "method": "no_limits",
+        "other_cash": None,
+        "gap": None,
+        "reason": "No job falls in the twelve months.",
+    }
     if work.has_rows("year_jobs"):
         work.add("year_plan", "year_plan/year_plan")
         outcome["reason"] = NO_LIMITS
     if work.has_rows("plan_outcome"):
         (outcome,) = work.db.sql("from plan_outcome").to_arrow_table().to_pylist()
+    elif settings.site.budget is not None:
+        outcome |= _without_jobs(work, settings.site.budget)
     crews = {"crew": list(settings.crews), "capacity_hours": [crew.hours_per_week for crew in settings.crews.values()]}
     work.store("set_crews", crews, crew="VARCHAR", capacity_hours="DOUBLE")
     work.add("crew_load", "year_plan/crew_load", today=today, year_end=year_end(today))
     work.add("year_plan_summary", "year_plan/year_plan_summary", budget=settings.site.budget, **outcome)
+
+
+def _without_jobs(work: Workspace, budget: float) -> dict[str, Any]:
+    """There is nothing to place, but the budget may still be too small."""
+    ((cash,),) = work.db.execute(
+        "select coalesce(sum(cash_cost::DECIMAL(24, 4)), 0)::DOUBLE from budget_lines"
+    ).fetchall()
+    reason = "No replacement or repair falls in the twelve months."
+    if cash > budget:
+        reason += (
+            f" The budget of {budget:,.0f} cannot be met: other work will take {cash:,.0f}. Raise it under [site]."
+        )
+        work.notice("warning", "year_plan", reason)
+    return {"other_cash": cash, "reason": reason}
 
 
 STAGES = (list_job_needs, publish_year_plan)

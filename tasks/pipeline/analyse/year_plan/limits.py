@@ -8,7 +8,7 @@ from scipy import sparse
 from reliability_core.arrays import FloatArray, IntArray
 from reliability_core.planning.assignment import Solution, solve
 from reliability_core.planning.problem import Assignment
-from wearout.tasks.pipeline.analyse.year_plan.options import Options
+from wearout.tasks.pipeline.analyse.year_plan.options import Options, was_planned
 from wearout.tasks.pipeline.analyse.year_plan.prices import Prices, added_risk
 from wearout.tasks.pipeline.analyse.year_plan.year import Year
 
@@ -117,10 +117,8 @@ def _crew_weeks(year: Year, options: Options) -> tuple[sparse.csr_array, FloatAr
     row = year.crew[job[counted]] * WEEKS + year.week_of(options.day[counted])
     usage = sparse.csr_array((year.hours[job[counted]], (row, counted)), shape=(weekly.size * WEEKS, job.size))
     limits = weekly.repeat(WEEKS)
-    was_planned = np.array(
-        [days is not None and held in days for days, held in zip(year.jobs["last_days"], options.held, strict=True)]
-    )
-    promised = usage @ (was_planned[job] & (options.day == options.held[job]))
+    is_promised = np.array([was_planned(year, *each) for each in enumerate(options.held)])
+    promised = usage @ (is_promised[job] & (options.day == options.held[job]))
     limits[::WEEKS] = np.clip(promised[::WEEKS], weekly * (7 - year.today.weekday()) / 7, weekly)
     # Work that has begun goes on, whatever it takes.
     return usage, np.maximum(limits, usage @ year.jobs["is_fixed"][job])

@@ -67,7 +67,7 @@ def list_options(year: Year) -> Options:
             (place, range(own.start, own.stop - days_out + 1)) for place, own in shutdowns_at(jobs["location"][job])
         ]
         if jobs["is_fixed"][job]:
-            day = max(held[job], 0) if jobs["last_days"][job] is not None else 0
+            day = held[job] if was_planned(year, job, held[job]) else 0
             rows.append((job, day, next((place for place, own in shutdowns if day in own), -1)))
             continue
         offered = {day, held[job], *(other for other in on_asset[asset] if abs(other - day) <= SHARING_DAYS)}
@@ -86,6 +86,11 @@ def list_options(year: Year) -> Options:
         rows.append((job, DEFERRED, -1))
     job_of, day_of, shutdown_of = np.array(rows, dtype=np.int64).T
     return Options(job_of, day_of, shutdown_of, np.array(held))
+
+
+def was_planned(year: Year, job: int, day: int) -> bool:
+    """Whether last night's plan had a job on this job's part on that day."""
+    return year.jobs["last_days"][job] is not None and day in year.jobs["last_days"][job]
 
 
 def _held(year: Year, job: int, window: range) -> int:

@@ -121,6 +121,13 @@ def test_safety_work_is_not_deferred_for_money_and_never_silently(plan):
     assert all("it takes 8 hours, and the crew fitters has 4 a week" in job["reason"] for job in short.jobs)
 
 
+def test_a_budget_that_is_too_small_is_explained_even_with_no_job_to_defer(plan):
+    made = plan(budget=1, change="delete from pm_schedule; delete from risk_ranking")
+    assert not made.jobs
+    assert "The budget of 1 cannot be met" in made.warnings
+
+
+@pytest.mark.slow
 def test_with_no_answer_from_the_solver_jobs_keep_their_own_dates(plan, monkeypatch):
     monkeypatch.setattr("wearout.tasks.pipeline.analyse.year_plan.limits.solve", lambda *_: None)
     made = plan(SPRING + 'locations = ["Line 9"]')
