@@ -52,7 +52,7 @@ def published(site: Path, sql: str) -> list[tuple]:
 def night(site: Path) -> float:
     """Processor seconds, which other work on the machine does not change."""
     before = resource.getrusage(resource.RUSAGE_CHILDREN)
-    subprocess.run([COMMAND, "run", site, "--as-of", AS_OF], check=True, capture_output=True)
+    subprocess.run([COMMAND, "run", site, "--as-of", AS_OF], check=True, stdout=subprocess.DEVNULL)
     after = resource.getrusage(resource.RUSAGE_CHILDREN)
     return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
 
