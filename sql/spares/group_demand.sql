@@ -18,6 +18,6 @@ select asset_class, component, known_from, followed, month_days, month_replaceme
            as replacements,
        coalesce(observed_failures + failures_left_out, 0) = 0 as never_failed,
        operating_time / nullif(units_in_service * usage_per_hour, 0) / 8760 as fleet_years,
-       units_in_service, usage_per_hour, renewing.* exclude (group_id)
+       observed_failures, units_in_service, usage_per_hour, renewing.* exclude (group_id)
 from ahead left join components using (asset_class, component) left join renewing using (group_id)
 order by asset_class, component

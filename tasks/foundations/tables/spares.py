@@ -1,6 +1,14 @@
 """Published tables of the spares to hold and to order."""
 
-from wearout.tasks.foundations.tables.declaration import ASSET_ID, COMPONENT, POSITION, REASON, Column, Table
+from wearout.tasks.foundations.tables.declaration import (
+    ASSET_CLASS,
+    ASSET_ID,
+    COMPONENT,
+    POSITION,
+    REASON,
+    Column,
+    Table,
+)
 
 STOCK_LEVELS = Table(
     "stock_levels",
@@ -40,6 +48,7 @@ LATE_PARTS = Table(
     ("asset_id", "component", "position", "part_number"),
     (
         ASSET_ID,
+        ASSET_CLASS,
         COMPONENT,
         POSITION,
         Column("part_number", "VARCHAR", "The part, of which earlier jobs take all that is on hand."),

@@ -8,6 +8,7 @@ import numpy as np
 from reliability_core.arrays import FloatArray, floats
 from reliability_core.life_model.distributions import LifeModels
 from reliability_core.projection.base_stock import fill_rates, rest_after_failure, waiting_saved
+from reliability_core.thresholds import MODERATE_EVIDENCE
 from wearout.tasks.foundations.figures import amount, counted, number, percent
 from wearout.tasks.foundations.tables.spares import STOCK_LEVELS
 from wearout.tasks.pipeline.analyse.graph import stage
@@ -87,6 +88,10 @@ def _size(work: Workspace, row: Row, uses: list[Row], known_lead: float | None) 
     rates = fill_rates(failures[failing], known_from[failing], quantity[failing], lead, rest[failing])
     level = math.ceil(rates.least_stock(service) - 1e-9)
     story = [f"It serves {number(failures.sum())} failures a year, at a service level of {percent(service)}."]
+    if recorded := sum(use["observed_failures"] or 0 for use in uses):
+        story.append(f"The records have {counted(recorded, 'failure')} in all.")
+        if known_from.sum() < MODERATE_EVIDENCE:
+            story.append("The rate rests on too few to be trusted: check the level against the stores' issues.")
     if all(use["never_failed"] for use in uses):
         holding_rate = max(each.spares_holding_rate for each in settings)
         story = _weigh_holding(row, uses, known_lead, holding_rate, work.settings.site.currency)
