@@ -26,9 +26,6 @@ def number(value: float | None, digits: int = 3) -> str:
     return text.rstrip("0").rstrip(".") if "." in text else text
 
 
-figure = number
-
-
 def precise(value: float | None) -> str:
     """For checking against a textbook or another program: five significant digits, or whole units."""
     if value is None or math.isnan(value):

@@ -229,11 +229,10 @@ class Explanation:
 
     @property
     def _is_calendar(self) -> bool:
-        """Whether its age runs with the calendar."""
-        unit = self["age_unit"]
-        return unit in ("days", "weeks", "months", "years") or (
-            unit == "hours" and self.groups.usage_per_hour[self.group] == 1
-        )
+        """Whether its age runs with the calendar. Hours with no part in service may be on any clock."""
+        if self["age_unit"] == "hours":
+            return self.groups.usage_per_hour[self.group] == 1 and self.groups.units_in_service[self.group] > 0
+        return self["age_unit"] in ("days", "weeks", "months", "years")
 
     @property
     def _advised(self) -> str:
