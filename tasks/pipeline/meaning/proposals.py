@@ -267,7 +267,9 @@ def propose_statuses(counts: dict[str, StatusCount], known: Statuses, orders: in
             is_minor = rows < RARE_STATUS * orders or asked >= 2
             found[status] = Proposal(meaning, f"{counted(rows, 'row')}; {why}", is_sure or is_minor)
         elif has_none_closed and known.meaning(status) == "open" and (share or 0) >= 0.9 and not known.is_own(status):
-            found[status] = Proposal("done", f"no order is closed, yet {percent(share)} of these have a completion")
+            found[status] = Proposal(
+                "done", f"no order is closed, yet {percent(share or 0)} of these have a completion"
+            )
     if has_none_closed and not any(proposal.meaning == "done" for proposal in found.values()):
         done = (word for status in counts if known.meaning(status) == "done" for word in bare_words(status))
         for token in sorted(set(done).intersection(builtin("codes")["status_words"]["confirmed"])):
