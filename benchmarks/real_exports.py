@@ -2,8 +2,9 @@
 
     python -m benchmarks.real_exports FOLDER [--run]
 
-Each folder in FOLDER holds one plant's exports. FOLDER/expected.toml has a table for each, with what a careful reader
-finds: `machines`, `failures`, `downtime_hours`, `cost`, `readings` or `retired`, each a number or `[low, high]`.
+Each folder in FOLDER holds one plant's exports. real_exports.toml, or FOLDER/expected.toml if there is one, has a table
+for each: its `source`, and what a careful reader finds. That is `machines`, `failures`, `downtime_hours`, `cost`,
+`readings` or `retired`, each a number or `[low, high]`.
 0 stands for none, and `refused = true` for a file that holds no records. With `--run`, each site is run too.
 """
 
@@ -84,7 +85,12 @@ def _judge(exports: Path, expected: dict[str, Any], root: Path, *, run: bool) ->
 def main(folder: Path, *, run: bool = False) -> None:
     outcomes = Counter[str]()
     most = 0
-    for name, expected in tomllib.loads((folder / "expected.toml").read_text(encoding="utf-8")).items():
+    facts = own if (own := folder / "expected.toml").exists() else Path(__file__).with_suffix(".toml")
+    for name, expected in tomllib.loads(facts.read_text(encoding="utf-8")).items():
+        source = expected.pop("source", "")
+        if not (folder / name).is_dir():
+            print(f"{name:<20} is not in {folder}  {source}")
+            continue
         with TemporaryDirectory() as scratch:
             try:
                 outcome, questions, misses = _judge(folder / name, expected, Path(scratch) / "site", run=run)
