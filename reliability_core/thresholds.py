@@ -16,6 +16,8 @@ STRONG_EVIDENCE = 20
 """From here the lives outweigh any prior, and a fit is tested."""
 PROVEN_BY = 15
 """So many planned replacements bear out today's interval, however few the failures."""
+OWN_EVIDENCE = ("data", "pooled", "typical")
+"""The kinds of `evidence` in which the scale comes from the group's own lives."""
 
 # How much likelier the records must be with a term than without, as the logarithm of a Bayes factor.
 TO_REPORT = log(10)
@@ -52,5 +54,7 @@ SAME_INTERVAL, LEAST_SAVING = 0.05, 0.01
 """An interval within this share of today's, or that saves less than this share, is no change."""
 CLEAR_SAVING = 0.1
 """With no event of its own, a group's action changes only for this share of its cost, and not on weak evidence."""
+REAL_RATIO, OWN_SAVING = 1.5, 0.05
+"""A part follows its group's interval unless its rate differs by this ratio and its own saves this share."""
 SHORTEST_INTERVAL = 3.0
 """No new interval is shorter than this many times `duplicate_window_hours`."""

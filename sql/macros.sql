@@ -100,3 +100,6 @@ create macro to_hours_span(hours) as to_microseconds((least(coalesce(hours, 0), 
 -- The part of a stop's hours that comes after earlier stops have ended, as a decimal to be summed.
 create macro hours_beyond(began, hours, down_until) as case when hours is not null then
     try_cast(greatest(hours - greatest(hours_between(began, down_until), 0), 0) as DECIMAL(28, 13)) end;
+
+-- The `meaning_note` of an order whose meaning is an engineer's, which no later step may question.
+create macro corrected_note() as 'An engineer corrected this order.';

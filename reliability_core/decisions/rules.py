@@ -4,6 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal
 
+from reliability_core.thresholds import LEAST_SAVING, SAME_INTERVAL
+
 if TYPE_CHECKING:
     from reliability_core.arrays import BoolArray
     from reliability_core.decisions.verdicts import Case
@@ -62,7 +64,7 @@ RULES = (
          "No other interval is surely cheaper.",
          lambda case: case.is_kept & case.as_today),
     Rule("near_best", "keep_interval", "replace",
-         "Today's interval is within 5% of the best, or within 1% of its cost.",
+         f"Today's interval is within {SAME_INTERVAL:.0%} of the best, or within {LEAST_SAVING:.0%} of its cost.",
          lambda case: case.near_today),
     Rule("no_interval_pays", "run_to_failure", "run_to_failure",
          "It is run to failure today, and no interval is better.",

@@ -16,6 +16,7 @@ from reliability_core.thresholds import (
     LEAST_EVIDENCE,
     LEAST_SAVING,
     MODERATE_EVIDENCE,
+    OWN_EVIDENCE,
     PROVEN_BY,
     SAME_INTERVAL,
     SHORTEST_INTERVAL,
@@ -147,7 +148,7 @@ class Case:
     @cached_property
     def wear_unproven(self) -> BoolArray:
         """With no costs to weigh, new planned work needs plenty of the group's own failures to show wear."""
-        own = np.isin(self.evidence, ("data", "pooled", "typical"))
+        own = np.isin(self.evidence, OWN_EVIDENCE)
         proven = (self.advice.chance_of_wear >= SURE_WEAR) & (self.failures >= STRONG_EVIDENCE)
         return self.required.needs_clear_wear & own & ~proven & ~(self.is_kept | self.is_barred)
 

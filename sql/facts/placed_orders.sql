@@ -17,7 +17,7 @@ repair_rows as (
 ),
 typed as (
     select orders.* exclude (asset_class), failed_at,
-           is_listed and meaning_note is distinct from 'An engineer corrected this order.' as is_planned_repair,
+           is_listed and meaning_note is distinct from corrected_note() as is_planned_repair,
            work_type = 'failure' and is_planned_repair is not true as is_failure,
            case when is_failure then reported_at else coalesce(completed_at, reported_at) end as occurred_at
     from corrected_orders as orders

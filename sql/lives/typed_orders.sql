@@ -2,7 +2,7 @@
 -- has corrected it. A view.
 with marked as (
     select corrected_orders.*, corrected_renews is not null as is_corrected,
-           is_listed and meaning_note is distinct from 'An engineer corrected this order.' as is_planned_repair
+           is_listed and meaning_note is distinct from corrected_note() as is_planned_repair
     from corrected_orders
     left join (select distinct sheet_id, source_row, true as is_listed from planned_repairs)
         using (sheet_id, source_row)

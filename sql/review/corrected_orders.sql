@@ -9,6 +9,6 @@ select orders.* replace (
     case when fix.renews then 'renewed' when not fix.renews then 'mended'
          when fix.work_type in ('replacement', 'overhaul') then 'renewed' else scope end as scope,
     coalesce(fix.work_type = 'failure', broke_down) as broke_down,
-    case when fix.sheet_id is null then meaning_note else 'An engineer corrected this order.' end as meaning_note),
+    case when fix.sheet_id is null then meaning_note else corrected_note() end as meaning_note),
     fix.renews as corrected_renews
 from glossed_orders as orders left join order_corrections as fix using (sheet_id, source_row)

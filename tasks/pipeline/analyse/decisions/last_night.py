@@ -8,6 +8,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from reliability_core.arrays import FloatArray, TextArray, floats
+from reliability_core.thresholds import OWN_EVIDENCE
 from wearout.tasks.foundations.names import name_key
 from wearout.tasks.pipeline.analyse.decisions.groups import Groups
 from wearout.tasks.pipeline.analyse.workspace import Workspace
@@ -38,9 +39,7 @@ def read_last_night(work: Workspace, groups: Groups) -> LastNight:
     as_of = np.array(column("as_of"), dtype="datetime64[us]") - np.timedelta64(work.site.local(work.as_of) - work.as_of)
     quiet = (as_of < np.datetime64(work.as_of)) & ~(groups.last_event_at > as_of)
     quiet &= groups.flags(lambda s: s.hold_tolerance > 0)
-    quiet &= (groups.own_failures <= floats(column("failures"))) & np.isin(
-        groups.evidence, ("data", "pooled", "typical")
-    )
+    quiet &= (groups.own_failures <= floats(column("failures"))) & np.isin(groups.evidence, OWN_EVIDENCE)
     for name in "planned_cost", "failure_cost", "current_interval":
         quiet &= np.isclose(floats(column(name)), getattr(groups, name), rtol=0.02, equal_nan=True)
     return LastNight(

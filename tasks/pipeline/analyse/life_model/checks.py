@@ -8,7 +8,7 @@ from reliability_core.arrays import BoolArray, FloatArray, quiet
 from reliability_core.life_model.checks import far_apart
 from reliability_core.life_model.estimate import LifeModel
 from reliability_core.life_model.part_lives import PartLives
-from reliability_core.thresholds import POOR_FIT_DISTANCE, POOR_FIT_P_VALUE, RECENT_COUNT_RATIO
+from reliability_core.thresholds import OWN_EVIDENCE, POOR_FIT_DISTANCE, POOR_FIT_P_VALUE, RECENT_COUNT_RATIO
 from wearout.tasks.foundations.figures import number
 from wearout.tasks.pipeline.analyse.life_model.inputs import Inputs
 from wearout.tasks.pipeline.analyse.workspace import Columns, Workspace
@@ -49,7 +49,7 @@ class Check:
 def store_checks(work: Workspace, inputs: Inputs, model: LifeModel) -> None:
     """For the models that rest on a group's own lives. Each count is of the failures that name the part."""
     facts, groups = model.facts, inputs.groups
-    own = (facts.recorded_failures > 0) & np.isin(model.baseline.evidence, ("data", "pooled", "typical"))
+    own = (facts.recorded_failures > 0) & np.isin(model.baseline.evidence, OWN_EVIDENCE)
     unaged, allowed = model.unknown_age_counts
     rest = unaged + facts.unplaced_failures
     expected = np.where(own, facts.recorded_failures - rest + np.clip(rest, *allowed), np.nan)

@@ -8,7 +8,7 @@ from reliability_core.arrays import FloatArray, quiet
 from reliability_core.life_model.distributions import equivalent_shape
 from reliability_core.life_model.estimate import LifeModel
 from reliability_core.life_model.spread import Spread
-from reliability_core.thresholds import LIKELY_WEAR
+from reliability_core.thresholds import LIKELY_WEAR, OWN_EVIDENCE
 from wearout.tasks.foundations.figures import counted, number
 from wearout.tasks.pipeline.analyse.fits.wording import within_reach
 from wearout.tasks.pipeline.analyse.life_model.explaining import describe_drivers
@@ -41,7 +41,7 @@ def store_part_models(work: Workspace, inputs: Inputs, model: LifeModel) -> Spre
 def store_life_models(work: Workspace, inputs: Inputs, model: LifeModel, spread: Spread) -> None:
     baseline, repairs, effects, lives = model.baseline, model.repairs, model.effects, inputs.lives
     centre, evidence = baseline.centre, baseline.evidence
-    oldest = np.where(np.isin(evidence, ("data", "pooled", "typical")), lives.segments.max(lives.age), np.nan)
+    oldest = np.where(np.isin(evidence, OWN_EVIDENCE), lives.segments.max(lives.age), np.nan)
     mean_life = centre.evaluate(lambda life, rows: repairs[rows].as_renewal(life, np.full(rows.size, np.nan)).mean())
     b10_life = centre.evaluate(lambda life, rows: repairs[rows].new(life).further_age(-np.log(0.9)))
     renewing_pace = np.where(model.facts.minimal_repair, 1.0, spread.mean_pace)

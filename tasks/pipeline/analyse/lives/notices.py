@@ -6,7 +6,7 @@ from wearout.tasks.pipeline.warehouse.accounts import skipped_message
 
 EXAMPLES = 5
 
-# For each doubt in sql/lives/doubts.sql: its topic and its text.
+# For each doubt in sql/lives/suspect_records.sql: its topic and its text.
 _WARNINGS = {
     "no_register": (
         "register",
@@ -47,8 +47,8 @@ _WARNINGS = {
 
 def warn_about_records(work: Workspace) -> None:
     db = work.db
-    work.make("lives/doubts")
-    doubts = db.execute(f"select doubt, count(*), min(name, {EXAMPLES}) from doubts group by all order by all")
+    work.make("lives/suspect_records")
+    doubts = db.execute(f"select doubt, count(*), min(name, {EXAMPLES}) from suspect_records group by all order by all")
     for doubt, count, first in doubts.fetchall():
         topic, text = _WARNINGS[doubt]
         listed = ", ".join(first) + (f" and {count - EXAMPLES:,} more" if count > EXAMPLES else "")
