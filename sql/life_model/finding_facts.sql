@@ -8,7 +8,7 @@ with spans as (
         where early_window > 0 or retained_age_share > 0 or life_ratio is not null or follow_up_orders > 0)
     group by group_id
 )
-select life_models.*, follow_up_orders, follow_up_cost, failure_cost, observed_failures,
+select life_models.*, follow_up_orders, follow_up_cost, failure_cost, observed_failures, taken_whole,
        nullif(usage_per_hour * 8760 * units_in_service, 0) as age_per_year,
        nullif(greatest(operating_time / age_per_year, recorded_years), 0) as years,
        observed_failures * failure_cost / years as yearly_loss,

@@ -97,6 +97,7 @@ select known_groups.asset_class, component, age_unit,
            case when in_other_units > 0 then format('{} lifetimes in other units are left out.', in_other_units) end
        ) as reason,
        group_id, coalesce(unplaced, 0) as unplaced_failures, unnamed_failures::DOUBLE as unnamed_failures, is_remainder,
+       coalesce(taken_whole, false) as taken_whole,
        coalesce(minor_repairs, 0) as minor_repairs, minor_repair_cost,
        coalesce(follow_up_orders, 0) as follow_up_orders, follow_up_cost, consequence,
        cost_orders(rules.planned_cost, booked.planned_cost, behind_planned_cost, planned_loss,

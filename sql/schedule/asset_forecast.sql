@@ -13,6 +13,7 @@ sources as (select asset_class, min(downtime_source) as best_source from breakdo
 -- Elapsed hours stand in only for a class that books none.
 own as (
     select asset_id, count(*) as stops, count(*) filter (started_at > as_of() - interval 90 day) as recent,
+           count(*) filter (started_at > as_of() - interval 1 year) as in_year,
            sum(try_cast(downtime_hours as DECIMAL(18, 4))) filter (downtime_source = best_source)::DOUBLE as hours,
            sum(try_cast(cost as DECIMAL(18, 4)))::DOUBLE as cost
     from breakdowns join assets using (asset_id) join sources using (asset_class) group by asset_id
@@ -46,7 +47,8 @@ select asset_id, asset_class, failures as expected_failures, failures * hours_ea
        concat_ws(' ',
            case when failures is null then 'No breakdown of its class is recorded, and none of its parts has a life model.'
                 else concat('It had ', counted(coalesce(recent, 0), 'breakdown'), ' in the last 90 days',
-                            format('; its class averages {:.1f}', usual), '.') end,
+                            format(' (its class averages {:.1f})', usual),
+                            if(in_year > recent, format(', and {:,} in the last year', in_year), null), '.') end,
            case when worst[2] >= 0.05 then format('Its likeliest part to fail is the {}, at {:.0f}%{}.',
                 worst[1], least(100 * worst[2], 99), if(worst[3], ' by its readings', '')) end
        ) as drivers

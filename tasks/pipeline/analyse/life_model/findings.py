@@ -51,6 +51,8 @@ def _repair_share(groups: Columns) -> FloatArray:
 
 
 def _early(group: Row) -> Iterator[Row]:
+    if group["taken_whole"]:  # The next failure may be another position's, as with a truck's tyres.
+        return
     kinds = (
         ("rework", "a repair", "Look at how repairs are made and tested."),
         ("early_failures", "fitting a new part", "Look at the parts' quality and how they are fitted."),
