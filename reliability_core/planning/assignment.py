@@ -73,7 +73,7 @@ def _search(problem: Assignment, offered: BoolArray, nodes: int, gap: float) -> 
     sharing = stopping[users[stop[stopping]] > 1]
     clashes = variable[problem.clashes[(users[problem.clashes] > 0).all(axis=1)]]
     own = sparse.hstack([problem.usage[:, offered], sparse.csr_array((problem.limits.size, shared.size))])
-    usage = sparse.vstack([own, pairs(sharing, variable[stop[sharing]], -1), pairs(*clashes.T, sign=1)])
+    usage = sparse.vstack([own, pairs(sharing, variable[stop[sharing]], -1), pairs(clashes[:, 0], clashes[:, 1], 1)])
     limits = np.concatenate([problem.limits, np.zeros(sharing.size), np.ones(len(clashes))])
     one_each = sparse.csr_array((np.ones(count), (job, np.arange(count))), shape=(job[-1] + 1, cost.size))
     result = milp(

@@ -65,7 +65,7 @@ def list_work(work: Workspace) -> None:
     work.make("year_plan/year_jobs", "year_plan/late_jobs", **rules)
     if work.settings.limits_the_plan and work.has_rows("year_jobs"):
         # A site without limits loads no solver.
-        from wearout.tasks.pipeline.analyse.year_plan.placing import place_jobs
+        from wearout.tasks.pipeline.analyse.year_plan.place_jobs import place_jobs
 
         place_jobs(work)
         _follow_jobs(work, rules)

@@ -1,6 +1,6 @@
 """The year's plan: every job of the twelve months ahead, within the site's crews, shutdowns and budget.
 
-The work list must agree with the plan, so its stage lists the year's jobs and calls `placing`. The stages here come
+The work list must agree with the plan, so its stage lists the year's jobs and calls `place_jobs`. The stages here come
 before and after that one.
 """
 
@@ -26,7 +26,7 @@ def publish_year_plan(work: Workspace) -> None:
         "method": "no_limits",
         "other_cash": None,
         "gap": None,
-        "reason": "No job falls in the twelve months.",
+        "reason": _why_no_work(work),
     }
     if work.has_rows("year_jobs"):
         work.add("year_plan", "year_plan/year_plan")
@@ -41,16 +41,22 @@ def publish_year_plan(work: Workspace) -> None:
     work.add("year_plan_summary", "year_plan/year_plan_summary", budget=settings.site.budget, **outcome)
 
 
+def _why_no_work(work: Workspace) -> str:
+    if work.site.has_stopped_by(work.as_of):
+        return "records_end is set, so no work is planned."
+    if work.settings.work_list.require_approval:
+        return "No repair or approved replacement falls in the twelve months. Approve an interval to have it planned."
+    return "No replacement or repair falls in the twelve months."
+
+
 def _without_jobs(work: Workspace, budget: float) -> dict[str, Any]:
     """There is nothing to place, but the budget may still be too small."""
     ((cash,),) = work.db.execute(
         "select coalesce(sum(cash_cost::DECIMAL(24, 4)), 0)::DOUBLE from budget_lines"
     ).fetchall()
-    reason = "No replacement or repair falls in the twelve months."
+    reason = _why_no_work(work)
     if cash > budget:
-        reason += (
-            f" The budget of {budget:,.0f} cannot be met: other work will take {cash:,.0f}. Raise it under [site]."
-        )
+        reason += f" The budget of {budget:,.0f} cannot be met: the year will take {cash:,.0f}. Raise it under [site]."
         work.notice("warning", "year_plan", reason)
     return {"other_cash": cash, "reason": reason}
 

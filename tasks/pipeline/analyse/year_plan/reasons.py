@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from reliability_core.arrays import BoolArray, IntArray, floats
-from wearout.tasks.foundations.figures import amount
+from wearout.tasks.foundations.figures import counted, total
 from wearout.tasks.pipeline.analyse.year_plan.limits import WEEKS, Plan
 from wearout.tasks.pipeline.analyse.year_plan.options import Options
 from wearout.tasks.pipeline.analyse.year_plan.year import Year
@@ -29,7 +29,7 @@ class Reasons:
             )
             return f"{what}: {self._why_deferred(self.options.job[option])}. {added}"
         moved = int(self.plan.days[job] - jobs["usual"][job])
-        when = f"{abs(moved)} day{'s' * (abs(moved) > 1)} {'later' if moved > 0 else 'earlier'}"
+        when = f"{counted(abs(moved), 'day')} {'later' if moved > 0 else 'earlier'}"
         if (shutdown := self.options.shutdown[option]) >= 0:
             why = "which it needs" if jobs["needs_shutdown"][job] else "where it stops no production"
             name = self.year.settings.shutdowns[shutdown].name
@@ -108,7 +108,7 @@ class Reasons:
         return np.asarray(self._is_blocked[self.plan.problem.stop[options]])
 
     def _money(self, value: float) -> str:
-        return amount(round(value), self.year.settings.site.currency or "", 9)
+        return total(value, self.year.settings.site.currency)
 
     @cached_property
     def _room(self) -> np.ndarray:

@@ -126,7 +126,7 @@ def _partners(work: Workspace, with_jobs: set[str]) -> dict[str, set[str]]:
             return frozenset().union(*map(assets_under, members[name]))
         return frozenset({name} & with_jobs)
 
-    partners = defaultdict(set)
+    partners: dict[str, set[str]] = defaultdict(set)
     for _, required, own in blocks:
         if required is not None and required < len(own):
             for one, other in permutations(filter(None, map(assets_under, own)), 2):

@@ -66,7 +66,7 @@ def plan(tmp_path_factory):
 
 
 def test_a_site_with_no_limits_lists_the_year_without_the_solver(plan, monkeypatch):
-    monkeypatch.setitem(sys.modules, "wearout.tasks.pipeline.analyse.year_plan.placing", None)
+    monkeypatch.setitem(sys.modules, "wearout.tasks.pipeline.analyse.year_plan.place_jobs", None)
     made = plan()
     assert made.summary["method"] == "no_limits"
     # Seals that last about 220 days are changed at least twice a year.
