@@ -62,7 +62,7 @@ class Prompt:
         if reply.isdecimal() and 0 < int(reply) <= len(self.choices):
             return self.choices[int(reply) - 1][0]
         names = [(value, shown.partition("  ")[0].casefold()) for value, shown in self.choices]
-        typed = reply.casefold()
+        typed = "none" if reply == '""' else reply.casefold()
         named = [v for v, name in names if name == typed] or [v for v, name in names if name.startswith(typed)]
         if len(named) == 1 and (not self.read or any(name == typed for _, name in names) or named[0] in WORK_TYPES):
             return named[0]

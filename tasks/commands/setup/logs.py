@@ -13,6 +13,9 @@ from wearout.tasks.pipeline.meaning.type_codes import hints
 PLAINLY = 0.5
 """The share of all rows whose texts must tell of one thing, where nothing else says what the rows are."""
 TOO_MUCH_ROUTINE = 0.2
+FEWEST_DAYS = 7
+WORKING_DAYS = 2 / 3
+"""The share of all days on which a plant works, at the least."""
 WORTH_A_LOOK = 1.0
 """The weight from which a column that was not taken as the type leaves a doubt."""
 
@@ -41,11 +44,11 @@ def settle_components(draft: Draft, logs: list[Draft], sense: SiteSense) -> None
             return
 
 
-def settle_meaning(draft: Draft, name: str, sense: SiteSense) -> None:
+def settle_meaning(draft: Draft, name: str, rows: int, sense: SiteSense) -> None:
     """What every row is, in a log that has no type column."""
     if "work_type" not in draft.mapping.missing:
         return
-    meaning, why, is_sure = _meaning(draft, name, sense)
+    meaning, why, is_sure = _meaning(draft, name, rows, sense)
     types = [
         c for c in draft.ranked.get("work_type", []) if c.score >= WORTH_A_LOOK and c.heading in draft.spare("words")
     ]
@@ -56,12 +59,14 @@ def settle_meaning(draft: Draft, name: str, sense: SiteSense) -> None:
     draft.verdicts["work_type"] = Verdict(Sureness.LIKELY if is_sure and not types else Sureness.OPEN, why)
 
 
-def _meaning(draft: Draft, name: str, sense: SiteSense) -> tuple[str, str, bool]:
+def _meaning(draft: Draft, name: str, rows: int, sense: SiteSense) -> tuple[str, str, bool]:
     """The meaning, why, and whether that is very likely right."""
     text = draft.first("description")
     told = {sort: share * text.filled for sort, share in sense.tells(text).items()} if text else {}
     faults, renewals = told.get("fault", 0), told.get("renewal", 0)
     routine = told.get("routine", 0) + told.get("project", 0)
+    if _is_calendar(draft, rows):
+        return "ignore", "nearly every machine has a row on every day, as in a table of shifts", False
     words = re.sub(r"(?<=[a-z])(?=[A-Z])|\d+", " ", name.rpartition("/")[2])
     suggested = hints(words)
     for meaning in ("replacement", "overhaul"):
@@ -85,6 +90,17 @@ def _meaning(draft: Draft, name: str, sense: SiteSense) -> tuple[str, str, bool]
         f"{percent(faults)} of its texts tell of faults" if faults else "nothing says that anything broke",
         False,
     )
+
+
+def _is_calendar(draft: Draft, rows: int) -> bool:
+    """Whether rows are there for every machine and day, and most have nothing that tells of an event."""
+    asset, day, downtime = map(draft.first, ("asset_id", "reported_at", "downtime_hours"))
+    stopped = sum(map(bool, downtime.numbers)) / len(downtime.numbers) if downtime and downtime.numbers else 0
+    if not (asset and day) or max(stopped, *map(draft.filled, ("description", "failure_mode", "component"))) >= PLAINLY:
+        return False
+    dates = list(filter(None, day.moments))
+    days = (max(dates) - min(dates)).days + 1 if dates else 0
+    return days >= FEWEST_DAYS and rows >= WORKING_DAYS * days * len(asset.counts)
 
 
 def _says_failure(text: str) -> bool:

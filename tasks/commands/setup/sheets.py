@@ -80,6 +80,13 @@ def skip_repeats(db: Connection, read: list[tuple[Entry, Sheet]]) -> None:
                 if same >= MOST or figures >= MOST or not has_figures:
                     _skip(entry, why, is_sure=same == 1 or (has_figures and figures == 1))
                     continue
+        # Two reports of the same orders may date them differently, and would count as their steps.
+        twins = [(e, s) for e, s in others if is_numbered and "work_order_id" in s.headings and not are_alike(entry, e)]
+        if twins and not entry.is_settled and (share := _shared(db, sheet, twins, "asset_id, work_order_id")) >= MOST:
+            _skip(
+                entry, f"{share:.0%} of its rows have the asset and number of an order in another sheet", is_sure=False
+            )
+            continue
         kept.append((entry, sheet))
 
 
@@ -96,6 +103,6 @@ def _skip(entry: Entry, why: str, *, is_sure: bool) -> None:
     line = (
         Line(True, Sureness.LIKELY, why)
         if is_sure
-        else Line(True, Sureness.OPEN, f"Leave this out? It seems so, as {why}")
+        else Line(True, Sureness.OPEN, f"Leave {shown(entry.sheet or entry.file.name)} out? It seems so, as {why}")
     )
     entry.extra["skip",] = line

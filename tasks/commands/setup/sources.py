@@ -41,7 +41,7 @@ def describe_inbox(db: Connection, files: list[InboxFile], settings: Settings, s
         if entry.draft and entry.kind == "work_orders":
             if not entry.is_own_format:
                 settle_components(entry.draft, [log.draft for log in logs if log.draft], sense)
-            settle_meaning(entry.draft, entry.table.source_file, sense)
+            settle_meaning(entry.draft, entry.table.source_file, entry.table.size, sense)
         _fill_in(entry)
     for entry in entries:
         _ask_of_verdicts(entry)

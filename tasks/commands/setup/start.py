@@ -85,7 +85,8 @@ def file_lines(survey: Survey) -> list[str]:
     for entry in survey.entries:
         name, meaning = printable(entry.table.source_file), entry.lines.get(("constants", "work_type"))
         if entry.is_skipped:
-            lines += [f"{name} is left out: {printable(entry.extra['skip',].why)}."] * (entry.draft is not None)
+            why = entry.extra["skip",].why.rpartition("out? It seems so, as ")[2]
+            lines += [f"{name} is left out: {printable(why)}."] * (entry.draft is not None)
         elif entry.draft is None and not entry.table.is_passed_over:
             lost = [other for other in survey.entries if other.file is entry.file and not other.draft]
             lines += [_not_understood(entry, len(lost) - 1)] * (

@@ -50,7 +50,7 @@ def _weigh_downtime(spans: list[float | None], draft: Draft, heading: Heading) -
         (has_unit, "it is in a unit of time", 1.2 if hints - {"date"} or heading.unit == "days" else 2),
         (is_span, "it is the time from start to end", 4),
         (not any(heading.numbers) and not is_known, "it is always 0", -3),
-        (True, "", -(1 - heading.filled) / 2 * (not is_known) * (not hints & {"downtime", "loss"})),
+        (True, "", -max(MOST - heading.filled, 0) / 2 * (not is_known) * (not hints & {"downtime", "loss"})),
     )
 
 

@@ -3,7 +3,7 @@
 from statistics import mean
 
 from wearout.tasks.pipeline.ingest.headings import Heading, aliases
-from wearout.tasks.pipeline.ingest.profile import FEWEST_TO_JUDGE, MOST
+from wearout.tasks.pipeline.ingest.profile import FEWEST_TO_JUDGE, MOST, MOST_LABELS
 from wearout.tasks.pipeline.ingest.refutations import counts_rows, is_maximo
 from wearout.tasks.pipeline.ingest.scorer.draft import CONVINCING, REFUTED, Draft, Role, Signs, Sureness, says_so, signs
 from wearout.tasks.pipeline.ingest.words import key, shown
@@ -12,6 +12,8 @@ _NOT_ASSETS = {
     *("person", "status", "priority", "cost", "money", "type", "date", "failure", "order", "component"),
     *("duration", "downtime", "planned", "quantity", "total", "fuel", "meter", "parameter", "point"),
 }
+_AT_HOME = 0.9
+"""The share of a machine's rows that name its own line, allowing for slips."""
 _ALIKE = 60
 """Per cent. Two names this alike are spellings of one."""
 
@@ -28,6 +30,25 @@ def settle_asset(draft: Draft) -> None:
         if stand_ins := [(other,) for other in others if other.index not in draft.mapping.used]:
             why = "the first is mostly blank, and the others stand in"
             draft.take("asset_id", [*draft.choices("asset_id"), *stand_ins], Sureness.LIKELY, why)
+    if draft.mapping.kind != "assets" and draft.choices("asset_id") == [(asset,)]:
+        _tell_namesakes_apart(draft, asset)
+
+
+def _tell_namesakes_apart(draft: Draft, name: Heading) -> None:
+    """Several machines may go by one name, and differ in their code or in the line on which they stand."""
+    if name.sort != "words" or name.is_constant:
+        return
+    spare = [c.heading for c in draft.ranked["asset_id"] if c.heading is not name and c.heading.filled >= 0.95]
+    for code in spare if "name" in name.hints else ():
+        if code.hints >= {"asset", "number"} and len(code.counts) > len(name.counts) and name.follows(code):
+            why = f"{shown(code.text)} tells apart machines that share a name in {shown(name.text)}"
+            draft.take("asset_id", [(code,)], draft.verdicts.get("asset_id", (Sureness.LIKELY,))[0], why)
+            return
+    for line in spare if not name.is_tag else ():
+        if "line" in line.hints and len(line.counts) <= MOST_LABELS and (line.kept_to(name.samples) or 1) < _AT_HOME:
+            why = f"Names in {shown(name.text)}, such as {name.examples}, come on more than one {shown(line.text)}"
+            draft.take("asset_id", [(line, name)], Sureness.OPEN, f"{ASSET.question} {why}")
+            return
 
 
 def _mend_guess(draft: Draft, best: Heading, rival: Heading) -> None:

@@ -1,5 +1,6 @@
 """Judging a table as a whole: which kind it is, where its headings leave a doubt or its values belie them."""
 
+import re
 from dataclasses import dataclass, field
 
 from wearout.tasks.foundations.kinds import KINDS, Kind
@@ -33,6 +34,7 @@ WEIGHED_KINDS: tuple[Kind, ...] = ("work_orders", "inspections", "meters", "asse
 _SPELT_OUT: dict[Kind, tuple[Role, ...]] = {"work_orders": (STATUS, TYPE, ASSET, COST), "assets": (RETIREMENT,)}
 _NO_READING = {"cost", "money", "downtime", "duration", "number", "order", "organisation", "priority", "effort"}
 _MARGIN = 1.5
+_GAUGE = re.compile(r"[01]|0[.,]\d+|[1-8]/[248]")
 
 
 def take_sure_matches(mapping: Mapping, headings: list[Heading], options: Options) -> None:
@@ -92,6 +94,7 @@ class Table:
         codes = self.draft("work_orders").first("work_type")
         has_failures = codes and 0 < codes.share(lambda value: self.sense.work(value) == "failure") < 1
         is_weak = is_weak or (best != "work_orders" and bool(has_failures))
+        is_weak = is_weak or (best in ("inspections", "meters") and self._prices_work())
         if is_weak or (scores[second] >= PLAUSIBLE and scores[best] - scores[second] < _MARGIN):
             asked = f"What does it hold: {', '.join(WEIGHED_KINDS)}? It looks most like {best}: {why}"
             draft.verdicts["kind"] = Verdict(Sureness.OPEN, asked)
@@ -103,8 +106,16 @@ class Table:
         known = self.recognised if self.recognised and self.recognised.kind == kind else None
         weigh = {"work_orders": self._as_log, "assets": self._as_register}.get(kind)
         found = weigh() if weigh else _as_readings(self.draft(kind))
+        if found and not weigh and self._prices_work():
+            found["it gives the cost or downtime of work"] = -2
         marks = known.signs if known and found else 0
         return found | signs((known and found, "its headings fit", 1 + min(marks, 3) * (1 + (kind != "work_orders"))))
+
+    def _prices_work(self) -> bool:
+        """Whether rows have a text, and a cost or a downtime. A wide log has more numbers than many an inspection."""
+        log = self.draft("work_orders")
+        has_price = log.first("cost") or log.first("downtime_hours")
+        return bool(has_price) and log.filled("description") >= 0.5 and not _buys_fuel(self.headings)
 
     def _as_log(self) -> Signs:
         log = self.draft("work_orders")
@@ -130,7 +141,7 @@ class Table:
             return of_work | {"": 1} if is_marked or (is_repeated and work >= 0.25) else {}
         if asset is None:
             return of_work
-        is_fuel = sum("fuel" in heading.hints for heading in self.headings) and not has_types and not says_failure
+        is_fuel = _buys_fuel(self.headings) and not has_types and not says_failure
         return of_work | signs(
             (True, "each row has an asset and a date", 2),
             (is_fuel, "it speaks of fuel", -2),
@@ -152,6 +163,12 @@ class Table:
             (register.first("installed_at") or register.first("retired_at"), "it gives dates of service", 1),
             (any({"failure", "downtime"} & heading.hints for heading in self.headings), "it sums up failures", -2),
         )
+
+
+def _buys_fuel(headings: list[Heading]) -> bool:
+    """A workshop notes how full the tank is, as 0.25 or 3/8, and that is no purchase."""
+    fuels = (heading for heading in headings if "fuel" in heading.hints)
+    return any(heading.share(_GAUGE.fullmatch) < MOST for heading in fuels)
 
 
 def _settle_register(draft: Draft) -> None:
@@ -227,7 +244,7 @@ def _as_readings(draft: Draft) -> Signs:
     if draft.mapping.missing:
         return {"": 0.1} if draft.mapping.signs else {}
     if reading := draft.first("reading"):
-        is_fuel = any("fuel" in heading.hints for heading in draft.headings)
+        is_fuel = _buys_fuel(draft.headings)
         return signs(
             (True, "each row has an asset, a date and a count", 3.5),
             ("meter" in reading.hints or reading.unit, "", 1),
@@ -241,5 +258,5 @@ def _as_readings(draft: Draft) -> Signs:
         (True, "each row has an asset, a date and readings", 3.5 if not columns else min(1 + len(columns) / 2, 8)),
         (has_units or is_fine, "they look like measurements", 1),
         (draft.first("position") or any(heading.sort == "words" for heading in columns), "", 1.5),
-        (any("fuel" in heading.hints for heading in draft.headings) and len(columns) < 8, "it speaks of fuel", -2),
+        (_buys_fuel(draft.headings) and len(columns) < 8, "it speaks of fuel", -2),
     )

@@ -90,6 +90,8 @@ def _is_done(draft: Draft, status: str) -> bool:
 
 def _weigh_type(draft: Draft, heading: Heading) -> Signs:
     hints, is_known = heading.hints, draft.is_known("work_type", heading)
+    if not is_known and _names_maintenance_among_others(heading):
+        return {"only some of its rows are put down to maintenance": PLAUSIBLE}
     if not is_known and (not heading.is_label or heading.filled < 0.3 or hints & _NO_TYPE):
         return {"it is no type": REFUTED}
     failures = heading.share(lambda value: draft.sense.work(value) == "failure")
@@ -126,19 +128,27 @@ def _weigh_type(draft: Draft, heading: Heading) -> Signs:
     )
 
 
+def _names_maintenance_among_others(heading: Heading) -> bool:
+    """As does the column of a log of stops that says which department answers for each."""
+    if not (heading.is_label and heading.filled >= MOST and heading.hints >= {"organisation", "person"}):
+        return False
+    return 0.05 <= heading.share(lambda value: suggested_by(value) & {"work", "trade"}) < MOST
+
+
 def _sort_alike(best: Heading, rival: Heading) -> bool:
     return best.follows(rival) or rival.follows(best)
 
 
 def _weigh_order_number(draft: Draft, heading: Heading) -> Signs:
-    hints, asset = heading.hints, draft.first("asset_id")
+    hints, assets = heading.hints, draft.choices("asset_id")
     if draft.is_known("work_order_id", heading):
         return {"": 3 * CONVINCING}
     if len(heading.counts) < FEWEST_TO_JUDGE or not hints <= {"order", "number", "work", "failure", "filler"}:
         return {"it is no order number": REFUTED}
     is_code = heading.share(lambda value: re.search(r"\d", value) and " " not in value) >= MOST
     is_unique = heading.is_tag and heading.variety == 1 and (hints or heading.sort == "words")
-    has_lines = "order" in hints and heading.variety > 0.1 and asset is not None and asset.follows(heading)
+    is_of_one_asset = bool(assets) and all(part.follows(heading) for part in assets[0])
+    has_lines = "order" in hints and heading.variety > 0.1 and is_of_one_asset
     return signs(
         (is_code and is_unique and not counts_rows(heading), "no value repeats", CONVINCING),
         (is_code and has_lines and heading.variety < 1, "the lines of one order share it", CONVINCING),
