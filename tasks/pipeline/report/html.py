@@ -17,6 +17,7 @@ from wearout.tasks.pipeline.report.fixes import Fix
 from wearout.tasks.pipeline.report.forecast import forecast_caption
 from wearout.tasks.pipeline.report.listings.spend import CAUSES_OF_COST, IMPROVEMENTS
 from wearout.tasks.pipeline.report.overview import Finding
+from wearout.tasks.pipeline.report.overview.outlook import forecast_record
 from wearout.tasks.pipeline.report.overview.period import opening_period
 from wearout.tasks.pipeline.report.results import Results
 
@@ -40,6 +41,7 @@ def write_html(results: Results, findings: list[Finding], fixes: list[Fix], path
         has={table: results.has(table) for table in TABLES},
         has_parts=results.value("select count(*) > 0 from pm_schedule where failure_probability > 0"),
         has_due=results.value("select count(due_at) > 0 from pm_schedule"),
+        forecast_record=forecast_record(results)[1],
         period=opening_period(results),
         has_causes=results.count(CAUSES_OF_COST.unsorted_sql) > 0,
         has_improvements=results.count(IMPROVEMENTS.unsorted_sql) > 0,

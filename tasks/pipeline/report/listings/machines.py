@@ -11,7 +11,7 @@ from wearout.tasks.pipeline.report.listings.declaration import (
     Field,
     Listing,
 )
-from wearout.tasks.pipeline.report.listings.risks import DOUBTFUL, PARTS
+from wearout.tasks.pipeline.report.listings.risks import DOUBTFUL, LIKELIEST, PARTS
 
 PERIOD = query("report/period")
 
@@ -29,13 +29,14 @@ KPIS = (
 MACHINES = Listing(
     "Machines",
     "asset_kpis",
-    query("report/machines").format(period=PERIOD),
+    query("report/machines").format(period=PERIOD, likeliest=LIKELIEST),
     (
         Field("asset_id", "Asset", links=True),
         CLASS,
         *KPIS,
         Field("worsening", "Getting worse", "flag", meaning="Whether its breakdowns have risen beyond chance."),
         Field("expected_failures", "Expected in {horizon}", "number", meaning="Breakdowns to expect: a forecast."),
+        Field("doubtful", "Doubtful", "flag", meaning="Whether most of that forecast rests on weak life models."),
     ),
     1000,
 )

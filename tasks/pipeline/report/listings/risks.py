@@ -62,6 +62,8 @@ PARTS = Listing(
     500,
 )
 
+LIKELIEST = query("report/likeliest").format(parts=PARTS.unsorted_sql)
+
 SCORES = Listing(
     "Predicted and actual",
     "model_scores",

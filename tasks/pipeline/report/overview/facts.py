@@ -50,7 +50,7 @@ def _totals(results: Results, period: Period) -> Finding:
         item("MTBF of a machine", "mtbf_hours", number, "hours"),
         item("MTTR", "mttr_hours", number, "hours"),
         item("Availability", "availability", uptime),
-        item("Planned share of jobs", "planned_share", percent),
+        item("Jobs not breakdowns", "planned_share", percent),
     )
     months = results.rows(
         "from (select month, breakdowns, part_month from group_months where level = 'site' and month < $end "
@@ -63,11 +63,13 @@ def _totals(results: Results, period: Period) -> Finding:
         bool(before) and "In brackets: the twelve months before.",
         before and "breakdowns" not in before and "Their totals do not compare, as the hours observed differ.",
         "Hours are calendar hours.",
+        _repeats(results),
         period.is_elapsed and "No downtime is booked, so hours down are those elapsed from report to close.",
         site["downtime_hours"] is None and "No downtime is recorded, so MTTR and availability are not known.",
         site["downtime_hours"] is not None
         and untimed
-        and f"No downtime is recorded for {counted(untimed, 'breakdown')}, which MTTR leaves out.",
+        and f"No downtime is recorded for {counted(untimed, 'breakdown')}, which MTTR leaves out. "
+        "So downtime is at least this, and availability at most.",
     )
     return Finding(
         f"The records, {period.span}",
@@ -77,6 +79,19 @@ def _totals(results: Results, period: Period) -> Finding:
         sentences(*remarks),
         picture=monthly_trend(months) if len(months) > 1 and site["breakdowns"] else "",
     )
+
+
+def _repeats(results: Results) -> str:
+    """What sets the totals apart from a plain sum of the export."""
+    left_out = {
+        row["measure"]: row["amount"] for row in results.rows("from reconciliation where outcome = 'duplicate'")
+    }
+    if not left_out.get("orders"):
+        return ""
+    units = {"cost": results.currency, "downtime_hours": "hours"}
+    booked = " and ".join(total(left_out[name], unit) for name, unit in units.items() if left_out.get(name))
+    rows = counted(left_out["orders"], "repeated row")
+    return f"Left out, over all the records: {rows}{f', booking {booked}' if booked else ''}."
 
 
 def _year_before(results: Results, period: Period) -> Row:
@@ -137,10 +152,9 @@ def _behind(results: Results, period: Period, machine: Row, measure: str, unit: 
     elif measure == "downtime_hours" and machine["mttr_hours"] is not None:
         text = f"{stops}, MTTR {amount(machine['mttr_hours'], 'hours')}"
     largest = results.value(
-        f"select max({measure}) from breakdowns where asset_id = $asset and started_at >= $start and started_at < $end",
+        f"select max({measure}) from breakdowns where asset_id = $asset and started_at >= $start",
         asset=machine["asset_id"],
         start=period.site["period_start"],
-        end=period.site["period_end"],
     )
     if machine["breakdowns"] > 1 and (largest or 0) > _ONE_STOP_SHARE * machine[measure]:
         text += f"; one of them {total(largest, unit)}"
@@ -161,7 +175,7 @@ def _often_or_long(results: Results, period: Period) -> Finding | None:
     remarks = (
         both and ", ".join(both[:MAIN_ITEMS]) + (" and others." if both[MAIN_ITEMS:] else "."),
         f"The {len(machines):,} with downtime average {number(often)} breakdowns and "
-        f"{amount(repair, 'hours')} to repair.",
+        f"an MTTR of {amount(repair, 'hours')}.",
         len(machines) > _POINTS_DRAWN and f"The {_POINTS_DRAWN} with the most are drawn.",
     )
     return Finding(

@@ -5,9 +5,8 @@ from datetime import timedelta
 import numpy as np
 
 from reliability_core.life_model.checks import far_apart
-from wearout.sql import query
 from wearout.tasks.foundations.figures import amount, counted, number
-from wearout.tasks.pipeline.report.listings.risks import PARTS
+from wearout.tasks.pipeline.report.listings.risks import LIKELIEST
 from wearout.tasks.pipeline.report.overview.finding import MAIN_ITEMS, Finding, Item, address
 from wearout.tasks.pipeline.report.results import Results, Row
 from wearout.tasks.pipeline.report.wording import day, first_sentence
@@ -53,11 +52,11 @@ def likeliest(results: Results) -> Finding | None:
     """The forecast's figures are given only where it has foretold the site's own past."""
     if not results.has("breakdowns"):
         return None
-    title, ranked = "Likeliest to break down next", query("report/likeliest").format(parts=PARTS.unsorted_sql)
-    rows = results.rows(f"{ranked} limit {MAIN_ITEMS}")
+    title = "Likeliest to break down next"
+    rows = results.rows(f"{LIKELIEST} limit {MAIN_ITEMS}")
     if not rows:
         return Finding(title, "Not assessed", note="No machine is known to be in service at the end of the records.")
-    passed, note = _record(results)
+    passed, note = forecast_record(results)
     items = [
         Item(
             row["asset_id"],
@@ -81,7 +80,7 @@ def likeliest(results: Results) -> Finding | None:
     )
 
 
-def _record(results: Results) -> tuple[bool, str]:
+def forecast_record(results: Results) -> tuple[bool, str]:
     """Whether the forecast passed on past periods, and that in words."""
     scores = results.rows(
         "select sum(expected_failures order by period_start) as expected, sum(actual_failures) as actual, "

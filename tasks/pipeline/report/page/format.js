@@ -58,7 +58,7 @@ function groupName({ asset_class: owner, component }) {
   return partName(owner, component, component === "unspecified" && owner !== "unclassified" && "no part named");
 }
 
-// How each kind of field in listings.py is shown. Money and hours have their unit in the heading.
+// How each kind of field in listings/ is shown. Money and hours have their unit in the heading.
 const FORMATS = {
   text: String,
   reason: String,

@@ -14,6 +14,8 @@ function machineDetail(machine) {
     machine.worsening && el("p", { class: "warn" }, "● Its breakdowns have risen by more than chance explains."),
     machine.expected_failures != null &&
       paragraph(`Breakdowns to expect within ${report.horizon}: ${number(machine.expected_failures, 2)}.`, machine.drivers),
+    machine.expected_failures != null &&
+      note(document.getElementById("forecast-record").textContent + (machine.doubtful ? " Most of this one rests on weak life models." : "")),
     listed("Figures", "asset_periods"),
     timeline(machine),
     listed("Open faults", "faults", { link: (row) => addressOf("faults", row) }),
