@@ -1,5 +1,7 @@
 """`budget_lines`: what the year needs, from the booked work and the life model, and its score on past years."""
 
+from typing import Any
+
 import numpy as np
 
 from reliability_core.projection.spending import spending_level
@@ -19,7 +21,7 @@ _WEIGHTS = {"origin": "BIGINT", "years_back": "BIGINT", "weight": "DOUBLE", "gro
 )
 def list_budget_lines(work: Workspace) -> None:
     """Each past year is budgeted by the same queries as the coming one, from the records before it."""
-    limits = {"least_days": LEAST_DAYS, "most_years": MOST_YEARS, "most_scored": MOST_SCORED}
+    limits: dict[str, Any] = {"least_days": LEAST_DAYS, "most_years": MOST_YEARS, "most_scored": MOST_SCORED}
     work.make("budget/costed_period", "budget/past_work", "budget/origins", "budget/past_fleets", **limits)
     _store_year_weights(work)
     work.make("budget/asset_scales", "budget/run_rates", "budget/budget_months", "budget/seasons")
