@@ -30,5 +30,6 @@ entries as (
            if(is_alike, columns(['timed', 'down', 'observed_down', 'lost_us']), 0) as '\0'
     from cells join sourced using (cell)
 )
-select level, name, downtime_source, span_no, coalesce(sum(columns(* exclude (level, name, downtime_source, span_no))), 0)
+select level, name, downtime_source, span_no, coalesce(sum(columns(* exclude (level, name, downtime_source, span_no))), 0),
+       false as is_glimpsed
 from entries group by level, name, downtime_source, span_no

@@ -17,9 +17,11 @@ select totals.* exclude (jobs, breakdowns, booked_hours, corrective_cost, planne
        case when books_cost and is_on_record then corrective_cost end as corrective_cost,
        case when books_cost and is_on_record then planned_cost end as planned_cost,
        case when books_cost and is_on_record then routine_cost end as routine_cost,
-       nullif(greatest(observed_hours - observed_down::DOUBLE, 0), 0) / nullif(breakdowns - unobserved, 0) as mtbf_hours,
+       case when not is_glimpsed
+           then nullif(greatest(observed_hours - observed_down::DOUBLE, 0), 0) / nullif(breakdowns - unobserved, 0) end as mtbf_hours,
        nullif(downtime_hours, 0) / nullif(timed, 0) as mttr_hours,
-       case when downtime_source is not null and observed_us > 0 then greatest(1 - lost_us / observed_us, 0) end as availability,
+       case when downtime_source is not null and observed_us > 0 and not is_glimpsed
+           then greatest(1 - lost_us / observed_us, 0) end as availability,
        case when records_planned_work then 1 - breakdowns / nullif(jobs, 0) end as planned_share
 from (select *, observed_us > 0 or jobs > 0 or down + planned_down > 0 or corrective_cost + planned_cost + routine_cost <> 0
           as is_on_record from {totals}) as totals

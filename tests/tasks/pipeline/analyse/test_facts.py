@@ -115,6 +115,27 @@ def test_the_lives_lose_no_hours_and_count_a_waiting_order_once(facts):
     assert facts(events.format("FAN")) == [(1, 10, "elapsed")]
 
 
+def test_a_machine_seen_only_while_it_was_down_has_no_rates(tmp_path):
+    busy = [f",{name},failure,{day} 09:00,,,1,done,Belt snapped" for name in ("A1", "A2") for day in DAYS[::2]]
+    once = f",ONCE,failure,{DAYS[3]} 09:00,{DAYS[3]} 10:00,,1,done,Belt snapped"
+    later = [f",{name},failure,{day} 12:00,,,1,done,Belt snapped" for name in ("A1", "A2") for day in MONTHS]
+    facts = facts_of(write_site(tmp_path, "[site]\nrecords_end = 2025-12-31", orders=lines(*busy, once, *later)))
+    figures = "select breakdowns, mttr_hours, mtbf_hours, availability from asset_kpis where period = 'all'"
+    assert facts(f"{figures} and asset_id = 'ONCE'") == [(1, 1, None, None)]
+    assert None not in facts(f"{figures} and asset_id = 'A1'")[0]
+
+
+@pytest.mark.parametrize(("time", "hours", "warns"), [("", "", True), (" 0{}:00", "", False), ("", "1", False)])
+def test_orders_that_share_only_a_date_are_counted_with_a_warning(tmp_path, time, hours, warns):
+    visit = [f"V{no},A1,failure,2025-03-03{time.format(no)},,,{hours},done,Hose {no} leaking" for no in range(1, 5)]
+    single = [f"S{day},A1,failure,{day},,,,done,Seal leaking" for day in MONTHS]
+    site = write_site(tmp_path, "[site]\nrecords_end = 2025-12-31", orders=lines(*visit, *single))
+    db = analyse(site, "2026-01-01", "breakdowns").db
+    assert db.execute("select count(*) from breakdowns").fetchall() == [(16,)]
+    told = db.execute("select message from notices where topic = 'same_day_orders'").fetchall()
+    assert [message.startswith("Up to 3 of the 16 breakdowns") for (message,) in told] == [True] * warns
+
+
 def test_the_backlog_is_by_age(facts):
     assert facts("select category, age, orders, cost from backlog order by from_days") == [
         ("routine", "under 7 days", 1, 5),
