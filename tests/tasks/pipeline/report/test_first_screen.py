@@ -118,7 +118,8 @@ def test_each_figure_is_its_tables(mill, open_report):
         lately = [sum(name == each and day > date(2024, 10, 2) for name, day, *_ in STOPS) for each in MACHINES]
         own = lately[list(MACHINES).index(row["asset_id"])]
         assert line.startswith(row["asset_id"])
-        assert_holds(line, row["expected_failures"], own, 90, sum(lately) / 8)
+        year = sum(name == row["asset_id"] and day.year == 2024 for name, day, *_ in STOPS)
+        assert_holds(line, row["expected_failures"], own, 90, sum(lately) / 8, year)
 
 
 def test_each_modelled_figure_is_its_tables(plant, open_report):
