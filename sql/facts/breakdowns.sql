@@ -4,7 +4,7 @@ with stops as (
            round(sum(downtime_hours)::DOUBLE, 9) as downtime_hours
     from booked_work where category = 'corrective' group by job_id
 )
-select asset_id, row_number() over (partition by asset_id order by job_id) as breakdown_no, occurred_at as started_at,
+select asset_id, asset_class, row_number() over (partition by asset_id order by job_id) as breakdown_no, occurred_at as started_at,
        stops.completed_at, stops.downtime_hours,
        case when stops.downtime_hours is not null then if(is_booked, 'booked', 'elapsed') end as downtime_source,
        stops.cost, orders, work_order_id, description

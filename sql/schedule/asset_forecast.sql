@@ -8,7 +8,7 @@ with parts as (
                filter (component <> 'unspecified') as worst
     from pm_schedule where expected_failures is not null group by asset_id
 ),
-sources as (select asset_class, min(downtime_source) as best_source from breakdowns join assets using (asset_id) group by all),
+sources as (select asset_class, min(downtime_source) as best_source from breakdowns group by all),
 -- A breakdown with nothing booked counts as nought, so that the means give the recorded totals.
 -- Elapsed hours stand in only for a class that books none.
 own as (
@@ -16,7 +16,7 @@ own as (
            count(*) filter (started_at > as_of() - interval 1 year) as in_year,
            sum(try_cast(downtime_hours as DECIMAL(18, 4))) filter (downtime_source = best_source)::DOUBLE as hours,
            sum(try_cast(cost as DECIMAL(18, 4)))::DOUBLE as cost
-    from breakdowns join assets using (asset_id) join sources using (asset_class) group by asset_id
+    from breakdowns join sources using (asset_class) group by asset_id
 ),
 classes as (
     select asset_class, nullif(sum(hours order by hours), 0) / sum(stops) as mean_hours,

@@ -31,10 +31,11 @@ sides as (
            if(counts.stops > 0, ceil(hours / 730) - 1, 0) as freedom
     from windows left join lost using (asset_id, is_recent) left join counts using (asset_id, is_recent)
 )
-select asset_id, earlier_start, recent_start,
+select asset_id, asset_class, earlier_start, recent_start,
        earlier.stops::BIGINT as earlier_breakdowns, recent.stops::BIGINT as recent_breakdowns,
        earlier.hours as earlier_hours, recent.hours as recent_hours,
        greatest(earlier.scatter, 0) + greatest(recent.scatter, 0) as scatter, earlier.freedom + recent.freedom as freedom
-from (from sides where is_recent) as recent join (from sides where not is_recent) as earlier using (asset_id), span
+from (from sides where is_recent) as recent join (from sides where not is_recent) as earlier using (asset_id)
+join assets using (asset_id), span
 where least(earlier.hours, recent.hours) >= $least_hours
 order by asset_id

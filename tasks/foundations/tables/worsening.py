@@ -1,6 +1,6 @@
 """The published table of machines that are getting worse."""
 
-from wearout.tasks.foundations.tables.declaration import ASSET_ID, Column, Table
+from wearout.tasks.foundations.tables.declaration import ASSET_CLASS, ASSET_ID, Column, Table
 
 ASSET_TRENDS = Table(
     "asset_trends",
@@ -8,6 +8,7 @@ ASSET_TRENDS = Table(
     ("asset_id",),
     (
         ASSET_ID,
+        ASSET_CLASS,
         Column("earlier_start", "TIMESTAMP", "When the earlier window begins. It ends at `recent_start`."),
         Column("recent_start", "TIMESTAMP", "Twelve months before the records end, or halfway through shorter ones."),
         Column("earlier_breakdowns", "BIGINT", "Breakdowns in the earlier window."),

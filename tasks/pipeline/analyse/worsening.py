@@ -25,7 +25,7 @@ def find_worsening(work: Workspace) -> None:
     worsening, stopped = np.zeros(p_values.size, dtype=bool), earlier + recent > 0
     worsening[stopped] = discoveries(p_values[stopped], FALSE_SHARE)
     found = {"extra_breakdowns": recent - earlier * recent_hours / earlier_hours, "p_value": p_values}
-    work.store("asset_trends", rows | found | {"worsening": worsening}, asset_id="VARCHAR")
+    work.store("asset_trends", rows | found | {"worsening": worsening}, asset_id="VARCHAR", asset_class="VARCHAR")
 
 
 STAGES = (find_worsening,)

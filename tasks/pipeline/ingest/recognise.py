@@ -39,7 +39,7 @@ def recognise(headings: list[Heading], options: Options, name: str) -> Mapping |
 def _take_stock(mappings: dict[Kind, Mapping]) -> Mapping | None:
     """Take out the stock list, and return it if it is meant. Orders and registers name parts too, but on an asset."""
     stock = mappings.pop("stock", None)
-    if stock is None or "part_number" not in stock.columns:
+    if stock is None or ("part_number" not in stock.columns and len(stock.marks) < 3):
         return None
     orders = mappings["work_orders"].columns.keys() if "work_orders" in mappings else set()
     if {"asset_id", "reported_at"} <= orders or "work_order_id" in orders:

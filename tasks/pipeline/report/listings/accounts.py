@@ -26,12 +26,12 @@ ROUTINE_WORK = Listing(
 BACKLOG = Listing(
     "Backlog",
     "backlog",
-    "select age, category, sum(orders)::BIGINT as orders, sum(overdue_orders)::BIGINT as overdue_orders, "
+    "select open_for, category, sum(orders)::BIGINT as orders, sum(overdue_orders)::BIGINT as overdue_orders, "
     "sum(cost order by asset_class) as cost, min(oldest_reported_at) as oldest_reported_at, "
     "first(oldest_order order by backlog.oldest_reported_at, oldest_order) as oldest_order "
-    "from backlog group by from_days, age, category\norder by from_days desc, category",
+    "from backlog group by from_days, open_for, category\norder by from_days desc, category",
     (
-        Field("age", "Open for", meaning="Time from the report to the end of the records."),
+        Field("open_for", "Open for", meaning="Time from the report to the end of the records."),
         Field("category", "Kind of work", "word"),
         Field("orders", "Orders", "count"),
         Field("overdue_orders", "Overdue", "count"),

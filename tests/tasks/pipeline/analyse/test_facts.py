@@ -137,7 +137,7 @@ def test_orders_that_share_only_a_date_are_counted_with_a_warning(tmp_path, time
 
 
 def test_the_backlog_is_by_age(facts):
-    assert facts("select category, age, orders, cost from backlog order by from_days") == [
+    assert facts("select category, open_for, orders, cost from backlog order by from_days") == [
         ("routine", "under 7 days", 1, 5),
         ("corrective", "30 to 89 days", 1, 8),
     ]

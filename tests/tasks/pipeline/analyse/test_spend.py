@@ -122,7 +122,7 @@ def test_a_fall_in_failures_is_dated_from_the_first_approval_of_the_interval(tmp
     ],
 )
 def test_a_verdict_needs_time_and_evidence(tmp_path, decided_on, after, before, verdict):
-    [row] = after_approval(tmp_path, [f"approve,300,{decided_on}"], after, before)
+    [row] = after_approval(tmp_path, [f"approve,1000,{decided_on}"], after, before)
     assert row["verdict"] == verdict
     assert (row["rate_ratio"] is None) == (decided_on != "2023-01-01")
 
