@@ -24,12 +24,18 @@ months as (
     group by all
 ),
 counts as (select asset_id, is_recent, sum(stops) as stops, sum(stops * stops) as squares from months group by all),
+upkeep as (
+    select asset_id, is_recent, count(*) as other_jobs from booked_work join windows using (asset_id)
+    where category <> 'corrective' and occurred_at >= begins and occurred_at < ends group by all
+),
 sides as (
-    select asset_id, is_recent, coalesce(stops, 0) as stops, hours_between(begins, ends) - coalesce(lost, 0) as hours,
+    select asset_id, is_recent, coalesce(stops, 0) as stops, coalesce(other_jobs, 0) as other_jobs,
+           hours_between(begins, ends) - coalesce(lost, 0) as hours,
            -- Pearson's statistic of the months' counts about their mean, and its degrees of freedom.
            coalesce(squares * ceil(hours / 730) / counts.stops - counts.stops, 0) as scatter,
            if(counts.stops > 0, ceil(hours / 730) - 1, 0) as freedom
     from windows left join lost using (asset_id, is_recent) left join counts using (asset_id, is_recent)
+    left join upkeep using (asset_id, is_recent)
 )
 select asset_id, asset_class, earlier_start, recent_start,
        earlier.stops::BIGINT as earlier_breakdowns, recent.stops::BIGINT as recent_breakdowns,
@@ -38,4 +44,6 @@ select asset_id, asset_class, earlier_start, recent_start,
 from (from sides where is_recent) as recent join (from sides where not is_recent) as earlier using (asset_id)
 join assets using (asset_id), span
 where least(earlier.hours, recent.hours) >= $least_hours
+  -- A machine that had hardly any of its present upkeep was not yet in use.
+  and (recent.other_jobs < $least_jobs or earlier.other_jobs / earlier.hours > $idle_share * recent.other_jobs / recent.hours)
 order by asset_id

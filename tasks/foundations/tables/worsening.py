@@ -4,7 +4,7 @@ from wearout.tasks.foundations.tables.declaration import ASSET_CLASS, ASSET_ID, 
 
 ASSET_TRENDS = Table(
     "asset_trends",
-    "asset in service with 60 days on record in each of two windows",
+    "asset in service with 60 days of use on record in each of two windows",
     ("asset_id",),
     (
         ASSET_ID,

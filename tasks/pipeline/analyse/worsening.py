@@ -3,6 +3,7 @@
 import numpy as np
 
 from reliability_core.arrays import floats, quiet
+from reliability_core.thresholds import FIRM_EVIDENCE
 from reliability_core.trends.worsening import discoveries, rise_p_values
 from wearout.sql import query
 from wearout.tasks.pipeline.analyse.graph import stage
@@ -10,13 +11,16 @@ from wearout.tasks.pipeline.analyse.workspace import Workspace
 
 LEAST_HOURS = 60 * 24
 """Of observation in each window."""
+IDLE_SHARE = 0.1
+"""Of its recent rate of planned and routine work, at or under which a machine was idle before."""
 FALSE_SHARE = 0.05
 
 
-@stage("asset_trends", reads="assets asset_gaps breakdowns group_kpis", writes="asset_trends")
+@stage("asset_trends", reads="assets asset_gaps booked_work breakdowns group_kpis", writes="asset_trends")
 @quiet
 def find_worsening(work: Workspace) -> None:
-    rows = work.arrays(query("worsening/window_counts"), {"least_hours": LEAST_HOURS})
+    limits = {"least_hours": LEAST_HOURS, "least_jobs": FIRM_EVIDENCE, "idle_share": IDLE_SHARE}
+    rows = work.arrays(query("worsening/window_counts"), limits)
     earlier, recent, earlier_hours, recent_hours = (
         floats(rows[name]) for name in ("earlier_breakdowns", "recent_breakdowns", "earlier_hours", "recent_hours")
     )

@@ -31,7 +31,7 @@ def getting_worse(results: Results) -> Finding | None:
         f"{day(window['recent_start'] - timedelta(microseconds=1))}."
     )
     if in_service > tested:
-        note += f" Not assessed, with too short a record: {counted(in_service - tested, 'machine')}."
+        note += f" Not assessed, with too short a record of use: {counted(in_service - tested, 'machine')}."
     if not rows:
         return Finding(title, f"No rise beyond chance shows in {counted(tested, 'machine')}", note=note)
     headline = f"{len(rows):,} of {counted(tested, 'machine')} rose beyond chance"
