@@ -6,6 +6,6 @@ semi join (from ({period})) using (period)
 left join assets using (asset_id)
 left join asset_forecast using (asset_id)
 left join (select asset_id, doubtful from ({likeliest})) as ranked using (asset_id)
-left join asset_trends using (asset_id, asset_class)
+left join asset_trends using (asset_id)
 order by asset_kpis.downtime_source = 'booked' desc nulls last, downtime_hours desc nulls last, cost desc nulls last,
          breakdowns desc, asset_id
