@@ -18,7 +18,7 @@ TUTORIAL = DOCS / "tutorial.md"
 CONSOLE_BLOCK = re.compile(r"^```console\n(.*?)^```", re.M | re.S)
 PROGRESS_LINE = re.compile(r"^\d{4}-\d\d-\d\d \d\d:\d\d:\d\d plant: .*\n", re.M)
 RUN_ID = re.compile(r"\d{8}T\d{6}Z")
-CHARTS = {"tutorial-weibull.png": "Weibull", "tutorial-cost-curve.png": "Cost"}
+CHARTS = {"tutorial-weibull.png": "Weibull", "tutorial-cost-curve.png": "Cost against"}
 """Each picture, and a word of its chart's heading."""
 
 
@@ -51,7 +51,7 @@ def photograph(report: Path) -> None:
         page = browser.new_page(viewport={"width": 680, "height": 800})
         page.goto(report.as_uri())
         page.wait_for_selector("body[data-ready]")
-        page.get_by_role("link", name="seal").first.click()
+        page.get_by_role("link", name="Pump seal").first.click()
         for name, heading in CHARTS.items():
             chart = page.locator("figure:visible", has=page.locator("h4", has_text=heading))
             chart.first.screenshot(path=DOCS / name)

@@ -15,7 +15,7 @@ from wearout.tasks.pipeline.warehouse import load_inbox
 
 AS_OF = END.date().isoformat()
 DATED_BY = {"orders": "reported_at", "meters": "read_at", "inspections": "inspected_at"}
-ABOUT_FILES = {"source_files", "data_quality", "quarantine"}
+ABOUT_FILES = {"source_files", "data_quality", "quarantine", "reconciliation"}
 # An order with no number is named in `merged_orders` by its file and row.
 PROVENANCE = {"site", "run_id", "source_file", "source_row", "merged_orders"}
 
@@ -33,6 +33,11 @@ def publish(root, files, as_of=AS_OF):
 def assert_same_results(first, second):
     for name in sorted(TABLES.keys() - ABOUT_FILES):
         assert without_provenance(first[name]) == without_provenance(second[name]), name
+    assert published_totals(first) == published_totals(second) != {}
+
+
+def published_totals(tables):
+    return {row["measure"]: row["amount"] for row in tables["reconciliation"] if row["outcome"] == "published"}
 
 
 def without_provenance(rows):

@@ -4,11 +4,12 @@ import secrets
 import psycopg
 import pytest
 
-from tests.support.publishing import published_rows
+from tests.support.publishing import publish_site, published_rows
 from tests.support.servers import postgres_server
 from tests.support.small_plant import with_settings
 from wearout.sql import query
 from wearout.tasks.foundations.database import connect, literal
+from wearout.tasks.foundations.site import Site
 from wearout.tasks.foundations.tables import Column
 from wearout.tasks.foundations.tables.views import VIEWS
 from wearout.tasks.pipeline.publish import current_run
@@ -38,6 +39,9 @@ def sql(site, url):
 
 
 def test_both_databases_give_the_declared_columns_and_the_same_rows(site, sql):
+    settings = site.root / "wearout.toml"
+    settings.write_text(settings.read_text() + "[defaults]\ncrew = 'fitters'\n[crews.fitters]\nhours_per_week = 40\n")
+    publish_site(site := Site.open(site.root), "2024-01-02")
     update_postgres(site)
     for view in VIEWS:
         declared = [(column.name, column.type, column.comment) for column in view.columns]
