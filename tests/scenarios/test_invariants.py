@@ -94,6 +94,7 @@ def test_every_row_is_accounted_for(seed, tables):
         assert len(rows) == file["rows_read"] == file["rows_loaded"] + file["rows_duplicate"] + len(set_aside)
 
 
+@pytest.mark.slow
 def test_the_order_of_rows_and_files_changes_nothing(seed, tables, tmp_path):
     draw, files = Random(seed), {}
     for kind, rows in random_plant(seed).items():

@@ -246,6 +246,7 @@ def live_through(plant, examples, steps):
     )
 
 
+@pytest.mark.slow
 def test_no_job_is_lost_or_doubled():
     live_through(GivenPlant, examples=3, steps=10)
 

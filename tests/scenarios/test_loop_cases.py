@@ -21,6 +21,7 @@ def case(name, folder):
     return analyse(Site.open(shutil.copytree(CASES / name, folder / name)), "2025-07-01", "work_list")
 
 
+@pytest.mark.slow
 def test_assets_out_of_service_get_no_work(tmp_path):
     analysis = case("decommissioned", tmp_path)
     assets = {row["asset_id"] for row in rows(analysis, "from work_list")}
@@ -29,6 +30,7 @@ def test_assets_out_of_service_get_no_work(tmp_path):
     assert rows(analysis, "from notices where message like '%P-5, DECOMMISSIONED; P-6, INACTIVE%'")
 
 
+@pytest.mark.slow
 def test_a_mistyped_odometer_is_held_back(tmp_path):
     analysis = case("mistyped_odometer", tmp_path)
     ages = {row["asset_id"]: row["age"] for row in rows(analysis, "from pm_schedule where component = 'belt'")}

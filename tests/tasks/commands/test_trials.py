@@ -35,6 +35,7 @@ def yearly_cost(interval, failure_cost):
     return cycle_cost / integrate.quad(life.sf, 0, interval)[0] * 8760 * PUMPS
 
 
+@pytest.mark.slow
 def test_an_interval_and_a_cost_are_priced_as_the_textbook_does(site):
     lines = try_out(site.root, Trial("Pumps", "seal", interval="20 weeks", failure_cost=9000))
     assert "replaced at 3,360 hours" in lines[0]

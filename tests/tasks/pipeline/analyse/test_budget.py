@@ -85,6 +85,7 @@ def test_past_years_are_scored_beside_the_same_as_last_year(plant):
     assert summary["cash_lower"] < summary["cash_cost"] < summary["cash_upper"]
 
 
+@pytest.mark.slow
 def test_a_few_months_of_records_make_twelve_whole_months_and_no_costs_say_what_would_help(tmp_path):
     days = [date(2025, 10, 1) + timedelta(days=day) for day in range(100)]
     for cost in ("100", ""):
@@ -98,6 +99,7 @@ def test_a_few_months_of_records_make_twelve_whole_months_and_no_costs_say_what_
         assert rows(analysis, "from forecast where spares_needed is not null") == []
 
 
+@pytest.mark.slow
 def test_advice_is_shown_apart_until_approved_and_the_budget_then_holds_the_plan_s_jobs(tmp_path):
     register = "asset_id,asset_class,installed_at\n" + "".join(f"P{n},pump,2023-01-01\n" for n in range(6))
     orders = HEADING + "".join(monthly(f"P{n}", "failure,seal,,", (n + 1, n + 7)) for n in range(6))

@@ -113,6 +113,7 @@ def test_a_slip_in_the_list_gets_no_level_and_a_message(analysis):
     assert "on_hand (-1)" in rows(analysis, "from quarantine")[0]["message"]
 
 
+@pytest.mark.slow
 def test_with_no_stock_list_only_named_components_get_levels(tmp_path):
     analysis = analyse(write_site(tmp_path, SETTINGS, **FILES), AS_OF, "stock_levels")
     levels = {row["part_number"]: row for row in rows(analysis, "from stock_levels")}

@@ -161,6 +161,7 @@ def test_it_says_what_is_a_guess_and_calls_nothing_sound(mill, open_report):
     assert page.locator("#overview .good").count() == 0
 
 
+@pytest.mark.slow
 def test_a_machine_has_its_own_view_on_the_page_and_in_explain(mill, open_report):
     page = open_report(mill)
     card(page, "Getting worse").get_by_role("link", name="M0").click()

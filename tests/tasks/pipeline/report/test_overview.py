@@ -42,6 +42,7 @@ def test_the_summary_says_what_to_repair_what_to_change_and_what_that_saves(plan
     assert any("replace at 338.3 hours, not at failure" in line for line in lines)
 
 
+@pytest.mark.slow
 def test_an_interval_that_is_already_right_is_no_change_and_stale_exports_come_first(tmp_path):
     classes = ("kept", "sooner", "random", "eternal")
     site = write_site(

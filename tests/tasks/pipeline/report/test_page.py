@@ -49,6 +49,7 @@ def test_markup_in_names_stays_text_everywhere(plant, open_report):
     assert not {"NaN", "undefined", "null", "None", "false"} & set(text.split())
 
 
+@pytest.mark.slow
 def test_the_charts_show_the_right_numbers(plant, open_report):
     page = open_report(plant)
     cost = traces(page, "Cost against replacement interval")
@@ -96,6 +97,7 @@ def test_every_cell_is_the_published_value_rounded(plant, open_report):
             assert all(map(stands_for, cells, row.values())), (cells, row)
 
 
+@pytest.mark.slow
 def test_it_works_by_keyboard_at_phone_width(plant, open_report):
     page = open_report(plant, width=360)
     groups = page.locator("[data-listing=groups]")
@@ -117,6 +119,7 @@ def test_it_works_by_keyboard_at_phone_width(plant, open_report):
     assert page.evaluate("document.documentElement.scrollWidth") == 360
 
 
+@pytest.mark.slow
 def test_a_stale_link_opens_nothing_else_and_a_search_ignores_commas(plant, open_report):
     page = open_report(plant)
     page.evaluate("location.hash = '#faults/gone/seal//leak'")

@@ -82,6 +82,7 @@ def test_what_needs_an_answer_comes_first_and_text_stays_text(plant):
     assert {'"approve,reject"', '"yes,no"', '"economic,safety,environment,hidden"'} < choices
 
 
+@pytest.mark.slow
 def test_answers_saved_over_the_published_workbook_are_read_and_outlast_its_run(plant, tmp_path):
     shutil.copytree(plant[0].root, tmp_path / plant[0].root.name, symlinks=True)
     site = Site.open(tmp_path / plant[0].root.name)

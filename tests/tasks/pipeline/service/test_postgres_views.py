@@ -38,6 +38,7 @@ def sql(site, url):
         yield connection.execute
 
 
+@pytest.mark.slow
 def test_both_databases_give_the_declared_columns_and_the_same_rows(site, sql):
     settings = site.root / "wearout.toml"
     settings.write_text(settings.read_text() + "[defaults]\ncrew = 'fitters'\n[crews.fitters]\nhours_per_week = 40\n")

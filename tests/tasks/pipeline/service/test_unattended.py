@@ -17,6 +17,7 @@ from wearout.tasks.pipeline.service.status import site_status
 LIVE = "select work_key from work_list where status != 'withdrawn' order by all"
 
 
+@pytest.mark.slow
 def test_an_unusual_night_waits_for_a_person(plant):
     site = with_settings(plant.root, tables="[work_list]\nhold_above_share = 0.5\nhold_least_jobs = 2")
     before, jobs = current_run(site), published_rows(site, f"from ({LIVE}) join work_list using (work_key)")

@@ -52,6 +52,7 @@ def test_booked_costs_alone_do_not_end_a_pm(tmp_path):
     assert "set failure_cost" in seal["reason"]
 
 
+@pytest.mark.slow
 def test_a_better_design_is_dated_and_followed(tmp_path):
     analysis, seal = run(tmp_path, "better_design")
     [change] = rows(analysis, "from findings")
@@ -86,6 +87,7 @@ def test_overlapping_intervals_make_one_step(tmp_path):
     assert step["failures"] == pytest.approx(10, abs=0.01)
 
 
+@pytest.mark.slow
 def test_more_than_money_at_stake_bars_running_to_failure(tmp_path):
     lives = "asset_class,component,age,failed\n" + "".join(
         f"truck,{name},{age},1\n"

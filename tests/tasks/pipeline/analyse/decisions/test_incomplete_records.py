@@ -11,6 +11,7 @@ from tests.support.sites import write_site
 COSTS = "planned_cost = 1\nfailure_cost = 10\n"
 
 
+@pytest.mark.slow
 def test_failures_on_undated_assets_are_enough_to_decide(tmp_path):
     random, shape, scale = np.random.default_rng(0), 2.5, 2 * HOURS
     whole_lives = [renewals(random, shape, scale, 6 * HOURS) - 5 * HOURS for _ in range(30)]
@@ -26,6 +27,7 @@ def test_failures_on_undated_assets_are_enough_to_decide(tmp_path):
     assert ours - best < 0.3 * (never - best)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("every", "evidence", "words"), [(3, "weak", "too long"), (30, "strong", "slightly")])
 def test_failures_with_no_position_are_said_to_overstate_life(tmp_path, every, evidence, words):
     random = np.random.default_rng(1)
@@ -44,6 +46,7 @@ def test_failures_with_no_position_are_said_to_overstate_life(tmp_path, every, e
     assert ("no position" in rows(analysis, "from forecast")[0]["reason"]) == (evidence == "weak")
 
 
+@pytest.mark.slow
 def test_a_fit_that_the_parts_of_unknown_age_contradict_is_doubted(tmp_path):
     random = np.random.default_rng(2)
     files = fleet_files({"fan": [renewals(random, 4, 6000) for _ in range(5)] + [[]] * 30})

@@ -49,6 +49,7 @@ def test_alarms_are_suggested(site):
     assert {"alarm_suggested", "alarm_badly_set"} <= topics and "parameter_without_settings" not in topics
 
 
+@pytest.mark.slow
 def test_a_fault_on_a_machine_that_has_stopped_grows_slowly(tmp_path):
     inspections = [row for asset in ("running", "stopped") for row in readings(asset, [2, 2, 4, 6, 8])]
     meters = "asset_id,read_at,reading\n" + "".join(

@@ -8,6 +8,7 @@ from reliability_core.scoring import brier_score, r_precision
 from tests.support.shared_data import shared
 
 
+@pytest.mark.slow
 def test_the_three_lasers_that_failed_rank_first(tmp_path):
     published = shared("published")
     ranking = rank_lasers(write_lasers(tmp_path, published), published, day=136)

@@ -136,6 +136,7 @@ def test_inspection_intervals_and_due_dates(site):
     assert (fan["next_due_at"], fan["overdue"], spare["overdue"]) == (on(40 + 46.5), False, True)
 
 
+@pytest.mark.slow
 def test_the_order_of_rows_changes_nothing(site, tmp_path):
     shuffled = priced_site(tmp_path, seed=2)
     for table in TABLES:
@@ -156,6 +157,7 @@ def test_inspections_alone_rank_by_trend(tmp_path):
     assert all(row["failure_probability"] < 0.02 and not row["late"] for row in others)
 
 
+@pytest.mark.slow
 def test_the_class_comes_before_the_assumption_and_that_before_other_classes(tmp_path):
     assets = "asset_id,asset_class\nA,pump\nB,pump\nC,fan\nD,mixer\n"
     inspections = [row for asset in "ACD" for row in readings(asset, [2, 6])]
@@ -178,6 +180,7 @@ def test_a_lone_alarm_is_discounted_where_lone_alarms_have_cleared(tmp_path):
     assert fault(site, "lone")["failure_probability"] < IN_30_DAYS / 2
 
 
+@pytest.mark.slow
 def test_backtest_scores_the_jobs_that_were_left_alone(tmp_path):
     inspections = [row for asset in "ABC" for row in readings(asset, [2, 6, 6])] + readings("D", [2] * 9)
     orders = [order("A", 40), order("B", 70), order("C", 30, "replacement"), order("D", 45)]
@@ -187,6 +190,7 @@ def test_backtest_scores_the_jobs_that_were_left_alone(tmp_path):
     assert f"{((1 - IN_30_DAYS) ** 2 + IN_30_DAYS**2) / 2:.3f}   50%" in text
 
 
+@pytest.mark.slow
 def test_a_site_with_no_inspections_does_none_of_the_work(tmp_path):
     site = write_site(tmp_path, orders="asset_id,work_type,reported_at\nP1,failure,2020-03-01\n")
     analysis = analyse(site, "2020-04-01")

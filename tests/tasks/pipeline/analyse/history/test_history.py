@@ -2,6 +2,8 @@
 
 from datetime import date
 
+import pytest
+
 from tests.tasks.pipeline.analyse.history.given import SEAL, fault, interval
 
 
@@ -42,6 +44,7 @@ def test_changes_lists_what_moved_and_not_the_daily_drift(night):
     ]
 
 
+@pytest.mark.slow
 def test_a_replacement_keeps_its_key_until_the_component_is_renewed(night):
     def jobs(day, due_at, renewed_at="2023-06-01", component="seal"):
         part = SEAL | {"asset_id": "P-1", "component": component}
@@ -66,6 +69,7 @@ def test_a_replacement_keeps_its_key_until_the_component_is_renewed(night):
     assert len(jobs("2024-02-20", "2024-02-15", renewed_at="2024-01-19")) == 1
 
 
+@pytest.mark.slow
 def test_a_repair_is_one_job_for_as_long_as_any_of_its_detections_is_open(night):
     def keys(day, *faults):
         return night(day, risk_ranking=faults)("select work_key from work_list where status != 'withdrawn'")
@@ -76,6 +80,7 @@ def test_a_repair_is_one_job_for_as_long_as_any_of_its_detections_is_open(night)
     assert keys("2024-01-20", fault("P-1", 1, "2024-02-01", "2024-01-15")) not in ([], [first])
 
 
+@pytest.mark.slow
 def test_history_keeps_recent_days_and_month_ends_and_outlives_a_damaged_run(night):
     for day in ("2023-10-31", "2023-12-30", "2023-12-31", "2024-01-01", "2024-01-08", "2024-01-09"):
         night(day, pm_intervals=[interval(900)])

@@ -3,6 +3,8 @@
 import shutil
 from pathlib import Path
 
+import pytest
+
 from tests.support.analysis import analyse
 from tests.support.sites import write_site
 from tests.tasks.pipeline.analyse.lives.plant import lives, notices, one, order, rebuilt
@@ -65,6 +67,7 @@ def test_routine_work_under_a_failure_code_is_no_failure(tmp_path):
     assert one(analysis, "select count(*) from events") == (1,)
 
 
+@pytest.mark.slow
 def test_like_machines_with_no_class_share_a_part_that_only_one_has_needed(tmp_path):
     def units_of_gearbox(name, part_of):
         orders = [order("failure", 100 * n, asset=f"T{n % 4}", component=part_of(n)) for n in range(1, 24)]

@@ -22,6 +22,7 @@ def test_a_meter_is_interpolated_and_carried_on_at_its_pace(tmp_path):
     assert lives(analysis, "age") == [(100,), (500,), (400 + 400 * 0.5,)]
 
 
+@pytest.mark.slow
 def test_a_mistyped_reading_is_set_aside(tmp_path):
     readings = [(0, 0), (600, 300), (1200, 60_000), (1800, 900), (2400, 1200)]
     analysis = rebuilt(tmp_path, FAILURES, meters=HEADINGS + meters(readings))
@@ -29,6 +30,7 @@ def test_a_mistyped_reading_is_set_aside(tmp_path):
     assert one(analysis, "select source_row, rule from quarantine") == (4, "impossible_meter_reading")
 
 
+@pytest.mark.slow
 def test_one_fit_never_mixes_units(tmp_path):
     assets = "asset_id,asset_class,installed_at\n" + "".join(f"P{n},truck,2020-01-01\n" for n in (1, 2, 3))
     readings = meters([(0, 0), (2400, 24_000)], "km") + meters([(0, 0), (2400, 1000)], "miles", "P2")

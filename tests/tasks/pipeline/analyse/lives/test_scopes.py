@@ -23,6 +23,7 @@ def with_texts(root, jobs, component="engine", **files):
     return analyse(write_site(root, FROM_2020, assets=ONE_PUMP, orders=orders, **files), "2020-04-10", "lives")
 
 
+@pytest.mark.slow
 def test_a_big_unit_lives_through_its_minor_repairs(tmp_path):
     analysis = with_texts(tmp_path, [*ENGINE, (2300, "Replace engine", 80_000)])
     assert one(analysis, "select list(work_order_id order by occurred_at) from events where renews") == (
@@ -33,6 +34,7 @@ def test_a_big_unit_lives_through_its_minor_repairs(tmp_path):
     assert one(analysis, f"select {columns} from components") == (3, 80_000, 5, 525)
 
 
+@pytest.mark.slow
 def test_an_engineers_word_beats_text_cost_and_settings(tmp_path):
     analysis = with_texts(
         tmp_path,

@@ -45,6 +45,7 @@ def test_the_chosen_model_beat_a_constant_rate_and_the_forecast_follows_it(pipes
     assert yearly == pytest.approx(scheduled, rel=0.02)
 
 
+@pytest.mark.slow
 def test_a_risen_rate_is_followed(tmp_path):
     analysis = run(tmp_path, ageing_fleet(1))
     assert value(analysis, "select sum(expected_failures) from pm_schedule") == pytest.approx(120 * 0.4, rel=0.25)
@@ -89,6 +90,7 @@ def test_titan_s_gpus_are_ranked_by_place_and_recent_months(tmp_path, cutoff, le
     assert auc(fleet, predict(fleet, tmp_path)[0]) >= least
 
 
+@pytest.mark.slow
 def test_the_chance_and_the_forecast_follow_last_year_s_season(tmp_path):
     hours, readings = 0, "asset_id,read_at,reading,unit\n"
     for month in range(49):
@@ -102,6 +104,7 @@ def test_the_chance_and_the_forecast_follow_last_year_s_season(tmp_path):
     assert value(analysis, "select failure_probability from pm_schedule") == pytest.approx(20 / 500, rel=0.15)
 
 
+@pytest.mark.slow
 def test_advice_that_awaits_approval_is_not_in_the_forecast(tmp_path):
     analysis = run(tmp_path, clean_fleet(1, count=40), "\n[work_list]\nrequire_approval = true")
     assert value(analysis, "select sum(expected_replacements) from forecast") == 0

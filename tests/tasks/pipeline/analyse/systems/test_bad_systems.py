@@ -61,6 +61,7 @@ def test_structure_alone_can_be_checked(analysis):
     assert any("did you mean FAN-1?" in problem for problem in problems)
 
 
+@pytest.mark.slow
 def test_a_cycle_with_no_sound_system_refuses_the_run_until_its_file_is_removed(tmp_path):
     with pytest.raises(WearoutError, match=r"systems\.csv, row 4: system x contains itself"):
         run(tmp_path, "x,y,series,,\ny,A,series,,\ny,x,series,,")

@@ -76,6 +76,7 @@ def test_results_depend_neither_on_other_systems_nor_on_the_order_of_rows(struct
     assert by_system(alone)["parallel"] == by_system(structures)["parallel"]
 
 
+@pytest.mark.slow
 def test_a_spare_without_a_meter_ran_while_its_partner_was_down(tmp_path):
     settings = """
         [defaults]
@@ -212,6 +213,7 @@ def test_a_fault_ranks_higher_when_the_spare_is_in_alarm_too(tmp_path, life):
     assert cover["C"]["best_repair_at"] != cover["D"]["best_repair_at"]
 
 
+@pytest.mark.slow
 def test_downtimes_that_look_exponential_stay_so(tmp_path):
     hours = [-50 * math.log((n + 0.5) / 40) for n in range(40)]
     orders = "asset_id,work_type,reported_at,downtime_hours\n" + "".join(
@@ -228,6 +230,7 @@ def test_seeing_no_outage_is_not_published_as_certainty(tmp_path):
     assert row["expected_outages"] > 0 and row["expected_downtime_hours"] > 0 and row["reliability_with_repair"] < 1
 
 
+@pytest.mark.slow
 def test_the_record_stands_beside_the_model_and_a_rare_part_borrows_a_repair_time(tmp_path):
     # A is down from 500 to 480 hours ago and B from 490 to 470: both for 10 hours, and either for 30.
     stops = [("A", 500, "belt", 20), ("B", 490, "belt", 20), ("B", 200, "switch", "")]
