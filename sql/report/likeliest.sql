@@ -2,7 +2,7 @@
 -- the wear of parts whose life model is weak or fails a check.
 with doubted as (
     select asset_id, sum(expected_failures order by expected_failures) as in_doubt
-    from ({parts}) semi join (from life_models where shape <> 1) using (asset_class, component)
+    from {parts} semi join (from life_models where shape <> 1) using (asset_class, component)
     where doubtful
     group by asset_id
 )

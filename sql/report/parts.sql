@@ -3,6 +3,6 @@
 select pm_schedule.*,
        (doubted.component is not null or contains(reason, 'is doubtful')) and not contains(reason, 'from its readings')
            as doubtful
-from pm_schedule left join ({doubted}) as doubted using (asset_class, component)
+from pm_schedule left join {doubted} as doubted using (asset_class, component)
 where failure_probability > 0
 order by doubtful, expected_loss desc nulls last, failure_probability desc, asset_id, component, position

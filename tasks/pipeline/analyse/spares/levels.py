@@ -90,7 +90,7 @@ def _size(work: Workspace, row: Row, uses: list[Row], known_lead: float | None) 
     story = [f"It serves {number(failures.sum())} failures a year, at a service level of {percent(service)}."]
     if recorded := sum(use["observed_failures"] or 0 for use in uses):
         story.append(f"The records have {counted(recorded, 'failure')} in all.")
-        if known_from.sum() < MODERATE_EVIDENCE:
+        if np.minimum(known_from, MODERATE_EVIDENCE).sum() < MODERATE_EVIDENCE:
             story.append("The rate rests on too few to be trusted: check the level against the stores' issues.")
     if all(use["never_failed"] for use in uses):
         holding_rate = max(each.spares_holding_rate for each in settings)

@@ -29,7 +29,7 @@ KPIS = (
 MACHINES = Listing(
     "Machines",
     "asset_kpis",
-    query("report/machines").format(period=PERIOD, likeliest=LIKELIEST),
+    query("report/machines").format(period=f"({PERIOD})", likeliest=f"({LIKELIEST})"),
     (
         Field("asset_id", "Asset", links=True),
         CLASS,

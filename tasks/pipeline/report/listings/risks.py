@@ -45,7 +45,7 @@ FAULTS = Listing(
 PARTS = Listing(
     "Parts at risk",
     "pm_schedule",
-    query("report/parts").format(doubted=DOUBTED),
+    query("report/parts").format(doubted=f"({DOUBTED})"),
     (
         ASSET,
         CLASS,
@@ -62,7 +62,7 @@ PARTS = Listing(
     500,
 )
 
-LIKELIEST = query("report/likeliest").format(parts=PARTS.unsorted_sql)
+LIKELIEST = query("report/likeliest").format(parts=f"({PARTS.unsorted_sql})")
 
 SCORES = Listing(
     "Predicted and actual",
