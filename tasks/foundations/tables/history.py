@@ -1,5 +1,7 @@
 """Published tables that look back at earlier runs."""
 
+from typing import Literal, get_args
+
 from wearout.tasks.foundations.tables.declaration import (
     AGE_UNIT,
     ASSET_CLASS,
@@ -17,7 +19,7 @@ ASSET_NUMBER = Column("asset_number", "VARCHAR", "The asset's number in the CMMS
 IS_LOCATION = Column("is_location", "BOOLEAN", "Whether `asset_number` is the key of a location in the CMMS.")
 SITE_ID = Column("site_id", "VARCHAR", "The asset's site in the CMMS; NULL where the exports name none.")
 SHORT_TEXT = Column("short_text", "VARCHAR", "A title for the order, of 40 characters at most.")
-JOB_STATES = (
+JobState = Literal[
     "later",
     "to_order",
     "ordered",
@@ -27,7 +29,8 @@ JOB_STATES = (
     "to_cancel",
     "to_check",
     "withdrawn",
-)
+]
+JOB_STATES = get_args(JobState)
 
 CHANGES = Table(
     "changes",

@@ -7,20 +7,10 @@ both. `TRANSITIONS` alone turns them into a state, and the state alone says what
 from itertools import product
 from typing import Literal, NamedTuple, get_args
 
+from wearout.tasks.foundations.tables.history import JobState
 from wearout.tasks.pipeline.analyse.workspace import Workspace
 
-State = Literal[
-    "unlisted",
-    "later",
-    "to_order",
-    "ordered",
-    "in_progress",
-    "joined",
-    "unrecorded",
-    "to_cancel",
-    "to_check",
-    "withdrawn",
-]
+State = Literal["unlisted", JobState]
 Need = Literal["due", "later", "shared", "recovered", "ended", "lapsed"]
 """`shared`: a repair of the same part does it. `recovered`: a fault has gone with no work on record, or the
 records have fallen silent. `ended`: it is not needed for any other cause. `lapsed`: it was withdrawn so long ago that
