@@ -9,12 +9,13 @@ from typing import Any, NamedTuple, get_args
 from wearout.tasks.commands.setup.entries import Entry
 from wearout.tasks.commands.setup.source_text import OTHER_CHOICE
 from wearout.tasks.commands.setup.survey import Survey
-from wearout.tasks.commands.setup.toml_text import printable, spelt
+from wearout.tasks.commands.setup.toml_text import spelt
 from wearout.tasks.foundations.figures import counted
 from wearout.tasks.foundations.kinds import KINDS, NUMBER, TIME, WorkType
 from wearout.tasks.foundations.names import nearest_names
 from wearout.tasks.foundations.questions import Question
 from wearout.tasks.foundations.settings.meaning import code_key
+from wearout.tasks.foundations.text import excerpt
 from wearout.tasks.pipeline.ingest.headings import Heading
 from wearout.tasks.pipeline.ingest.scorer.amounts import UNITS
 from wearout.tasks.pipeline.ingest.scorer.kinds import WEIGHED_KINDS
@@ -73,8 +74,8 @@ class Prompt:
 
 def prompt_for(question: Question, entries: list[Entry], survey: Survey) -> Prompt:
     """`entries` are the tables that the question's `[[sources]]` entry applies to."""
-    where = f"{printable(entries[0].table.source_file)}: " if entries else ""
-    prompt = Prompt([f"{where}{printable(question.setting)}", f"  {printable(question.why, 400)}"], question.guess)
+    where = f"{excerpt(entries[0].table.source_file)}: " if entries else ""
+    prompt = Prompt([f"{where}{excerpt(question.setting)}", f"  {excerpt(question.why, 400)}"], question.guess)
     table, key, guess = question.table[-1:], question.key or "", question.guess
     entry = next((entry for entry in entries if entry.table.table), None)
     if question.key is None or (not question.in_effect and question.mark == "CONFIRM"):
@@ -100,25 +101,25 @@ def prompt_for(question: Question, entries: list[Entry], survey: Survey) -> Prom
     elif key in _CHOICES:
         prompt.choices = _plain(_CHOICES[key])
     else:
-        prompt.lines.append(f"  {printable(spelt(guess), 400)}")
+        prompt.lines.append(f"  {excerpt(spelt(guess), 400)}")
         prompt.read = lambda reply: _typed(reply, guess)
     return prompt
 
 
 def code_samples(survey: Survey, written: str) -> str:
     code = next((code for code in survey.all_codes if code_key(code.written) == code_key(written)), None)
-    texts = " | ".join(printable(text, 40) for text, _ in code.texts.most_common(3)) if code else ""
+    texts = " | ".join(excerpt(text, 40) for text, _ in code.texts.most_common(3)) if code else ""
     return f"{counted(code.rows if code else 0, 'row')}{': ' * bool(texts)}{texts}"
 
 
 def _plain(values: Iterable[Any]) -> list[tuple[Any, str]]:
-    return [(value, printable(value)) for value in values]
+    return [(value, excerpt(value)) for value in values]
 
 
 def _ask_of_codes(prompt: Prompt, survey: Survey) -> None:
     guesses: dict[str, str] = prompt.guess
     for at, (code, meaning) in enumerate(guesses.items(), 1):
-        name = printable(code, 40) or "(blank)"
+        name = excerpt(code, 40) or "(blank)"
         prompt.lines.append(f" {'*' if meaning == 'failure' else ' '}{at} {name}  {code_samples(survey, code)}")
     prompt.lines.append("  Give the numbers of the failures, such as 1 3, or - for none.")
 
@@ -138,7 +139,7 @@ def _ask_of_column(prompt: Prompt, column: str, entry: Entry) -> None:
     guess = prompt.guess
     if guess:
         name = guess if isinstance(guess, str) else ", else ".join(guess)
-        prompt.choices.append((guess, _with_samples(headings[name]) if name in headings else printable(name)))
+        prompt.choices.append((guess, _with_samples(headings[name]) if name in headings else excerpt(name)))
     prompt.choices += [(h.text, _with_samples(h)) for h in _candidates(column, entry) if h.text != guess]
     prompt.choices += [("", "none")] * (not is_required or column == "work_type")
     prompt.has_guess = bool(guess) or not is_required
@@ -161,7 +162,7 @@ def _candidates(column: str, entry: Entry) -> list[Heading]:
 
 
 def _with_samples(heading: Heading) -> str:
-    return f"{printable(heading.text, 60)}  ({counted(len(heading.counts), 'value')}: {printable(heading.examples)})"
+    return f"{excerpt(heading.text, 60)}  ({counted(len(heading.counts), 'value')}: {excerpt(heading.examples)})"
 
 
 def _parts(reply: str, headings: Iterable[str]) -> list[str]:
@@ -172,10 +173,8 @@ def _heading_named(text: str, entry: Entry) -> str:
     names = {heading.text.casefold(): heading.text for heading in _headings(entry)}
     if text.casefold() not in names:
         nearest = nearest_names(text, names.values())
-        advice = (
-            f"Is it {printable(nearest[0])}?" if nearest else f"There are {printable(', '.join(names.values()), 600)}."
-        )
-        raise ValueError(f"There is no column {printable(text)}. {advice}")
+        advice = f"Is it {excerpt(nearest[0])}?" if nearest else f"There are {excerpt(', '.join(names.values()), 600)}."
+        raise ValueError(f"There is no column {excerpt(text)}. {advice}")
     return names[text.casefold()]
 
 
@@ -197,5 +196,5 @@ def _typed(reply: str, guess: Any) -> Any:
     if isinstance(guess, list):
         return [] if reply == "-" else [part.strip() for part in reply.split(",")]
     if not isinstance(guess, str):
-        raise ValueError(f"Write it like {printable(spelt(guess))}.")
+        raise ValueError(f"Write it like {excerpt(spelt(guess))}.")
     return reply

@@ -8,9 +8,9 @@ import time
 import uuid
 from pathlib import Path
 
-from wearout.tasks.commands.setup.toml_text import printable
 from wearout.tasks.foundations.errors import UsageError, WearoutError
 from wearout.tasks.foundations.site import SETTINGS_FILE
+from wearout.tasks.foundations.text import excerpt
 from wearout.tasks.pipeline.ingest.refusals import MAX_FILE_BYTES, too_large
 from wearout.tasks.pipeline.warehouse.inbox import NOT_EXPORTS
 
@@ -39,7 +39,7 @@ def files_to_copy(given: list[Path], root: Path) -> list[tuple[Path, Path]]:
 def copy_to_inbox(path: Path, name: Path, inbox: Path) -> str | None:
     """Copy one file, under another name if a different file has its own. Returns what the user should know."""
     if name.name.lower().startswith(NOT_EXPORTS):
-        return f"{printable(path)} is a lock file or a hidden one, and was not copied."
+        return f"{excerpt(path)} is a lock file or a hidden one, and was not copied."
     if path.resolve().is_relative_to(inbox.resolve()):
         return None
     stem, dot, suffixes = name.name.partition(".")
@@ -48,10 +48,10 @@ def copy_to_inbox(path: Path, name: Path, inbox: Path) -> str | None:
         if not os.path.lexists(target):
             break
         if target.is_file() and filecmp.cmp(path, target, shallow=False):
-            return f"{printable(target.relative_to(inbox))} is in the inbox already."
+            return f"{excerpt(target.relative_to(inbox))} is in the inbox already."
     _copy(path, target)
     if number > 1:
-        return f"The inbox has a different {printable(name)}, so this one was copied as {printable(target.name)}."
+        return f"The inbox has a different {excerpt(name)}, so this one was copied as {excerpt(target.name)}."
     return None
 
 

@@ -8,11 +8,12 @@ from typing import Any
 
 import tomlkit
 
-from wearout.tasks.commands.setup.toml_text import assignment, printable
+from wearout.tasks.commands.setup.toml_text import assignment
 from wearout.tasks.foundations.errors import WearoutError
 from wearout.tasks.foundations.questions import Question
 from wearout.tasks.foundations.settings import parse_settings
 from wearout.tasks.foundations.settings.load import settings_text
+from wearout.tasks.foundations.text import excerpt
 
 ANSWERED = "Answered"
 
@@ -103,6 +104,6 @@ class SettingsFile:
         except OSError as error:
             partial.unlink(missing_ok=True)
             raise WearoutError(
-                f"{printable(self.path)} cannot be written ({error.strerror}). Check its permissions."
+                f"{excerpt(self.path)} cannot be written ({error.strerror}). Check its permissions."
             ) from None
         self.text = text

@@ -7,8 +7,9 @@ from datetime import date
 from wearout.tasks.commands.setup.registers import sort_attributes
 from wearout.tasks.commands.setup.source_text import source_sections
 from wearout.tasks.commands.setup.survey import Code, Survey
-from wearout.tasks.commands.setup.toml_text import assignment, comment, printable, proposed, string
+from wearout.tasks.commands.setup.toml_text import assignment, comment, proposed, string
 from wearout.tasks.foundations.figures import counted, percent
+from wearout.tasks.foundations.text import excerpt
 from wearout.tasks.pipeline.ingest.verdicts import GRADES
 from wearout.tasks.pipeline.meaning.statuses import Statuses
 
@@ -133,7 +134,7 @@ def _codes_asked_together(codes: Iterable[Code]) -> list[str]:
         return []
     guesses = {code.written: code.proposal.meaning for code in doubtful}
     return [
-        *(f"# {printable(code.written, 40)}, {_samples(code)}" for code in doubtful),
+        *(f"# {excerpt(code.written, 40)}, {_samples(code)}" for code in doubtful),
         "[[sources]]",
         assignment("files", "*"),
         proposed("work_types", guesses, "Which of these codes are failures?", is_sure=False),
@@ -166,7 +167,7 @@ def work_type_lines(header: str, codes: Iterable[Code]) -> list[str]:
 
 
 def _samples(code: Code) -> str:
-    texts = " | ".join(printable(text, 60) for text, _ in code.texts.most_common(SAMPLE_TEXTS))
+    texts = " | ".join(excerpt(text, 60) for text, _ in code.texts.most_common(SAMPLE_TEXTS))
     return f"{counted(code.rows, 'row')}{' with no code' * (not code.written)}{': ' * bool(texts)}{texts}"
 
 
@@ -175,7 +176,7 @@ def _known_statuses(survey: Survey) -> list[str]:
     counts = {name: count for name, count in survey.statuses.items() if name not in survey.status_proposals}
     for meaning in ("done", "open", "cancelled"):
         if known := [f"{name} ({count.rows:,})" for name, count in counts.items() if statuses.meaning(name) == meaning]:
-            lines += comment(printable(f"Statuses read as {meaning}: {', '.join(known)}", 340))
+            lines += comment(excerpt(f"Statuses read as {meaning}: {', '.join(known)}", 340))
     return lines
 
 
@@ -238,6 +239,6 @@ def _vocabulary(survey: Survey) -> list[str]:
             "These words are frequent in the other texts, and not known. Take the # off any that is a component."
         )
     for term, uses in terms:
-        example = f"{counted(uses, 'row')}: {printable(survey.term_examples[term], 60)}"
+        example = f"{counted(uses, 'row')}: {excerpt(survey.term_examples[term], 60)}"
         lines.append(f"# {assignment(term, [], example)}")
     return lines

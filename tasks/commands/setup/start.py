@@ -8,7 +8,6 @@ from wearout.tasks.commands.setup.copying import copy_to_inbox, exports_in, file
 from wearout.tasks.commands.setup.entries import Entry
 from wearout.tasks.commands.setup.settings_text import additions_text, settings_text
 from wearout.tasks.commands.setup.survey import Survey, surveyed
-from wearout.tasks.commands.setup.toml_text import printable
 from wearout.tasks.commands.setup.totals import Totals, add_up
 from wearout.tasks.foundations.errors import UsageError, WearoutError
 from wearout.tasks.foundations.figures import counted
@@ -16,6 +15,7 @@ from wearout.tasks.foundations.questions import DECIDE, Question, questions_in, 
 from wearout.tasks.foundations.settings import Settings, load_settings, parse_settings
 from wearout.tasks.foundations.settings.load import settings_text as saved_text
 from wearout.tasks.foundations.site import SETTINGS_FILE, Site
+from wearout.tasks.foundations.text import excerpt
 from wearout.tasks.pipeline.ingest.recognise import listed
 from wearout.tasks.pipeline.warehouse.inbox import InboxFile, list_inbox
 
@@ -83,10 +83,10 @@ def _write_new(path: Path, text: str) -> None:
 def file_lines(survey: Survey) -> list[str]:
     lines = []
     for entry in survey.entries:
-        name, meaning = printable(entry.table.source_file), entry.lines.get(("constants", "work_type"))
+        name, meaning = excerpt(entry.table.source_file), entry.lines.get(("constants", "work_type"))
         if entry.is_skipped:
             why = entry.extra["skip",].why.rpartition("out? It seems so, as ")[2]
-            lines += [f"{name} is left out: {printable(why)}."] * (entry.draft is not None)
+            lines += [f"{name} is left out: {excerpt(why)}."] * (entry.draft is not None)
         elif entry.draft is None and not entry.table.is_passed_over:
             lost = [other for other in survey.entries if other.file is entry.file and not other.draft]
             lines += [_not_understood(entry, len(lost) - 1)] * (
@@ -101,21 +101,21 @@ def file_lines(survey: Survey) -> list[str]:
 
 
 def _not_understood(entry: Entry, other_sheets: int) -> str:
-    name, problem = printable(entry.table.source_file), printable(entry.table.problem, 600)
+    name, problem = excerpt(entry.table.source_file), excerpt(entry.table.problem, 600)
     if entry.table.table is None:
         return problem if problem.startswith(name) else f"{name} was not understood: {problem}."
     others = f" Nor were {counted(other_sheets, 'other sheet')}." * bool(other_sheets)
-    headings = printable(listed(entry.table.table.headings), 500)
+    headings = excerpt(listed(entry.table.table.headings), 500)
     return f"{name} was not understood: its columns ({headings}) fit no kind of input.{others} {_WAY_FORWARD}"
 
 
 def _code_lines(survey: Survey) -> list[str]:
     rows = [
-        (printable(code.written, 30) or "(blank)", code.rows, code.proposal, code.texts.most_common(1))
+        (excerpt(code.written, 30) or "(blank)", code.rows, code.proposal, code.texts.most_common(1))
         for code in survey.all_codes
     ]
     rows += [
-        (f"status {printable(name, 30)}", survey.statuses[name].rows, proposal, [])
+        (f"status {excerpt(name, 30)}", survey.statuses[name].rows, proposal, [])
         for name, proposal in survey.status_proposals.items()
         if name in survey.statuses
     ]
@@ -124,7 +124,7 @@ def _code_lines(survey: Survey) -> list[str]:
     width = max(len("type code"), *(len(row[0]) for row in rows[:CODES_PRINTED]))
     lines = ["", f"{'type code':<{width}}  {'rows':>9}  {'proposed':<11}  commonest text"]
     for code, count, proposal, texts in rows[:CODES_PRINTED]:
-        meaning, text = proposal.meaning + "?" * (not proposal.is_sure), printable(texts[0][0], 60) if texts else ""
+        meaning, text = proposal.meaning + "?" * (not proposal.is_sure), excerpt(texts[0][0], 60) if texts else ""
         lines.append(f"{code:<{width}}  {count:>9,}  {meaning:<11}  {text}".rstrip())
     return lines + [f"and {len(rows) - CODES_PRINTED:,} more"] * (len(rows) > CODES_PRINTED)
 
@@ -142,7 +142,7 @@ def total_lines(survey: Survey, totals: Totals, questions: list[Question]) -> li
         lines.append(
             "Warning: many rows are alike in all that is read. If they are separate, export a time or a number."
         )
-    return lines + [printable(refusal, 900) for refusal in survey.refusals.values()]
+    return lines + [excerpt(refusal, 900) for refusal in survey.refusals.values()]
 
 
 def _next_steps(survey: Survey, site: Site, questions: list[Question]) -> list[str]:
@@ -152,7 +152,7 @@ def _next_steps(survey: Survey, site: Site, questions: list[Question]) -> list[s
     if undecided := [question for question in questions if question.mark == DECIDE]:
         return [
             f"{wrote} It is not ready: the results depend on {counted(len(undecided), 'question')}, marked DECIDE.",
-            *(f"  {question.setting}: {printable(question.why, 110)}" for question in undecided),
+            *(f"  {question.setting}: {excerpt(question.why, 110)}" for question in undecided),
             f"Answer with: wearout confirm {root}",
         ]
     if survey.refusals or not survey.rows.total():

@@ -7,14 +7,9 @@ from datetime import date
 from typing import Any
 
 from wearout.tasks.foundations.questions import CONFIRM, DECIDE
+from wearout.tasks.foundations.text import excerpt
 
 WIDTH = 118
-
-
-def printable(text: object, limit: int = 200) -> str:
-    """Text on one line, without control characters, for a comment or the terminal."""
-    line = " ".join("".join(character if character.isprintable() else " " for character in str(text)).split())
-    return line if len(line) <= limit else line[: limit - 3] + "..."
 
 
 def string(text: str) -> str:
@@ -35,7 +30,7 @@ def spelt(value: Any) -> str:
 def assignment(name: str, value: Any, remark: str = "") -> str:
     """One `key = value` line."""
     key = name if re.fullmatch(r"[A-Za-z0-9_-]+", name) else string(name)
-    return f"{key} = {spelt(value)}" + (f"  # {printable(remark, 400)}" if remark else "")
+    return f"{key} = {spelt(value)}" + (f"  # {excerpt(remark, 400)}" if remark else "")
 
 
 def proposed(name: str, value: Any, why: str, *, is_sure: bool) -> str:
@@ -47,4 +42,4 @@ def proposed(name: str, value: Any, why: str, *, is_sure: bool) -> str:
 
 def comment(text: str) -> list[str]:
     """Lines of comment."""
-    return [f"# {line}" for line in textwrap.wrap(printable(text, 1500), WIDTH - 2, break_on_hyphens=False)]
+    return [f"# {line}" for line in textwrap.wrap(excerpt(text, 1500), WIDTH - 2, break_on_hyphens=False)]
