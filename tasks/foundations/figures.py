@@ -6,10 +6,12 @@ The report's page/format.js mirrors `number`, `amount`, `total`, `probability` a
 import math
 import re
 
+from wearout.tasks.foundations.units import HOURS_IN
+
 UNKNOWN = "unknown"
 
-# Each unit with its hours, and how many of it there must be for it to be used.
-_CALENDAR = (("years", 8760.0, 1.9), ("months", 730.0, 2.7), ("weeks", 168.0, 1.8), ("days", 24.0, 2))
+# How many of each unit there must be for it to be used.
+_CALENDAR = {"years": 1.9, "months": 2.7, "weeks": 1.8, "days": 2}
 # A cost curve is so flat at its best age that this much either way costs well under 1%.
 _SLACK, _SLACK_OF_A_CALENDAR_UNIT = 0.05, 0.11
 
@@ -53,7 +55,9 @@ def about_age(
     """An advised age as a planner would set it: the roundest figure that is near it, and within its likely range."""
     spans = [(1.0, unit, digits) for digits in (1, 2, 3)]
     if by_calendar and unit == "hours":
-        spans = [(hours, name, 2) for name, hours, least in _CALENDAR if age >= least * hours] + spans
+        spans = [
+            (HOURS_IN[name], name, 2) for name, least in _CALENDAR.items() if age >= least * HOURS_IN[name]
+        ] + spans
     slack = _SLACK_OF_A_CALENDAR_UNIT if len(spans) > 3 else _SLACK
     low, high = max(age * (1 - slack), lower or 0), min(age * (1 + slack), upper or math.inf)
     for size, name, digits in spans:

@@ -16,6 +16,7 @@ from wearout.tasks.foundations.names import nearest_names
 from wearout.tasks.foundations.questions import Question
 from wearout.tasks.foundations.settings.meaning import code_key
 from wearout.tasks.foundations.text import excerpt
+from wearout.tasks.foundations.units import METER_UNITS
 from wearout.tasks.pipeline.ingest.headings import Heading
 from wearout.tasks.pipeline.ingest.scorer.amounts import UNITS
 from wearout.tasks.pipeline.ingest.scorer.kinds import WEIGHED_KINDS
@@ -28,7 +29,7 @@ _CHOICES: dict[str, Iterable[Any]] = {
     "downtime_unit": UNITS,
     "decimal_mark": ".,",
     "work_type": WORK_TYPES,
-    "unit": ("hours", "km", "miles", "cycles"),
+    "unit": METER_UNITS,
 }
 
 

@@ -7,8 +7,9 @@ from pydantic import Field, field_validator, model_validator
 
 from wearout.tasks.foundations.names import name_key
 from wearout.tasks.foundations.settings.section import Section
+from wearout.tasks.foundations.units import HOURS_IN
 
-SLOPE_UNIT_HOURS = {"hour": 1.0, "day": 24.0, "week": 168.0, "month": 730.0, "year": 8760.0}
+SLOPE_UNIT_HOURS = {unit.removesuffix("s"): hours for unit, hours in HOURS_IN.items()}
 LETTER_AND_WORD_WEIGHTS = {"A": 4.0, "B": 2.0, "C": 1.0, "high": 4.0, "medium": 2.0, "low": 1.0}
 
 

@@ -6,6 +6,7 @@ from typing import Literal
 from pydantic import Field
 
 from wearout.tasks.foundations.settings.section import Section
+from wearout.tasks.foundations.units import MeterUnit
 
 
 class RecordsSite(Section):
@@ -41,5 +42,5 @@ class RecordsGroup(Section):
 class RecordsClass(Section):
     """Keys of a class alone."""
 
-    age_unit: Literal["hours", "km", "miles", "cycles"] | None = None
+    age_unit: MeterUnit | None = None
     """Which meter measures age, where assets have several. The unit that most of them have when not set."""

@@ -11,7 +11,7 @@ from wearout.tasks.pipeline.ingest.date_parts import find_date_parts
 from wearout.tasks.pipeline.ingest.dates import is_date, read_clock
 from wearout.tasks.pipeline.ingest.forms import has_units_only, without_look_alikes
 from wearout.tasks.pipeline.ingest.headings import Heading, aliases
-from wearout.tasks.pipeline.ingest.numerals import HOURS_IN, read_numeral
+from wearout.tasks.pipeline.ingest.numerals import STOP_UNITS, read_numeral
 from wearout.tasks.pipeline.ingest.options import Options
 from wearout.tasks.pipeline.ingest.refutations import (
     fits,
@@ -181,7 +181,7 @@ class _Matcher:
         timed = [
             heading.text
             for heading in self.headings
-            if heading.unit in HOURS_IN and heading.hints & {"downtime", "planned", "cost", "effort"} == {"downtime"}
+            if heading.unit in STOP_UNITS and heading.hints & {"downtime", "planned", "cost", "effort"} == {"downtime"}
         ]
         if "downtime_hours" in self._open():
             self._take("downtime_hours", timed, lambda heading: heading.mostly(read_numeral), certain=True)
@@ -362,5 +362,5 @@ def unit_column(downtime: Heading | None, headings: list[Heading]) -> Heading | 
     if downtime is None or downtime.unit:
         return None
     named = (heading for heading in headings if heading.is_one_of("downtime_units"))
-    found = [h for h in named if h.mostly(lambda value: standard_word("units", value) in HOURS_IN)]
+    found = [h for h in named if h.mostly(lambda value: standard_word("units", value) in STOP_UNITS)]
     return min(found, key=lambda heading: (heading.index < downtime.index, heading.index), default=None)

@@ -3,9 +3,17 @@
 from collections import Counter
 from dataclasses import dataclass
 
+from wearout.tasks.foundations.units import HOURS_IN
 from wearout.tasks.pipeline.ingest.grid import Grid
 from wearout.tasks.pipeline.ingest.headings import Heading
-from wearout.tasks.pipeline.ingest.numerals import HOURS_IN, Numeral, currency, is_measure, read_duration, read_numeral
+from wearout.tasks.pipeline.ingest.numerals import (
+    STOP_UNITS,
+    Numeral,
+    currency,
+    is_measure,
+    read_duration,
+    read_numeral,
+)
 from wearout.tasks.pipeline.ingest.query import Query, Value, any_problem
 from wearout.tasks.pipeline.ingest.refusals import Undecided, set_aside
 from wearout.tasks.pipeline.ingest.verdicts import verdict_of, verdicts
@@ -54,7 +62,7 @@ class NumberColumns:
         """A column's numbers; hours where the column is one of hours."""
         cell, spellings = f"c{heading.index}", self.odd[heading.index]
         unit = (self.query.options.source.downtime_unit if column == "downtime_hours" else None) or heading.unit
-        factor = HOURS_IN.get(unit or "", 1.0) if column in ("downtime_hours", "labour_hours") else 1.0
+        factor = STOP_UNITS.get(unit or "", 1.0) if column in ("downtime_hours", "labour_hours") else 1.0
         if column == _DAYS:
             factor = HOURS_IN.get(unit or "", 24.0) / 24
         plain = f"try_cast({cell} as double)"
@@ -95,7 +103,7 @@ class NumberColumns:
         cell, fix = f"c{units.index}", "give the downtime in minutes, hours or days"
         rows = []
         for text, _, _ in self.query.spellings(cell):
-            factor = 1.0 if is_blank(text) else HOURS_IN.get(standard_word("units", text) or "")
+            factor = 1.0 if is_blank(text) else STOP_UNITS.get(standard_word("units", text) or "")
             cause = f"{shown(units.text)} holds {shown(text)}, which is no unit of time"
             rows.append((text, factor, None if factor else set_aside(cause, fix)))
         table = self.query.join(cell, {"factor": "DOUBLE", "problem": "VARCHAR"}, rows)
@@ -205,8 +213,8 @@ class NumberColumns:
             unit = standard_word("units", label)
             if not label:
                 return (number / round(1 / factor) if factor < 1 else number * factor), None
-            if column in _HOURS and unit in HOURS_IN:
-                return number * HOURS_IN[unit], None
+            if column in _HOURS and unit in STOP_UNITS:
+                return number * STOP_UNITS[unit], None
             if column == _DAYS and unit in HOURS_IN:
                 return number * HOURS_IN[unit] / 24, None
             if column in _AGES and unit:

@@ -6,9 +6,11 @@ import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
+from wearout.tasks.foundations.units import HOURS_IN
 from wearout.tasks.pipeline.ingest.words import key, standard_word, word_set
 
-HOURS_IN = {"seconds": 1 / 3600, "minutes": 1 / 60, "hours": 1.0, "days": 24.0, "weeks": 168.0}
+STOP_UNITS = {unit: hours for unit, hours in HOURS_IN.items() if hours <= HOURS_IN["weeks"]}
+"""The hours in each unit that a stop or a job is timed in. "Downtime/month" is a total, and not in months."""
 
 _LABELLED = re.compile(
     r"(?P<sign>[+-]?) ?(?P<before>[^\d\s.,+()-]{1,4}\.?(?<![^A-Za-z]\.))? ?(?P<inner>[+-]?) ?"
@@ -65,9 +67,9 @@ def read_duration(text: str) -> float | None:
         text = text[1:].replace("t", "")
     parts = _DURATION_PART.findall(text)
     units = [standard_word("units", "min" if unit == "m" else unit) or "" for _, unit in parts]
-    if not parts or _DURATION_PART.sub("", text) or not set(units) <= HOURS_IN.keys():
+    if not parts or _DURATION_PART.sub("", text) or not set(units) <= STOP_UNITS.keys():
         return None
-    return sum(int(amount) * HOURS_IN[unit] for (amount, _), unit in zip(parts, units, strict=True))
+    return sum(int(amount) * STOP_UNITS[unit] for (amount, _), unit in zip(parts, units, strict=True))
 
 
 def currency(label: str) -> str | None:

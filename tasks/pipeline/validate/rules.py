@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from typing import get_args
 
 from wearout.tasks.foundations.kinds import KINDS, TERM_KINDS, Kind, WorkType
+from wearout.tasks.foundations.units import METER_UNITS
 from wearout.tasks.pipeline.validate.checks import Check, between, either_not_null, greater, in_set, not_null
 
 EXPORT_AGAIN = "correct it in the CMMS and export again"
 EDIT_FILE = "correct it in the file"
-METER_UNITS = ("hours", "km", "miles", "cycles")
 INTERVAL_UNITS = (*METER_UNITS, "days", "weeks", "months", "years")
 STRUCTURES = ("series", "parallel", "standby", "alternating")
 LARGEST_NUMBER = 1e30

@@ -6,7 +6,7 @@ from statistics import median
 
 from wearout.tasks.pipeline.ingest.headings import Heading
 from wearout.tasks.pipeline.ingest.mapping import unit_column
-from wearout.tasks.pipeline.ingest.numerals import HOURS_IN, currency, read_numeral
+from wearout.tasks.pipeline.ingest.numerals import STOP_UNITS, currency, read_numeral
 from wearout.tasks.pipeline.ingest.profile import FEWEST_TO_JUDGE, MOST
 from wearout.tasks.pipeline.ingest.refutations import is_amount, means_something_else
 from wearout.tasks.pipeline.ingest.scorer.draft import REFUTED, Draft, Role, Signs, Sureness, Verdict, signs
@@ -75,9 +75,9 @@ def settle_downtime_unit(draft: Draft) -> None:
     asked = f"In what unit is {shown(column.text)}: {', '.join(UNITS)}? It holds {column.examples}"
     amounts = [number for number in column.numbers if number]
     is_whole, usual = all(map(float.is_integer, amounts)), column.usual_number
-    if stated in HOURS_IN and timed in (None, stated):
+    if stated in STOP_UNITS and timed in (None, stated):
         return
-    if timed and stated in HOURS_IN:
+    if timed and stated in STOP_UNITS:
         unit, verdict = timed, Verdict(Sureness.OPEN, f"{asked}. Its heading says {stated}, and the times say {timed}")
     elif timed:
         unit, verdict = timed, Verdict(Sureness.LIKELY, "that fits the times of start and end")
@@ -94,7 +94,7 @@ def settle_downtime_unit(draft: Draft) -> None:
 def _unit_from_spans(column: Heading, spans: list[float | None]) -> str | None:
     pairs = [(number, span) for number, span in zip(column.numbers, spans, strict=False) if number and span]
     for unit in UNITS if len(pairs) >= 3 else ():
-        if sum(abs(number * HOURS_IN[unit] / span - 1) < 0.1 for number, span in pairs) >= 0.6 * len(pairs):
+        if sum(abs(number * STOP_UNITS[unit] / span - 1) < 0.1 for number, span in pairs) >= 0.6 * len(pairs):
             return unit
     return None
 
