@@ -51,6 +51,13 @@ class Layout:
     def width(self) -> int:
         return len(self.headings)
 
+    @property
+    def columns_read(self) -> set[int]:
+        """The indexes of the columns whose cells reach the results. A register keeps its spare ones as attributes."""
+        if self.mapping.kind == "assets":
+            return set(range(self.width))
+        return self.mapping.used | ({self.mapping.classes_from.index} if self.mapping.classes_from else set())
+
     def columns_of(self, sql_type: str) -> list[int]:
         """The indexes of the columns that are read as one type, required ones first."""
         kind = KINDS[self.mapping.kind]

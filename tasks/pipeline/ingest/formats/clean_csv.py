@@ -112,7 +112,7 @@ def load_clean_csv(db: Connection, path: Path, separator: str, layout: Layout, n
     if count != outline.records or spills:
         db.execute(f"drop table {table}")
         return None
-    used = [names[index] for index in sorted({0, *layout.mapping.used})]
+    used = [names[index] for index in sorted({0, *layout.columns_read})]
     tidied = _tidied(db, table, used, only_spaces=outline.needs_only_trimming)
     cells = ", ".join(f"{tidied[name]} as {name}" if name in tidied else name for name in names)
     first_row = layout.last_heading_row + 1
