@@ -10,6 +10,7 @@ from wearout.tasks.foundations.settings import Settings
 from wearout.tasks.foundations.settings.sources import Source
 
 _NO_SOURCE = Source.model_construct(files="*")
+_FIRST_MATCH_COUNTS = ("classes", "findings")
 
 
 @dataclass(frozen=True)
@@ -70,5 +71,8 @@ def _merged(entries: list[Source]) -> Source:
             values.update(columns={}, constants={})
         for name in entry.model_fields_set:
             value = getattr(entry, name)
-            values[name] = values.get(name, {}) | value if isinstance(value, dict) else value
+            if isinstance(value, dict):
+                tried_first = value if name in _FIRST_MATCH_COUNTS else {}
+                value = tried_first | values.get(name, {}) | value
+            values[name] = value
     return entries[0].model_copy(update=values)

@@ -152,3 +152,25 @@ def test_a_constant_must_have_its_columns_type(read):
 def test_a_blank_unit_is_that_of_the_heading(read):
     found = read("asset_id,read_at,Odometer (km),unit\nT1,2024-01-13,5,\nT2,2024-01-13,5,miles\n")
     assert found.column("unit") == ["km", "miles"]
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell", "days"),
+    [("Lead time (weeks)", "6", 42), ("Lead time (months)", "12", 365), ("Lead time", "6 months", 182.5)],
+)
+def test_a_lead_time_is_changed_to_days(read, heading, cell, days):
+    found = read(f"Part No,Component,{heading}\nS-1,seal,{cell}\n")
+    assert found.column("lead_time_days") == [pytest.approx(days)]
+
+
+def test_padding_is_dropped_from_attributes_and_from_what_gives_the_class(read):
+    register = read("asset_id,asset_class,Make\nP1,pump,Acme  \nP2,pump,  Acme\nP3,pump,  \n")
+    assert register.column("attributes") == [{"Make": "Acme"}, {"Make": "Acme"}, {}]
+    settings = '[[sources]]\nfiles = "*"\nclasses_from = "Called"\nclasses = { "feed pump" = "pump" }'
+    assert read(orders("reported_at;Called", "2024-01-01; Feed pump "), settings).column("asset_class") == ["pump"]
+
+
+def test_the_classes_of_the_first_entry_are_tried_first(read):
+    entry = '[[sources]]\nfiles = "*"\nclasses = {{ "{}" = "{}" }}\n'.format
+    found = read(orders("reported_at", "2024-01-01"), entry("P1*", "feed pump") + entry("P*", "pump"))
+    assert found.column("asset_class") == ["feed pump"]
