@@ -29,6 +29,11 @@ class Extent:
     newest: datetime | None
 
 
+def how_to_accept(name: str) -> str:
+    """The advice that lets a file pass the gates."""
+    return f"set accept = [{json.dumps(escape(name), ensure_ascii=False)}] under [loading] in wearout.toml"
+
+
 def check_set_aside(db: Connection, sheet: Sheet, name: str, rows: int, limits: Loading) -> None:
     """Refuse a sheet with too many rows set aside. `name` is its file's path in the inbox."""
     if limits.accepts(name):
@@ -86,7 +91,7 @@ def _check_one_sided(db: Connection, sheet: Sheet, name: str, limits: Loading) -
         raise WearoutError(
             f"{sheet.source_file}: {count:,} {what}, so the results would look better than the plant is, and the file "
             f"was refused. As in row {row}: {message} {fix}, or answer with `wearout confirm SITE`. To load the rest "
-            f"as it is, set accept = [{json.dumps(escape(name), ensure_ascii=False)}] under [loading] in wearout.toml."
+            f"as it is, {how_to_accept(name)}."
         )
 
 
@@ -95,7 +100,7 @@ def _mapping_fix(sheet: Sheet, rule: str) -> str:
     if rule in ("unmapped_work_type", "unknown_status"):
         return " `wearout confirm SITE` asks what wearout.toml lacks."
     entry = "in a [[sources]] entry of wearout.toml"
-    if rule == "completed_before_reported":
+    if rule == "completed_before_reported" and "completed_at" in sheet.headings:
         return f' If {sheet.headings["completed_at"]} is no date of completion, set columns.completed_at = "" {entry}.'
     if rule == "unreadable_date":
         return f' If the date is in other columns, name them {entry}. "Year + Month + Day" joins three.'
@@ -122,5 +127,5 @@ def check_complete(sheet: Sheet, name: str, extent: Extent, previous: Extent | N
     if cause and not limits.accepts(name):
         raise WearoutError(
             f"{sheet.source_file} looks cut short: {cause.rstrip('.')}. Export it again. If it is complete, "
-            f"set accept = [{json.dumps(escape(name), ensure_ascii=False)}] under [loading] in wearout.toml."
+            f"{how_to_accept(name)}."
         )

@@ -115,3 +115,10 @@ def test_a_sites_own_expectation_sets_rows_aside(tmp_path):
 def test_a_sites_own_expectation_can_refuse_or_be_refused(tmp_path, name, kwargs, error, message):
     with pytest.raises(error, match=message):
         load_inbox(write_site(tmp_path, expectation(name, kwargs), orders=orders(20)))
+
+
+def test_a_constant_completion_before_every_report_is_refused_with_its_cause(tmp_path):
+    rows = "".join(f"P{number},failure,2024-01-01\n" for number in range(20))
+    settings = '[[sources]]\nfiles = "*"\nconstants = { completed_at = "2020-01-01" }'
+    with pytest.raises(WearoutError, match="is before reported_at"):
+        load_inbox(write_site(tmp_path, settings, export="asset_id,work_type,reported_at\n" + rows))
