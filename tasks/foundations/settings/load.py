@@ -18,6 +18,15 @@ from wearout.tasks.foundations.settings.model import Settings
 MAX_SETTINGS_BYTES = 10_000_000
 MAX_PROBLEMS_SHOWN = 10
 
+# What Pydantic expected, by how the type of its error starts, in the words of TOML and not of Python.
+_EXPECTED = {
+    ("list_type", "tuple_type"): 'a list, such as ["a", "b"], or tables headed in [[double brackets]]',
+    ("dict_type", "model_type"): "a table, headed in [single brackets], with its keys below",
+    ("date_",): "a date such as 2027-04-12, with no time of day",
+    ("float_", "int_type", "int_parsing"): "a number, with no quotes, unit or thousands marks",
+    ("string_type",): "text in quotes",
+}
+
 
 def load_settings(path: Path) -> Settings:
     """The settings in a file, or the defaults where there is none."""
@@ -41,7 +50,8 @@ def parse_settings(text: str, name: str = "wearout.toml") -> Settings:
     except tomllib.TOMLDecodeError as error:
         raise UsageError(
             f"{name} is not valid TOML: {error}. Correct that line: text goes in straight quotes, "
-            "numbers take a decimal point, and a path with backslashes goes in single quotes."
+            "numbers take a decimal point and no thousands marks, dates are like 2027-04-12, "
+            "and a path with backslashes goes in single quotes."
         ) from None
     except ValidationError as error:
         problems = [f"{name}, {_explain(problem)}" for problem in error.errors()[:MAX_PROBLEMS_SHOWN]]
@@ -66,6 +76,10 @@ def _explain(problem: ErrorDetails) -> str:
         return f"{key}: unknown setting. {_suggestion(place)}"
     if problem["type"] == "missing":
         return f"{key}: this key is required. Add it."
+    if problem.get("ctx", {}).get("pattern") == r"\S":
+        return f"{key}: it is blank. Give a name."
+    if expected := next((words for types, words in _EXPECTED.items() if problem["type"].startswith(types)), None):
+        return f"{key}: the value should be {expected}."
     # The value is not echoed: it may be a password put in the wrong place.
     cause = problem["msg"].removeprefix("Value error, ").replace("Input should", "the value should").rstrip(".")
     return f"{key}: {cause}."

@@ -16,14 +16,14 @@ MOST_SHUTDOWNS = 1000
 class YearPlanSite(Section):
     """Keys of `[site]`."""
 
-    budget: float | None = Field(default=None, ge=0, lt=1e15)
+    budget: float | None = Field(default=None, ge=0, lt=1e15, strict=True)
     """Cash for all maintenance in the twelve months ahead. No limit when not set."""
 
 
 class YearPlanGroup(Section):
     """Keys of `[defaults]`, a class or a component."""
 
-    labour_hours: float | None = Field(default=None, ge=0, le=1e6)
+    labour_hours: float | None = Field(default=None, ge=0, le=1e6, strict=True)
     """The labour of one planned job. From the orders when not set."""
     crew: str | None = Field(default=None, pattern=r"\S")
     """Who does the planned jobs: a name under `[crews]`. From the orders when not set."""
@@ -34,7 +34,7 @@ class YearPlanGroup(Section):
 class Crew(Section):
     """`[crews.X]`."""
 
-    hours_per_week: float | None = Field(default=None, ge=0, le=1e9)
+    hours_per_week: float | None = Field(default=None, ge=0, le=1e9, strict=True)
     """Labour for the jobs that Wearout plans, in a week from Monday. No limit when not set."""
 
 

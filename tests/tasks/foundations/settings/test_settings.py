@@ -37,6 +37,14 @@ def test_the_narrowest_level_wins_however_names_are_spelt():
         ("[defaults]\nplanned_cost = nan", "planned_cost"),
         ("[defaults]\nplanned_cost = 1,5", "line 2"),
         ("[classes.pump]\n[classes.Pumps]", "are the same name"),
+        ("[site]\nbudget = false", "site.budget: the value should be a number"),
+        ('[site]\nbudget = "250.000"', "no quotes, unit or thousands marks"),
+        ("[crews.fitters]\nhours_per_week = true", "hours_per_week: the value should be a number"),
+        ("[crews]\nfitters = 40", "crews.fitters: the value should be a table"),
+        ('[shutdowns]\nname = "spring"', r"shutdowns: .* \[\[double brackets"),
+        ('[[shutdowns]]\nlocations = "Line 1"', "locations: the value should be a list"),
+        ('[[shutdowns]]\nstart = "12/04/2027"', "start: the value should be a date such as 2027-04-12"),
+        ('[[shutdowns]]\nname = ""', "name: it is blank"),
     ],
 )
 def test_a_mistake_is_named(text, message):
