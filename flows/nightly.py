@@ -18,8 +18,8 @@ from wearout.flows.console import log, say
 from wearout.flows.run_one_site import report_failure, run_night
 from wearout.tasks.foundations.errors import UsageError, WearoutError
 from wearout.tasks.foundations.site import Site
+from wearout.tasks.pipeline.service.admission import open_site
 from wearout.tasks.pipeline.service.failures import TransientError
-from wearout.tasks.pipeline.service.run import open_site
 from wearout.tasks.pipeline.service.status import last_run_at
 from wearout.tasks.pipeline.service.steps import RETRY_DELAYS_SECONDS, Step
 

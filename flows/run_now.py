@@ -17,9 +17,9 @@ from wearout.flows.orchestration.environment import check_users_server, configur
 from wearout.flows.run_one_site import report_failure, run_night
 from wearout.tasks.foundations.errors import UsageError, WearoutError
 from wearout.tasks.foundations.site import Site
+from wearout.tasks.pipeline.service.admission import admit, note_refusal, open_site
 from wearout.tasks.pipeline.service.credentials import without_credentials
 from wearout.tasks.pipeline.service.failures import first_line
-from wearout.tasks.pipeline.service.run import admit, note_refusal, open_site
 from wearout.tasks.pipeline.service.steps import with_retries
 
 SITES_AT_ONCE = 64

@@ -9,8 +9,9 @@ from wearout.flows.console import complain, say, showing
 from wearout.flows.orchestration.cluster import on_cluster
 from wearout.tasks.foundations.errors import WearoutError
 from wearout.tasks.foundations.site import Site
+from wearout.tasks.pipeline.service.admission import note_refusal
 from wearout.tasks.pipeline.service.remote import can_run, probe, run_whole_site, tell
-from wearout.tasks.pipeline.service.run import Wrapper, note_refusal, open_run
+from wearout.tasks.pipeline.service.run import Wrapper, open_run
 from wearout.tasks.pipeline.service.steps import Step
 
 ShareSummary = Callable[[str, list[str]], None]

@@ -17,10 +17,10 @@ from wearout.flows.orchestration.local_server import local_server
 from wearout.flows.run_now import check_distinct, collect_garbage_rarely
 from wearout.tasks.foundations.errors import WearoutError
 from wearout.tasks.foundations.site import Site
+from wearout.tasks.pipeline.service.admission import open_site
 from wearout.tasks.pipeline.service.credentials import without_credentials
 from wearout.tasks.pipeline.service.failures import first_line
 from wearout.tasks.pipeline.service.lock import serving_lock
-from wearout.tasks.pipeline.service.run import open_site
 from wearout.tasks.pipeline.service.supervision import supervise
 
 SUPERVISE_SECONDS = 1

@@ -12,10 +12,9 @@ from typing import TYPE_CHECKING
 from wearout.tasks.foundations.background import import_in_turn, in_background
 from wearout.tasks.foundations.errors import UsageError, WearoutError
 from wearout.tasks.foundations.site import Site
-from wearout.tasks.pipeline.publish import current_run, read_manifest
-from wearout.tasks.pipeline.publish.manifest import RunRecord, is_ahead, run_date, utc_moment, utc_now
+from wearout.tasks.pipeline.publish import read_manifest
+from wearout.tasks.pipeline.publish.manifest import RunRecord, utc_now
 from wearout.tasks.pipeline.publish.runs import (
-    before_wrong_clock,
     kept_runs,
     latest_run,
     new_run_id,
@@ -26,9 +25,9 @@ from wearout.tasks.pipeline.publish.runs import (
 from wearout.tasks.pipeline.service.alerts import send_alerts
 from wearout.tasks.pipeline.service.database_copy import update_postgres
 from wearout.tasks.pipeline.service.failures import explain_failure
-from wearout.tasks.pipeline.service.hold import reason_to_hold
+from wearout.tasks.pipeline.service.hold import held_message, reason_to_hold
 from wearout.tasks.pipeline.service.lock import site_lock
-from wearout.tasks.pipeline.service.recovery import check_settings_present, open_or_recall
+from wearout.tasks.pipeline.service.recovery import check_settings_present
 from wearout.tasks.pipeline.service.status import (
     exports_are_stale,
     has_published,
@@ -38,6 +37,8 @@ from wearout.tasks.pipeline.service.status import (
     run_under_way,
 )
 from wearout.tasks.pipeline.service.steps import OutOfTime, Step, do_steps
+from wearout.tasks.pipeline.service.succession import succession
+from wearout.tasks.pipeline.service.summary import ending, first_warnings
 
 # The stages are imported when their turn comes: a refused run should not wait for them.
 if TYPE_CHECKING:
@@ -49,7 +50,6 @@ if TYPE_CHECKING:
 STAGES_MODULE = "wearout.tasks.pipeline.analyse.stages"
 OUTSIDE_STEPS = ("pull", "postgres")
 """These depend on other machines. When one fails the rest go on, and the run is reported as failed at its end."""
-MAX_WARNINGS_SHOWN = 10
 MEMORY_PER_STORED_BYTE = 20
 """With this many times the warehouse's size in `memory_mb`, there is room to write tables beside the analysis."""
 LEADING_WARNINGS = ("no_failures", "records_end")
@@ -103,24 +103,10 @@ class Run:
         check_settings_present(self.site)
 
     def _follow_current(self) -> None:
-        self.current = current_run(self.site)
-        self._misdated = self.current if self.current and self._replaces_misdated(self.current) else None
-        if self._misdated:
-            # As after a rollback: its jobs are answered for, and nothing else of it is kept.
-            self.current = before_wrong_clock(self._misdated, self.record.started_at) or self._misdated
-        last = run_date(self.current) if self.current else None
-        self.becomes_current = self._make_current or bool(self._misdated) or last is None or self._moment >= last
+        self.current, self._misdated, self.becomes_current = succession(
+            self.site, self.record.started_at, self._moment, forced=self._make_current, is_for_now=self._is_for_now
+        )
         self.record.previous_run_id = self.current.name if self.current else None
-
-    def _replaces_misdated(self, current: Path) -> bool:
-        """Where records are in the future too, it is tonight's clock that is wrong."""
-        now = self.record.started_at
-        newest_record = utc_moment(read_manifest(current).get("newest_record_at"))
-        if not is_ahead(run_date(current), now) or is_ahead(self._moment, now) or is_ahead(newest_record, now):
-            return False
-        sound = before_wrong_clock(current, now)
-        last = run_date(sound) if sound else None
-        return self._make_current or (self._moment >= last if last else self._is_for_now)
 
     def intake_steps(self) -> list[Step]:
         """From the sources to the warehouse."""
@@ -183,25 +169,8 @@ class Run:
     def summary(self) -> list[str]:
         """What a published run has to say."""
         assert self.folder is not None
-        warnings = [f"Warning: {warning}" for warning in self.warnings[:MAX_WARNINGS_SHOWN]]
-        if len(self.warnings) > MAX_WARNINGS_SHOWN:
-            warnings.append(f"{len(self.warnings) - MAX_WARNINGS_SHOWN} more warnings are in the table `notices`.")
-        if self.becomes_current:
-            ending = [
-                f"Published run {self.folder.name}.",
-                f"Report: {self.site.published / 'current' / 'report.html'}",
-            ]
-        elif self.record.held:
-            ending = [f"Run {self.folder.name} is held.", f"Report: {self.folder / 'report.html'}"]
-        else:
-            ending = [
-                f"Run {self.folder.name} is dated before the current run, which stays current. To replace it, add "
-                f"--make-current, or: wearout rollback SITE {self.folder.name}",
-                f"Report: {self.folder / 'report.html'}",
-            ]
-        if self.site.has_stopped_by(self.record.as_of):
-            ending.insert(0, f"As of {self.site.settings.site.records_end}, when the records end. No work is issued.")
-        return [*self._lead, *self.lines, *warnings, "", *self.record.findings, "", *ending]
+        outcome = ending(self.site, self.record, self.folder, is_current=self.becomes_current)
+        return [*self._lead, *self.lines, *first_warnings(self.warnings), "", *self.record.findings, "", *outcome]
 
     def _seconds_left(self) -> float:
         return 3600 * self.site.settings.site.run_limit_hours - (utc_now() - self.record.started_at).total_seconds()
@@ -292,19 +261,12 @@ class Run:
             text for topic, text in notices if topic not in LEADING_WARNINGS and text not in self.warnings
         ]
         if self.record.held:
-            self.setbacks.append(WearoutError(self._held_message(self.folder)))
+            self.setbacks.append(WearoutError(held_message(self.site, self.folder, self.record.held)))
         if self.becomes_current:
             set_aside_misdated(self.site)
         # The runs that a rollback abandoned hold jobs that the next current run must still answer for.
         if self.becomes_current or self.current == latest_run(self.site):
             prune(self.site)
-
-    def _held_message(self, folder: Path) -> str:
-        return (
-            f"Run {folder.name} is held, because {self.record.held}. The earlier results and import files stay "
-            f"current. Check the work list in {folder}. If it is wrong, mend the export or the settings and run again. "
-            f'If it is right, release it: wearout run "{self.site.root}" --make-current'
-        )
 
 
 @contextlib.contextmanager
@@ -342,34 +304,3 @@ def run_directly(site: Site, day: date | None = None, *, make_current: bool = Fa
     with open_run(site, day, make_current=make_current) as run:
         run.do_all()
     return run
-
-
-def admit(site: Site, warn: Callable[[str], None] = print) -> None:
-    """Refuse a busy site or an empty inbox at once, before anything slow is started for it."""
-    from wearout.tasks.pipeline.warehouse.inbox import list_inbox
-
-    try:
-        if not site.settings.pull:
-            list_inbox(site)
-    except WearoutError as error:
-        note_refusal(site, error, warn)
-        raise
-    with site_lock(site, "run"):
-        pass
-
-
-def note_refusal(site: Site, error: WearoutError, warn: Callable[[str], None] = print) -> None:
-    """Count a run that could not begin as failed. A folder that was never a site is left alone."""
-    if site.inbox.is_dir() or site.state.is_dir() or site.published.is_dir():
-        with contextlib.suppress(WearoutError), open_run(site, warn=warn) as run:
-            run.refused = True
-            raise error
-
-
-def open_site(root: Path, warn: Callable[[str], None] = print) -> Site:
-    """Open a site for a run. Bad settings fail the run, and an alert goes out by those of the last run."""
-    site, problem = open_or_recall(root)
-    if problem:
-        note_refusal(site, problem, warn)
-        raise problem
-    return site

@@ -5,8 +5,8 @@ from tests.support.servers import alert_receiver, free_port
 from tests.support.small_plant import with_settings
 from wearout.tasks.foundations.errors import UsageError, WearoutError
 from wearout.tasks.pipeline.publish import current_run
+from wearout.tasks.pipeline.service.admission import open_site
 from wearout.tasks.pipeline.service.alerts import send_alerts
-from wearout.tasks.pipeline.service.run import open_site
 
 
 @pytest.fixture

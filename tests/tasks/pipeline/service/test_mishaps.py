@@ -19,9 +19,10 @@ from wearout.tasks.pipeline.publish import current_run, read_manifest
 from wearout.tasks.pipeline.publish.manifest import utc_now
 from wearout.tasks.pipeline.publish.runs import tidy
 from wearout.tasks.pipeline.service import supervision
+from wearout.tasks.pipeline.service.admission import open_site
 from wearout.tasks.pipeline.service.lock import site_lock
 from wearout.tasks.pipeline.service.rollback import roll_back
-from wearout.tasks.pipeline.service.run import Run, open_site
+from wearout.tasks.pipeline.service.run import Run
 from wearout.tasks.pipeline.service.status import note_start, run_under_way, site_status
 from wearout.tasks.pipeline.service.steps import Step, do_steps
 
