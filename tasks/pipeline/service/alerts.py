@@ -1,4 +1,4 @@
-"""Telling people, through Apprise, of a failed run, stale exports or a new top risk."""
+"""Telling people, through Apprise, of a failed or held run, stale exports or a new top risk."""
 
 import contextlib
 import logging
@@ -6,11 +6,13 @@ import os
 from dataclasses import dataclass
 from pathlib import Path
 
+from wearout.tasks.foundations.errors import WearoutError
 from wearout.tasks.foundations.figures import probability
 from wearout.tasks.foundations.settings.service import AlertTopic
 from wearout.tasks.foundations.site import Site
 from wearout.tasks.pipeline.publish.durable import read_json, write_json
 from wearout.tasks.pipeline.publish.manifest import utc_now
+from wearout.tasks.pipeline.service.failures import RunHeldError
 
 SENT_FILE = "alerts.json"
 
@@ -19,7 +21,6 @@ SENT_FILE = "alerts.json"
 class Alert:
     """One thing to tell. While its `key` stays the same from run to run, it is told once."""
 
-    topic: AlertTopic
     key: str
     text: str
 
@@ -32,7 +33,7 @@ TITLES: dict[AlertTopic, str] = {
 
 
 def send_alerts(
-    site: Site, failure: str | None, stale: str | None, run: Path | None, *, refused: bool = False
+    site: Site, failure: WearoutError | str | None, stale: str | None, run: Path | None, *, refused: bool = False
 ) -> list[str]:
     """Send what is new, and return a warning for each alert that did not go out. The next run tries those again.
 
@@ -45,17 +46,16 @@ def send_alerts(
         return [unset] if settings.model_fields_set and settings.on else []
     today = str(site.local(utc_now()).date())
     occasion = f"{today} {failure}" if refused else str(utc_now())
-    standing: dict[AlertTopic, list[Alert]] = {
-        "failed_run": [Alert("failed_run", occasion, failure)] if failure else []
-    }
+    standing: dict[AlertTopic, list[Alert]] = {"failed_run": [Alert(occasion, str(failure))] if failure else []}
     if run is not None:
-        standing["stale_exports"] = [Alert("stale_exports", today, stale)] if stale else []
+        standing["stale_exports"] = [Alert(today, stale)] if stale else []
         standing["new_top_risk"] = _top_risks(run, settings.top_risks)
 
+    titles = TITLES | {"failed_run": "the run was held"} if isinstance(failure, RunHeldError) else TITLES
     sent, warnings = read_json(site.state / SENT_FILE), []
     for topic in filter(standing.__contains__, settings.on):
         new = [alert.text for alert in standing[topic] if alert.key not in sent.get(topic, [])]
-        if new and (problem := _notify(site, topic, "\n".join(new))):
+        if new and (problem := _notify(site, topic, titles[topic], "\n".join(new))):
             warnings.append(f"The alert `{topic}` was not delivered: {problem}. Check {settings.urls_env}.")
         else:
             sent[topic] = [alert.key for alert in standing[topic]]
@@ -79,11 +79,11 @@ def _top_risks(run: Path, places: int) -> list[Alert]:
             text += f" Chance of failing within the horizon: {probability(row['failure_probability'])}."
         if row["repair_by"] is not None:
             text += f" Repair by {row['repair_by']:%Y-%m-%d}."
-        alerts.setdefault(job, Alert("new_top_risk", job, text))
+        alerts.setdefault(job, Alert(job, text))
     return list(alerts.values())
 
 
-def _notify(site: Site, topic: AlertTopic, body: str) -> str | None:
+def _notify(site: Site, topic: AlertTopic, title: str, body: str) -> str | None:
     """Returns what went wrong, in words that quote no URL."""
     import apprise
 
@@ -92,7 +92,7 @@ def _notify(site: Site, topic: AlertTopic, body: str) -> str | None:
     receivers = apprise.Apprise()
     understood = [receivers.add(url) for url in os.environ[site.settings.alerts.urls_env].split()]
     delivered = receivers.notify(
-        title=f"Wearout, {site.name}: {TITLES[topic]}",
+        title=f"Wearout, {site.name}: {title}",
         body=body,
         body_format=apprise.NotifyFormat.TEXT,
         notify_type=apprise.NotifyType.FAILURE if topic == "failed_run" else apprise.NotifyType.WARNING,

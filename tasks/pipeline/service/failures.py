@@ -16,6 +16,10 @@ class TransientError(WearoutError):
     """A fault that may be gone in a moment, such as a dropped connection. Only these are tried again."""
 
 
+class RunHeldError(WearoutError):
+    """The run went well, but is so unusual that it waits for a person before it becomes current."""
+
+
 def explain_failure(error: Exception, site: Site, step: str) -> WearoutError:
     """The error to raise in place of `error`. It holds no credential."""
     if not isinstance(error, WearoutError):

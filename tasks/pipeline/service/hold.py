@@ -6,6 +6,7 @@ from wearout.sql import query
 from wearout.tasks.foundations.database import Connection
 from wearout.tasks.foundations.settings.planning import WorkList
 from wearout.tasks.foundations.site import Site
+from wearout.tasks.pipeline.service.failures import RunHeldError
 
 
 def reason_to_hold(db: Connection, settings: WorkList) -> str | None:
@@ -19,8 +20,8 @@ def reason_to_hold(db: Connection, settings: WorkList) -> str | None:
     return f"it would issue {issued:,} jobs and withdraw {withdrawn:,}, where the list had {standing:,}"
 
 
-def held_message(site: Site, folder: Path, reason: str) -> str:
-    return (
+def held_error(site: Site, folder: Path, reason: str) -> RunHeldError:
+    return RunHeldError(
         f"Run {folder.name} is held, because {reason}. The earlier results and import files stay "
         f"current. Check the work list in {folder}. If it is wrong, mend the export or the settings and run again. "
         f'If it is right, release it: wearout run "{site.root}" --make-current'

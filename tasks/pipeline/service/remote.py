@@ -59,6 +59,5 @@ def run_whole_site(root: str, day: date | None, make_current: bool) -> Outcome:
 def tell(site: Site, outcome: Outcome, warn: Callable[[str], None]) -> None:
     """Send the run's alerts, unless another command has the site."""
     with contextlib.suppress(WearoutError), site_lock(site, "run"):
-        failure = str(outcome.failure) if outcome.failure else None
-        for warning in send_alerts(site, failure, outcome.stale, outcome.renewed):
+        for warning in send_alerts(site, outcome.failure, outcome.stale, outcome.renewed):
             warn(f"Warning: {warning}")

@@ -25,7 +25,7 @@ from wearout.tasks.pipeline.publish.runs import (
 from wearout.tasks.pipeline.service.alerts import send_alerts
 from wearout.tasks.pipeline.service.database_copy import update_postgres
 from wearout.tasks.pipeline.service.failures import explain_failure
-from wearout.tasks.pipeline.service.hold import held_message, reason_to_hold
+from wearout.tasks.pipeline.service.hold import held_error, reason_to_hold
 from wearout.tasks.pipeline.service.lock import site_lock
 from wearout.tasks.pipeline.service.recovery import check_settings_present
 from wearout.tasks.pipeline.service.status import (
@@ -261,7 +261,8 @@ class Run:
             text for topic, text in notices if topic not in LEADING_WARNINGS and text not in self.warnings
         ]
         if self.record.held:
-            self.setbacks.append(WearoutError(held_message(self.site, self.folder, self.record.held)))
+            # The last error gives the failure its kind, so the run counts as held only if nothing else went wrong.
+            self.setbacks.insert(0, held_error(self.site, self.folder, self.record.held))
         if self.becomes_current:
             set_aside_misdated(self.site)
         # The runs that a rollback abandoned hold jobs that the next current run must still answer for.
@@ -289,11 +290,10 @@ def open_run(
         if errors := [*run.setbacks, *filter(None, [failure])]:
             failure = type(errors[-1])("\n".join(map(str, errors)))
         renewed = run.folder if run.becomes_current else None
-        message = str(failure) if failure else None
-        note_end(site, run.record.started_at, message, renewed=renewed is not None)
+        note_end(site, run.record.started_at, str(failure) if failure else None, renewed=renewed is not None)
         if warn:
             refused = run.refused or isinstance(failure, UsageError)
-            for warning in send_alerts(site, message, run.stale, renewed, refused=refused):
+            for warning in send_alerts(site, failure, run.stale, renewed, refused=refused):
                 warn(f"Warning: {warning}")
         if failure:
             raise failure

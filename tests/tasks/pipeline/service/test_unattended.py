@@ -6,6 +6,7 @@ from datetime import timedelta
 import pytest
 
 from tests.support.publishing import publish_site, published_rows
+from tests.support.servers import alert_receiver
 from tests.support.sites import put_file
 from tests.support.small_plant import add_orders, with_settings
 from wearout.tasks.foundations.errors import WearoutError
@@ -18,13 +19,17 @@ LIVE = "select work_key from work_list where status != 'withdrawn' order by all"
 
 
 @pytest.mark.slow
-def test_an_unusual_night_waits_for_a_person(plant):
+def test_an_unusual_night_waits_for_a_person(plant, monkeypatch):
     site = with_settings(plant.root, tables="[work_list]\nhold_above_share = 0.5\nhold_least_jobs = 2")
     before, jobs = current_run(site), published_rows(site, f"from ({LIVE}) join work_list using (work_key)")
     put_file(site.inbox / "decisions.csv", b"asset_class,component,decision,decided_on\npump,seal,reject,2024-01-01\n")
     replacements = sum(job["task"] == "replace" for job in jobs)
-    with pytest.raises(WearoutError, match=f"held, because it would issue 0 jobs and withdraw {replacements},.*--make"):
-        publish_site(site, "2024-01-02")
+    held = f"held, because it would issue 0 jobs and withdraw {replacements},.*--make"
+    with alert_receiver() as (url, alerts), monkeypatch.context() as alerting:
+        alerting.setenv("WEAROUT_ALERT_URLS", url)
+        with pytest.raises(WearoutError, match=held):
+            publish_site(site, "2024-01-02")
+    assert [alert["title"] for alert in alerts] == ["Wearout, plant: the run was held"]
     assert current_run(site) == before
     assert site_status(site, utc_now()).state == "failed"
     assert publish_site(site, "2024-01-02", make_current=True) == current_run(site)
