@@ -10,5 +10,6 @@ MOVED = {
     "flows.sites": "flows.run_now",
     "flows.serving": "flows.run_scheduled",
     "tasks.service.history": "tasks.pipeline.analyse.history",
+    "tasks.commands.trials": "tasks.commands.what_if",
     "tasks.report.explain": "tasks.commands.explain",
 } | {f"tasks.{name}": f"tasks.{folder}.{name}" for folder, names in FOLDERS.items() for name in names}

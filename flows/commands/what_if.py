@@ -51,22 +51,20 @@ def what_if(
 
     Starts from the published run, and writes nothing.
     """
-    from wearout.tasks.commands.what_if import Change, compare
+    from wearout.tasks.commands.what_if import Change, Trial, compare, try_out
     from wearout.tasks.foundations.errors import UsageError
     from wearout.tasks.pipeline.report.results import open_current
 
     change = Change(take_out or [], add_spare or [], add_crew, crews, run_as.value if run_as else None)
     tried = asset_class, component, interval, planned_cost, failure_cost, repair
     if budget is not None:
-        from wearout.tasks.commands.trials.budget import try_budget
+        from wearout.tasks.commands.what_if.budget import try_budget
 
         if change != Change() or any(option is not None for option in (*tried, system, hours)):
             raise UsageError("Try a budget on its own: wearout what-if SITE --budget AMOUNT")
         print("\n".join(try_budget(site, budget)))
         return
     if any(option is not None for option in tried):
-        from wearout.tasks.commands.trials import Trial, try_out
-
         if change != Change():
             raise UsageError("Try a change to a system's members or crews apart from an interval, a cost or a repair.")
         trial = Trial(asset_class, component, interval, planned_cost, failure_cost, repair or [])

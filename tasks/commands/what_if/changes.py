@@ -3,37 +3,30 @@
 import math
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
+from datetime import UTC, datetime
+from pathlib import Path
 from typing import Any
 
-from wearout.tasks.commands.what_if import hint
+from wearout.tasks.commands.what_if.request import Trial, hint
 from wearout.tasks.foundations.errors import UsageError
 from wearout.tasks.foundations.figures import amount
 from wearout.tasks.foundations.names import name_key
 from wearout.tasks.foundations.settings import GroupSettings, Settings
 from wearout.tasks.foundations.settings.model import ClassSettings
+from wearout.tasks.foundations.site import Site
 from wearout.tasks.pipeline.analyse.graph import Analysis, Graph
 from wearout.tasks.pipeline.analyse.records import read_records
 from wearout.tasks.pipeline.analyse.review.units import CALENDAR_HOURS, as_age
+from wearout.tasks.pipeline.analyse.stages import GRAPH
 from wearout.tasks.pipeline.analyse.workspace import Workspace
+from wearout.tasks.pipeline.publish import current_run
 from wearout.tasks.pipeline.report.results import Results, Row
 from wearout.tasks.pipeline.report.wording import part_name, printable
 
 _AGE = re.compile(r"\s*(\d+(?:\.\d+)?)\s*([^\W\d]*)\s*")
 _LAST_SHEET = 2**62
 """Sorts a trial's rows after all that were loaded."""
-
-
-@dataclass(frozen=True)
-class Trial:
-    """What to try, as it was typed."""
-
-    asset_class: str | None = None
-    component: str | None = None
-    interval: str | None = None
-    planned_cost: float | None = None
-    failure_cost: float | None = None
-    repair: list[str] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -114,6 +107,13 @@ def _faulty_parts(results: Results, asset: str, component: str | None) -> list[R
     faults = _named(faults, "component", component, f"open fault on {asset}'s")
     parts = dict.fromkeys((fault["asset_id"], fault["component"], fault.get("position")) for fault in faults)
     return [dict(zip(("asset_id", "component", "position"), part, strict=True)) for part in parts]
+
+
+def todays_analysis(root: Path, results: Results) -> Analysis:
+    """Of the loaded records and the settings as they are, on the current run's date. The caller closes it."""
+    as_of = datetime.fromisoformat(results.manifest["as_of"]).astimezone(UTC).replace(tzinfo=None)
+    site = Site.open(root)
+    return Analysis(GRAPH, site, as_of, current_run(site))
 
 
 def changed_analysis(today: Analysis, changes: Changes) -> Analysis:

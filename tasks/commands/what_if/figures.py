@@ -1,10 +1,10 @@
 """A trial's figures, beside those of the plant as it is."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from reliability_core.systems.model import System
-from wearout.tasks.commands.trials.changes import Changes
-from wearout.tasks.commands.what_if import side_by_side
+from wearout.tasks.commands.what_if.changes import Changes
+from wearout.tasks.commands.what_if.system_figures import side_by_side
 from wearout.tasks.foundations.errors import WearoutError
 from wearout.tasks.foundations.figures import amount, probability
 from wearout.tasks.pipeline.analyse.graph import Analysis
@@ -27,7 +27,20 @@ _PART = """
     from risk_ranking where asset_id = $1 and component = $2"""
 
 
-def group_lines(today: Analysis, changed: Analysis, changes: Changes) -> list[str]:
+def compared(
+    today: Analysis, changed: Analysis, changes: Changes, system: str | None, hours: float | None
+) -> Iterator[str]:
+    if changes.group:
+        yield from ("", *_group_lines(today, changed, changes))
+    if changes.repairs:
+        yield from ("", *_repair_lines(today, changed, changes))
+    if system:
+        yield from ("", *_system_lines(today, changed, system, hours))
+    else:
+        yield from ("", "Nothing published or stored was changed.")
+
+
+def _group_lines(today: Analysis, changed: Analysis, changes: Changes) -> list[str]:
     assert changes.group is not None
     names = changes.group["asset_class"], changes.group["component"]
     before, after = (_row(each.make("pm_schedule"), _GROUP, names) for each in (today, changed))
@@ -64,7 +77,7 @@ def _group_figures(row: Row, currency: str | None) -> dict[str, str]:
     }
 
 
-def repair_lines(today: Analysis, changed: Analysis, changes: Changes) -> list[str]:
+def _repair_lines(today: Analysis, changed: Analysis, changes: Changes) -> list[str]:
     site = today.site.settings.site
     sides: list[dict[str, str]] = [{}, {}]
     for analysis, figures in zip((today, changed), sides, strict=True):
@@ -80,7 +93,7 @@ def repair_lines(today: Analysis, changed: Analysis, changes: Changes) -> list[s
     return _table(*sides)
 
 
-def system_lines(today: Analysis, changed: Analysis, name: str, hours: float | None) -> list[str]:
+def _system_lines(today: Analysis, changed: Analysis, name: str, hours: float | None) -> list[str]:
     settings = today.site.settings.site
     hours = hours or settings.mission_hours
     (before, cost), (after, _) = _system(today, name), _system(changed, name)

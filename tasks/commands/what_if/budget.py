@@ -4,7 +4,7 @@ from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
 
-from wearout.tasks.commands.trials import todays_analysis
+from wearout.tasks.commands.what_if.changes import todays_analysis
 from wearout.tasks.foundations.errors import UsageError
 from wearout.tasks.foundations.figures import amount, counted
 from wearout.tasks.pipeline.analyse.graph import Analysis

@@ -9,7 +9,7 @@ from scipy import integrate, stats
 from tests.support.publishing import fingerprint, publish_site
 from tests.support.sites import wearout
 from tests.support.small_plant import AS_OF, small_plant
-from wearout.tasks.commands.trials import Trial, try_out
+from wearout.tasks.commands.what_if import Trial, try_out
 from wearout.tasks.foundations.errors import UsageError
 
 SHAPE, SCALE, PUMPS = 4, 5000, 6
