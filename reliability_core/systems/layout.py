@@ -1,5 +1,6 @@
 """A system as the flat records that the compiled simulation works on."""
 
+import math
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
@@ -12,7 +13,11 @@ from reliability_core.distributions import Lifetime, Weibull
 from reliability_core.systems import tabulation
 from reliability_core.systems.model import Asset, Part, System, common_cause_families, crew_pools, duties, members_up
 
+Record = Any
 Records = NDArray[Any]
+
+NEVER, UNDRAWN = math.inf, -1.0
+"""The time of what will not happen, and of what is drawn only when it is needed."""
 
 # How a system hands out its duty, what an asset is doing, and why it stopped.
 ALL_RUN, STANDBY, ALTERNATING = range(3)

@@ -141,7 +141,7 @@ def test_the_compiled_code_is_cached_where_the_package_cannot_be_written_to(tmp_
     package = tmp_path / "installed" / "reliability_core"
     shutil.copytree(Path(reliability_core.__file__).parent, package, ignore=shutil.ignore_patterns("__pycache__"))
     # A file in the way stops even root from making the folder.
-    (package / "systems" / "__pycache__").touch()
+    (package / "systems" / "kernel" / "__pycache__").touch()
     (tmp_path / "no-folder").touch()
     script = (
         "from reliability_core.systems import kernel, model, simulation;"
@@ -156,3 +156,6 @@ def test_the_compiled_code_is_cached_where_the_package_cannot_be_written_to(tmp_
         return subprocess.check_output([sys.executable, "-c", script], cwd=package.parent, env=env, text=True).split()
 
     assert [run("cache"), run("cache"), run("no-folder")] == [["True", "0"], ["True", "1"], ["True", "0"]]
+    with (package / "systems" / "kernel" / "draws.py").open("a") as source:
+        source.write("# Changed.\n")
+    assert run("cache") == ["True", "0"]

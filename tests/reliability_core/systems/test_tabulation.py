@@ -6,11 +6,11 @@ from scipy import stats
 
 from reliability_core.distributions import Gamma, LogLogistic, Lognormal, Weibull
 from reliability_core.systems import tabulation
-from reliability_core.systems.kernel import _look_up
+from reliability_core.systems.kernel.draws import look_up
 
 
 def read(table, values):
-    return np.array([_look_up(table[None], 0, value) for value in values])
+    return np.array([look_up(table[None], 0, value) for value in values])
 
 
 @pytest.mark.parametrize(
