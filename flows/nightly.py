@@ -41,7 +41,7 @@ def nightly(
         if _already_made_up_for(plant):
             log(f"{plant.name}: skipped a missed run, which a later one has made up for")
             return Completed(name="Skipped", message="A run has begun since this one was due.")
-        as_task, share = partial(_as_task, {}), partial(_share_summary, plant)
+        as_task, share = partial(_as_task, {}, {}), partial(_share_summary, plant)
         run_id = run_night(plant, as_of, make_current, dask, whole_site, attempt=as_task, share=share)
     except WearoutError as error:
         report_failure(site, error)
@@ -49,9 +49,10 @@ def nightly(
     return Completed(message=f"Published run {run_id}.")
 
 
-def _as_task(done: dict[str, State], step: Step) -> None:
+def _as_task(done: dict[str, State], upstream: dict[str, set[str]], step: Step) -> None:
     """Do a step as a task that waits for those whose tables it reads, so that Prefect shows the same graph.
 
+    Prefect draws no arrows in a graph of over 500, so one that a longer path implies is left out.
     The steps share a database, so the task closes over the run and Prefect has no arguments to hash or copy.
     """
 
@@ -67,7 +68,10 @@ def _as_task(done: dict[str, State], step: Step) -> None:
     def stage() -> None:
         step.work()
 
-    state = stage(wait_for=[done[name] for name in step.needs if name in done], return_state=True)
+    needs = [name for name in step.needs if name in done]
+    implied = {earlier for name in needs for earlier in upstream[name]}
+    upstream[step.name] = implied.union(needs)
+    state = stage(wait_for=[done[name] for name in needs if name not in implied], return_state=True)
     state.result()
     done[step.name] = state
 

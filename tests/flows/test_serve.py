@@ -73,7 +73,8 @@ def test_on_the_users_server_downtime_is_made_up_for_once_with_stages_as_tasks(p
         stages = {"load", "lives", "fits", "decisions", "faults", "systems", "publish"}
         wait_for(lambda: stages <= {task["name"] for task in listed(api, "task_runs", flow_runs=this_run)})
         tasks = {task["name"]: task for task in listed(api, "task_runs", flow_runs=this_run)}
-        assert tasks["lives"]["id"] in {upstream["id"] for upstream in tasks["faults"]["task_inputs"]["wait_for"]}
+        arrows = [(first["id"], name) for name in tasks for first in tasks[name]["task_inputs"].get("wait_for", ())]
+        assert (tasks["load"]["id"], "records") in arrows and len(arrows) <= 500
         [artifact] = listed(api, "artifacts", flow_runs=this_run)
         assert artifact["key"] == "wearout-plant-2" and "P-1 seal" in artifact["data"]
         time.sleep(10)
