@@ -58,3 +58,11 @@ REAL_RATIO, OWN_SAVING = 1.5, 0.05
 """A part follows its group's interval unless its rate differs by this ratio and its own saves this share."""
 SHORTEST_INTERVAL = 3.0
 """No new interval is shorter than this many times `duplicate_window_hours`."""
+
+# When a modelled figure is fit to show.
+WORST_DEVIANCE = 1.1
+"""The assets' forecast passes while its deviance on past periods is at most this many times a faded count's."""
+DOUBTED_FORECAST_SHARE, DOUBTED_OUTAGE_SHARE = 0.5, 0.25
+"""An asset's forecast, or a system, is doubtful where over this share of it comes from parts with doubtful models."""
+SYSTEM_AT_RISK = 0.1
+"""The chance of an outage within the mission from which a system counts as at risk."""

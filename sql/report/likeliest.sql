@@ -6,7 +6,7 @@ with doubted as (
     where doubtful
     group by asset_id
 )
-select asset_id, expected_failures, drivers, coalesce(in_doubt > expected_failures / 2, false) as doubtful,
+select asset_id, expected_failures, drivers, coalesce(in_doubt > {share} * expected_failures, false) as doubtful,
        asset_id in (select asset_id from risk_ranking) as has_fault
 from asset_forecast left join doubted using (asset_id)
 where expected_failures > 0

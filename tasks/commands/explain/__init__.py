@@ -128,9 +128,8 @@ def _tell_system(results: Results, subject: Subject, story: Story) -> None:
     story.title(subject.name)
     members = results.rows("from system_members where system_id = $name order by member_order", name=subject.name)
     if members:
-        story.say(
-            f"A {system['structure']} system that needs {system['required']} of {counted(len(members), 'member')}."
-        )
+        kind = f"{'An' if system['structure'] == 'alternating' else 'A'} {system['structure']} system"
+        story.say(f"{kind} that needs {system['required']} of {counted(len(members), 'member')}.")
         story.table(
             ("member", "role", "survives with no repair", "share of outages"),
             members,
@@ -143,7 +142,7 @@ def _tell_system(results: Results, subject: Subject, story: Story) -> None:
         )
     if system["outage_probability"] is not None:
         story.say(
-            f"Within {amount(system['mission_hours'], 'calendar hours', 5)}, the chance of an outage is "
+            f"Within {results.mission}, the chance of an outage is "
             f"{probability(system['outage_probability'])}, with {amount(system['expected_downtime_hours'], 'hours')} "
             f"of downtime to expect. Its long-run availability is {uptime(system['availability'])}."
         )
@@ -151,6 +150,6 @@ def _tell_system(results: Results, subject: Subject, story: Story) -> None:
         story.say(
             f"By its assets' recorded stops, its availability has been {uptime(system['recorded_availability'])}."
         )
-    story.say(system["reason"])
+    story.say(system["doubt"], system["reason"])
     if members:
         story.say("Explain a member to see the work orders behind it.")

@@ -4,8 +4,8 @@ import textwrap
 
 from wearout.tasks.commands.explain.story import Story
 from wearout.tasks.foundations.figures import amount, counted, number, percent, total, uptime
+from wearout.tasks.pipeline.report.backtest import forecast_backtest
 from wearout.tasks.pipeline.report.listings.risks import LIKELIEST
-from wearout.tasks.pipeline.report.overview.outlook import forecast_record
 from wearout.tasks.pipeline.report.results import Results, Row
 from wearout.tasks.pipeline.report.wording import day
 
@@ -36,7 +36,9 @@ def tell_record(results: Results, asset_id: str, story: Story) -> None:
             f"Breakdowns to expect within {results.horizon}: {number(row['expected_failures'], 2)}.", row["drivers"]
         )
         is_doubtful = any(each["doubtful"] for each in own(f"({LIKELIEST})"))
-        story.say("That is a forecast.", forecast_record(results)[1], is_doubtful and "It rests on weak life models.")
+        story.say(
+            "That is a forecast.", forecast_backtest(results).reason, is_doubtful and "It rests on weak life models."
+        )
     if breakdowns := own("breakdowns", "order by breakdown_no desc"):
         story.step("Breakdowns, the latest first")
         story.table(("reported", "order", "down", "cost", "text"), breakdowns, lambda row: _stop(row, results.currency))

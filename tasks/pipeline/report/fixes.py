@@ -50,12 +50,9 @@ class Fix:
 
 
 def stale_days(results: Results) -> int | None:
-    """The age of the newest record, if that is more than the site allows."""
+    """The age of the newest record, where the run found the exports stale."""
     as_of, newest = results.moment("as_of"), results.moment("newest_record_at")
-    if as_of is None or newest is None or results.site_settings["records_end"]:
-        return None
-    age = as_of - newest
-    return age.days if age.total_seconds() > 86_400 * results.site_settings["stale_after_days"] else None
+    return (as_of - newest).days if as_of and newest and results.notices("stale_exports") else None
 
 
 def fixes(results: Results) -> list[Fix]:

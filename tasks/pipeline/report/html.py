@@ -10,14 +10,13 @@ from pathlib import Path
 import jinja2
 
 from reliability_core.distributions import DISTRIBUTIONS
-from wearout.tasks.foundations.figures import amount
 from wearout.tasks.foundations.tables import TABLES
+from wearout.tasks.pipeline.report.backtest import forecast_backtest
 from wearout.tasks.pipeline.report.embedded import embedded_data
 from wearout.tasks.pipeline.report.fixes import Fix
 from wearout.tasks.pipeline.report.forecast import forecast_caption
 from wearout.tasks.pipeline.report.listings.spend import CAUSES_OF_COST, IMPROVEMENTS
 from wearout.tasks.pipeline.report.overview import Finding
-from wearout.tasks.pipeline.report.overview.outlook import forecast_record
 from wearout.tasks.pipeline.report.overview.period import opening_period
 from wearout.tasks.pipeline.report.results import Results
 
@@ -34,14 +33,14 @@ def write_html(results: Results, findings: list[Finding], fixes: list[Fix], path
         manifest=results.manifest,
         as_of=f"{results.moment('as_of'):%Y-%m-%d %H:%M}",
         horizon=results.horizon,
-        mission=amount(results.site_settings["mission_hours"], "calendar hours", 5),
+        mission=results.mission,
         findings=findings,
         fixes=fixes,
         assumptions=results.rows("select message from notices where level = 'info' order by topic, message limit 100"),
         has={table: results.has(table) for table in TABLES},
         has_parts=results.value("select count(*) > 0 from pm_schedule where failure_probability > 0"),
         has_due=results.value("select count(due_at) > 0 from pm_schedule"),
-        forecast_record=forecast_record(results)[1],
+        forecast_record=forecast_backtest(results).reason,
         period=opening_period(results),
         has_causes=results.count(CAUSES_OF_COST.unsorted_sql) > 0,
         has_improvements=results.count(IMPROVEMENTS.unsorted_sql) > 0,

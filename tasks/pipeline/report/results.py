@@ -12,6 +12,7 @@ import duckdb
 
 from wearout.tasks.foundations.database import Connection, identifier, literal
 from wearout.tasks.foundations.errors import UsageError, WearoutError
+from wearout.tasks.foundations.figures import amount
 from wearout.tasks.foundations.names import name_key
 from wearout.tasks.foundations.settings import Settings
 from wearout.tasks.foundations.site import Site
@@ -97,8 +98,11 @@ class Results:
 
     @property
     def horizon(self) -> str:
-        days = self.site_settings["horizon_days"]
-        return f"{days:g} {'day' if days == 1 else 'days'}"
+        return amount(self.site_settings["horizon_days"], "days", 5)
+
+    @property
+    def mission(self) -> str:
+        return amount(self.site_settings["mission_hours"], "calendar hours", 5)
 
 
 @contextmanager

@@ -1,5 +1,6 @@
 """Open faults, parts at risk, and how well their risks were predicted."""
 
+from reliability_core.thresholds import DOUBTED_FORECAST_SHARE
 from wearout.sql import query
 from wearout.tasks.pipeline.report.listings.declaration import (
     ASSET,
@@ -62,7 +63,7 @@ PARTS = Listing(
     500,
 )
 
-LIKELIEST = query("report/likeliest").format(parts=f"({PARTS.unsorted_sql})")
+LIKELIEST = query("report/likeliest").format(parts=f"({PARTS.unsorted_sql})", share=DOUBTED_FORECAST_SHARE)
 
 SCORES = Listing(
     "Predicted and actual",

@@ -1,9 +1,11 @@
 """Systems, and the details of each."""
 
+from reliability_core.thresholds import DOUBTED_OUTAGE_SHARE
 from wearout.sql import query
 from wearout.tasks.pipeline.report.listings.declaration import (
     ASSET,
     COMPONENT,
+    DOUBTED,
     POSITION,
     WHY,
     Field,
@@ -16,7 +18,7 @@ LOST_PRODUCTION = Field("expected_lost_production", "Lost production", "money")
 SYSTEMS = Listing(
     "Systems",
     "system_availability",
-    query("report/systems"),
+    query("report/systems").format(doubted=f"({DOUBTED})", share=DOUBTED_OUTAGE_SHARE),
     (
         Field("system_id", "System", links=True),
         Field(

@@ -2,17 +2,12 @@
 
 from datetime import timedelta
 
-import numpy as np
-
-from reliability_core.life_model.checks import far_apart
-from wearout.tasks.foundations.figures import amount, counted, number
+from wearout.tasks.foundations.figures import amount, counted
+from wearout.tasks.pipeline.report.backtest import forecast_backtest
 from wearout.tasks.pipeline.report.listings.risks import LIKELIEST
 from wearout.tasks.pipeline.report.overview.finding import MAIN_ITEMS, Finding, Item, address
 from wearout.tasks.pipeline.report.results import Results, Row
 from wearout.tasks.pipeline.report.wording import day, first_sentence
-
-# The forecast passes while its deviance is no more than this many times that of a faded count of breakdowns.
-_WORST_DEVIANCE = 1.1
 
 
 def getting_worse(results: Results) -> Finding | None:
@@ -56,7 +51,7 @@ def likeliest(results: Results) -> Finding | None:
     rows = results.rows(f"{LIKELIEST} limit {MAIN_ITEMS}")
     if not rows:
         return Finding(title, "Not assessed", note="No machine is known to be in service at the end of the records.")
-    passed, note = forecast_record(results)
+    passed, note = forecast_backtest(results)
     items = [
         Item(
             row["asset_id"],
@@ -78,21 +73,3 @@ def likeliest(results: Results) -> Finding | None:
         items,
         note,
     )
-
-
-def forecast_record(results: Results) -> tuple[bool, str]:
-    """Whether the forecast passed on past periods, and that in words."""
-    scores = results.rows(
-        "select sum(expected_failures order by period_start) as expected, sum(actual_failures) as actual, "
-        "sum(deviance * predictions order by period_start) as deviance "
-        "from model_scores where subject = 'assets' group by model order by contains(model, 'faded count')"
-    )
-    if len(scores) < 2 or not scores[0]["actual"] or not scores[0]["expected"]:
-        return False, "The records are too few to test the forecast on."
-    ours, rival = scores[0], scores[-1]
-    record = f"Tried on past periods, it expected {number(ours['expected'])} breakdowns where {ours['actual']:,} came"
-    if far_apart(np.array(ours["expected"]), np.array(float(ours["actual"]))):
-        return False, f"{record}, which is too far out."
-    if (ours["deviance"] or 0) > _WORST_DEVIANCE * (rival["deviance"] or np.inf):
-        return False, f"{record}, but did worse than a count of recent breakdowns."
-    return True, f"{record}."

@@ -15,6 +15,7 @@ function systemDetail(system) {
       ["System MTBF", amount(system.mtbf_hours, "hours")],
       ["Repair crews", membersOf(system).length ? String(system.crews ?? "unlimited") : null],
     ),
+    system.doubt && el("p", { class: "warn" }, `● ${system.doubt}`),
     paragraph(null, system.reason),
     chartGrid(blockDiagram(system), reliabilityChart(system)),
     comparison(system),

@@ -6,6 +6,7 @@ import shutil
 import duckdb
 import pytest
 
+from tests.tasks.pipeline.report.plant import SYSTEM
 from wearout.tasks.commands.explain import explanation
 from wearout.tasks.pipeline.report import overview, write_report
 from wearout.tasks.pipeline.report.results import open_results
@@ -66,6 +67,14 @@ def test_a_doubtful_chance_stays_off_the_first_screen(altered, doubt):
     card = cards(altered(f"delete from risk_ranking; update pm_schedule set reason = ''; {doubt}"))["Parts at risk"]
     assert not [item for item in card.items if "007" in item.name]
     assert "weak or fails a check" in card.note
+
+
+def test_a_system_that_rests_on_doubtful_parts_says_so_wherever_it_is_shown(altered):
+    folder = altered("update pm_intervals set weak_evidence = true")
+    (item,) = (item for item in cards(folder)["Systems at risk"].items if item.name == SYSTEM)
+    assert not item.figure and "weak or fail a check" in item.detail
+    with open_results(folder) as results:
+        assert item.detail in " ".join(explanation(results, SYSTEM))
 
 
 def test_the_saving_is_that_of_the_approved_interval(altered):

@@ -88,6 +88,7 @@ def test_a_stop_of_the_records_is_one_fix_with_its_true_date(plant, tmp_path):
     messages = {
         "records_gap": "The site has no work orders between 2023-11-01 and 2024-12-30, though it has many before.",
         "silence": "The work orders stop on 2024-12-30, 367 days before this run.",
+        "stale_exports": "The newest record is of 2024-12-30, 367 days before this run.",
     }
     with duckdb.connect(folder / "results.duckdb") as db:
         db.executemany("insert into notices (level, topic, message) values ('warning', ?, ?)", list(messages.items()))
