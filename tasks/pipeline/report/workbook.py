@@ -52,6 +52,7 @@ _SHEETS = (
     records.SET_ASIDE,
 )
 
+_PERCENT = '[>=1]0.0%;[>=0.9995]">99.9%";0.0%', 12
 # Each kind's number format and column width. Cells keep their full precision, and nothing less shows as 100%.
 _LOOKS: dict[FieldKind, tuple[str, int]] = {
     "text": ("@", 16),
@@ -66,8 +67,8 @@ _LOOKS: dict[FieldKind, tuple[str, int]] = {
     "money": ("#,##0", 13),
     "total": ("[>=100]#,##0;[<=-100]-#,##0;#,##0.0", 13),
     "total_money": ("#,##0", 13),
-    "share": ("0.0%", 12),
-    "percent": ('[>=1]0.0%;[>=0.9995]">99.9%";0.0%', 12),
+    "share": _PERCENT,
+    "percent": _PERCENT,
     "uptime": ('[>=1]0.000%;[>=0.999995]">99.999%";0.000%', 13),
     "date": ("yyyy-mm-dd", 12),
     "month": ("yyyy-mm", 10),

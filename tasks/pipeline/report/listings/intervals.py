@@ -127,7 +127,7 @@ MODES = Listing(
     (
         Field("failure_mode", "Mode"),
         Field("failures", "Failures", "count"),
-        Field("failure_share", "Share", "percent"),
+        Field("failure_share", "Share", "share"),
         Field("weibull_shape", "Weibull shape", "number"),
         Field("weibull_scale", "Weibull scale", "age"),
         Field("b10_life", "B10 life", "age"),

@@ -90,7 +90,7 @@ INSPECTIONS = Listing(
         Field("last_inspected_at", "Last", "date"),
         Field("next_due_at", "Next due", "date"),
         Field("overdue", "Overdue", "flag"),
-        Field("missed_share", "Failures missed", "percent"),
+        Field("missed_share", "Failures missed", "share"),
     ),
     1000,
 )

@@ -116,7 +116,7 @@ ALARMS = Listing(
         Field("alarm_limit", "Today's alarm", "reading"),
         Field("suggested_alarm", "Suggested alarm", "reading"),
         Field("direction", "Worse when", "word"),
-        Field("caught_share", "Past failures it would catch", "percent"),
+        Field("caught_share", "Past failures it would catch", "share"),
     ),
     500,
     "Every alarm that could be checked against past failures is sound.",

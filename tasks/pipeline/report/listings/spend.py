@@ -8,8 +8,8 @@ JOBS = (Field("jobs", "Jobs", "count"), Field("failures", "Failures", "count"))
 
 SHARES = (
     COST,
-    Field("cost_share", "Share", "percent"),
-    Field("cumulative_cost_share", "Running share", "percent"),
+    Field("cost_share", "Share", "share"),
+    Field("cumulative_cost_share", "Running share", "share"),
     Field("largest_cost", "Dearest job", "money"),
     DOWNTIME_BOOKED,
     *JOBS,
@@ -59,7 +59,7 @@ DOWNTIME_PARETO = Listing(
     "Downtime by component",
     "component_pareto",
     "from component_pareto where downtime_hours > 0\norder by downtime_rank, asset_class, component",
-    (CLASS, COMPONENT, DOWNTIME_BOOKED, Field("cumulative_downtime_share", "Running share", "percent")),
+    (CLASS, COMPONENT, DOWNTIME_BOOKED, Field("cumulative_downtime_share", "Running share", "share")),
     20,
 )
 

@@ -12,7 +12,7 @@ function paretoChart(title, all, column, running, unit) {
   const trace = {
     ...bars(title, rows.map((row) => row[column]), places, BLUE),
     orientation: "h",
-    text: running && rows.map((row) => plain(percent(row[running]))),
+    text: running && rows.map((row) => plain(share(row[running]))),
     textposition: "outside",
     cliponaxis: false,
     hovertemplate: "%{x:,.3r}<extra></extra>",

@@ -1,13 +1,19 @@
 """Each figure on the first screen, read in Chromium, against the table that it is from and the rows behind that."""
 
+import json
 import re
+import shutil
 from datetime import date, timedelta
 
+import duckdb
 import pytest
 
 from tests.support.publishing import publish_site, published_rows
 from tests.support.sites import write_site
 from wearout.tasks.commands.explain import explanation
+from wearout.tasks.foundations.site import Site
+from wearout.tasks.pipeline.publish import read_manifest
+from wearout.tasks.pipeline.report import write_report
 from wearout.tasks.pipeline.report.results import open_current
 
 SETTINGS = """
@@ -27,6 +33,14 @@ STOPS = [
     for year, gap in zip((2023, 2024), gaps, strict=True)
     for days in range(0, 362, gap)
 ]
+WITHOUT_FAULTS_WITH_A_CAUSE_AND_CHANGES = """
+delete from risk_ranking;
+delete from findings;
+insert into findings by name select 'pump' as asset_class, 'seal' as component, 'early_failures' as finding,
+    12345.0 as cost_per_year, 'Repairs fail again early. Look at how they are done.' as reason;
+insert into changes by name select 'group ' || n as subject, 'held_interval' as field, n as importance,
+    100 * n || ' hours' as previous, 1000 * n + 500 || ' hours' as "current" from range(4, 0, -1) as numbers(n);
+"""
 
 
 @pytest.fixture(scope="module")
@@ -152,6 +166,37 @@ def test_each_modelled_figure_is_its_tables(plant, open_report):
     (ahead,) = published_rows(plant, f"select {sums} from forecast")
     assert page.inner_text("#forecast h2") == "Forecast to 2025-12-31"
     assert_holds(page.inner_text("#forecast strong"), *ahead.values())
+
+
+def test_a_recorded_share_of_everything_is_100_percent(mill, open_report):
+    assert open_report(mill).locator("[data-listing=pareto] td").all_inner_texts().count("100%") == 2
+
+
+def test_the_cards_of_parts_causes_and_changes_are_their_tables(plant, tmp_path, open_report):
+    site = Site.open(shutil.copytree(plant.root, tmp_path / "plant", symlinks=True))
+    run = site.published / "current"
+    with duckdb.connect(run / "results.duckdb") as db:
+        db.execute(WITHOUT_FAULTS_WITH_A_CAUSE_AND_CHANGES)
+        parts = db.sql(
+            "select asset_id, expected_loss, least(100 * failure_probability, 99), age from pm_schedule "
+            "where asset_class = 'pump' order by expected_loss desc"
+        ).fetchall()
+    manifest = read_manifest(run) | {"previous_run_id": "20241231T020000Z"}
+    manifest["row_counts"] |= {"risk_ranking": 0, "findings": 1, "changes": 4}
+    (run / "manifest.json").write_text(json.dumps(manifest))
+    write_report(run)
+    page = open_report(site)
+
+    for line, (asset, *figures) in zip(lines(page, "Parts at risk"), parts, strict=True):
+        assert line.startswith(f"{asset} seal")
+        assert_holds(line.removeprefix(asset), *figures)
+    assert len(parts) == 2
+    assert card(page, "Causes to remove").locator(".headline").inner_text().startswith("1 finding")
+    assert lines(page, "Causes to remove") == ["pump seal 12,300 <i>EUR</i> a year Repairs fail again early."]
+    assert card(page, "Since the last run").locator(".headline").inner_text() == "4 changes"
+    assert lines(page, "Since the last run") == [
+        f"group {n} held interval: now {n},500 hours, was {n}00 hours" for n in (1, 2, 3)
+    ]
 
 
 def test_it_says_what_is_a_guess_and_calls_nothing_sound(mill, open_report):
