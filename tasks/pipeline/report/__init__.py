@@ -3,18 +3,16 @@
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from wearout.tasks.pipeline.report import overview
-from wearout.tasks.pipeline.report.fixes import fixes
-from wearout.tasks.pipeline.report.results import open_results
-from wearout.tasks.pipeline.report.wording import aligned, printable
-
 __all__ = ["write_report"]
 
 
 def write_report(folder: Path) -> list[str]:
     """Write report.html and the workbooks from the results and manifest in a run's folder. Returns the summary."""
-    # Imported here, so that `query` and `explain` start without them.
+    # Imported here, so that the commands that only read results start without them.
+    from wearout.tasks.pipeline.report import overview
+    from wearout.tasks.pipeline.report.fixes import fixes
     from wearout.tasks.pipeline.report.html import write_html
+    from wearout.tasks.pipeline.report.results import open_results
     from wearout.tasks.pipeline.report.review_workbook import write_review
     from wearout.tasks.pipeline.report.workbook import write_workbook
 
@@ -35,14 +33,4 @@ def write_report(folder: Path) -> list[str]:
             write_html(results, findings, to_fix, folder / "report.html")
             write_review(results, folder / "review.xlsx")
             workbook.result()
-    return _as_text([*decisions, *guesses])
-
-
-def _as_text(findings: list[overview.Finding]) -> list[str]:
-    """The cards as lines for a terminal."""
-    lines = []
-    for finding in findings:
-        lines += ["", printable(f"{finding.title}: {finding.headline[0].lower()}{finding.headline[1:]}")]
-        lines += aligned([("", item.name, item.figure, item.detail) for item in finding.items])
-        lines += [f"  {printable(finding.note)}"] if finding.note else []
-    return lines[1:]
+    return overview.as_text([*decisions, *guesses])

@@ -138,8 +138,9 @@ def _subjects(results: Results, name: str, listing: Listing) -> str:
         f"create temp table shown_{name} as select * exclude (site, run_id, as_of) "
         f"from ({listing.sql} limit {listing.max_rows})"
     )
-    types = {row["column_name"]: row["column_type"] for row in results.rows(f"describe shown_{name}")}
-    rows = _json_rows(results, types, f"shown_{name}")
+    shown = results.db.table(f"shown_{name}")
+    types = dict(zip(shown.columns, map(str, shown.types), strict=True))
+    rows = _json_rows(results, types, f"shown_{name}") if results.has(listing.source) else []
     return _data_set(rows, columns=list(types), **_about(results, listing, rows))
 
 

@@ -15,6 +15,7 @@ from wearout.tasks.pipeline.report.backtest import forecast_backtest
 from wearout.tasks.pipeline.report.embedded import embedded_data
 from wearout.tasks.pipeline.report.fixes import Fix
 from wearout.tasks.pipeline.report.forecast import forecast_caption
+from wearout.tasks.pipeline.report.listings.risks import PARTS
 from wearout.tasks.pipeline.report.listings.spend import CAUSES_OF_COST, IMPROVEMENTS
 from wearout.tasks.pipeline.report.overview import Finding
 from wearout.tasks.pipeline.report.overview.period import opening_period
@@ -38,7 +39,7 @@ def write_html(results: Results, findings: list[Finding], fixes: list[Fix], path
         fixes=fixes,
         assumptions=results.rows("select message from notices where level = 'info' order by topic, message limit 100"),
         has={table: results.has(table) for table in TABLES},
-        has_parts=results.value("select count(*) > 0 from pm_schedule where failure_probability > 0"),
+        has_parts=results.count(PARTS.unsorted_sql) > 0,
         has_due=results.value("select count(due_at) > 0 from pm_schedule"),
         forecast_record=forecast_backtest(results).reason,
         period=opening_period(results),

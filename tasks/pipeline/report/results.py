@@ -3,7 +3,7 @@
 import json
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from pathlib import Path
 from typing import Any
@@ -29,6 +29,7 @@ class Results:
 
     db: Connection
     manifest: dict[str, Any]
+    _counts: dict[str, int] = field(default_factory=dict)
 
     def rows(self, sql: str, **parameters: Any) -> list[Row]:
         cursor = self.db.execute(sql, parameters or None)
@@ -60,7 +61,7 @@ class Results:
         """The same results, for another thread."""
         with self.db.cursor() as cursor:
             cursor.execute(f"use {identifier(self.value('select current_database()'))}")
-            reader = Results(cursor, self.manifest)
+            reader = replace(self, db=cursor)
             reader.fill_in()
             yield reader
 
@@ -74,7 +75,10 @@ class Results:
         return f"{table}.csv" if "csv" in formats else f"the table {table}"
 
     def count(self, sql: str) -> int:
-        return self.value(f"select count(*) from ({sql})")
+        """Kept, as the page and the workbook ask for the same."""
+        if sql not in self._counts:
+            self._counts[sql] = self.value(f"select count(*) from ({sql})")
+        return self._counts[sql]
 
     def moment(self, key: str) -> datetime | None:
         """A time in the manifest, as the site's clocks showed it."""

@@ -67,6 +67,10 @@ class Listing:
         """The query less its closing `order by` line, for counting: DuckDB would sort the rows even for that."""
         return re.sub(r"\norder by [^()]*$", "", self.sql)
 
+    def where(self, condition: str) -> str:
+        """The query of some of its rows. They are picked before the sort, which a `limit` then cuts short."""
+        return f"from ({self.unsorted_sql}) where {condition}{self.sql.removeprefix(self.unsorted_sql)}"
+
 
 DOUBTED = query("report/doubted")
 

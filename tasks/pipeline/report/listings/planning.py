@@ -68,7 +68,7 @@ def _replacements(approval: str) -> Listing:
     return Listing(
         f"Replacements by {approval} intervals",
         SCHEDULE.source,
-        f"from ({SCHEDULE.sql}) where approval = '{approval}'",
+        SCHEDULE.where(f"approval = '{approval}'"),
         tuple(field for field in SCHEDULE.fields if field.name in kept),
         1000,
     )

@@ -2,7 +2,7 @@
 
 from wearout.tasks.pipeline.report.overview.causes import causes
 from wearout.tasks.pipeline.report.overview.facts import facts
-from wearout.tasks.pipeline.report.overview.finding import Finding
+from wearout.tasks.pipeline.report.overview.finding import Finding, as_text
 from wearout.tasks.pipeline.report.overview.intervals import intervals
 from wearout.tasks.pipeline.report.overview.outlook import getting_worse, likeliest
 from wearout.tasks.pipeline.report.overview.records import changes, data, guesses, no_failures
@@ -10,7 +10,7 @@ from wearout.tasks.pipeline.report.overview.repairs import parts_at_risk, repair
 from wearout.tasks.pipeline.report.overview.systems import systems
 from wearout.tasks.pipeline.report.results import Results
 
-__all__ = ["Finding", "changes", "data", "decisions", "guesses", "no_failures"]
+__all__ = ["Finding", "as_text", "changes", "data", "decisions", "guesses", "no_failures"]
 
 
 def decisions(results: Results) -> list[Finding]:

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from wearout.tasks.foundations.database import literal
 from wearout.tasks.foundations.figures import amount, counted, number, percent, total, uptime
+from wearout.tasks.foundations.text import first_few
 from wearout.tasks.pipeline.report.overview.finding import MAIN_ITEMS, Finding, Item, address
 from wearout.tasks.pipeline.report.overview.period import Period, opening_period
 from wearout.tasks.pipeline.report.overview.pictures import jack_knife, monthly_trend
@@ -173,7 +174,7 @@ def _often_or_long(results: Results, period: Period) -> Finding | None:
     often = sum(row["breakdowns"] for row in machines) / len(machines)
     both = [row["asset_id"] for row in machines if row["breakdowns"] > often and row["mttr_hours"] > repair]
     remarks = (
-        both and ", ".join(both[:MAIN_ITEMS]) + (" and others." if both[MAIN_ITEMS:] else "."),
+        both and f"{first_few(both, MAIN_ITEMS)}.",
         f"The {len(machines):,} with downtime average {number(often)} breakdowns and "
         f"an MTTR of {amount(repair, 'hours')}.",
         len(machines) > _POINTS_DRAWN and f"The {_POINTS_DRAWN} with the most are drawn.",

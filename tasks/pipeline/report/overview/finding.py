@@ -4,6 +4,8 @@ from dataclasses import dataclass, field
 from typing import Literal
 from urllib.parse import quote
 
+from wearout.tasks.pipeline.report.wording import aligned, printable
+
 Tone = Literal["bad", "warn", "good", "plain"]
 
 MAIN_ITEMS = 5
@@ -37,3 +39,13 @@ class Finding:
 def address(listing: str, *key: str | None) -> str:
     """Where the report shows a row's details."""
     return "#" + "/".join([listing, *(quote(part or "", safe="") for part in key)])
+
+
+def as_text(findings: list[Finding]) -> list[str]:
+    """The cards as lines for a terminal."""
+    lines = []
+    for finding in findings:
+        lines += ["", printable(f"{finding.title}: {finding.headline[0].lower()}{finding.headline[1:]}")]
+        lines += aligned([("", item.name, item.figure, item.detail) for item in finding.items])
+        lines += [f"  {printable(finding.note)}"] if finding.note else []
+    return lines[1:]

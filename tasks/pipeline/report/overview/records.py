@@ -1,6 +1,7 @@
 """The cards about the records themselves, and about what moved since the last run."""
 
 from wearout.tasks.foundations.figures import counted
+from wearout.tasks.foundations.text import first_few
 from wearout.tasks.pipeline.report.fixes import Fix, stale_days
 from wearout.tasks.pipeline.report.listings.records import CHANGES
 from wearout.tasks.pipeline.report.overview.finding import MAIN_ITEMS, MINOR_ITEMS, Finding, Item, Tone
@@ -24,9 +25,8 @@ def guesses(results: Results) -> list[Finding]:
     if not questions:
         return []
     named = list(dict.fromkeys(question["setting"].removeprefix("sources.") for question in questions))
-    rest = f" and {len(named) - MAIN_ITEMS:,} more" if len(named) > MAIN_ITEMS else ""
     headline = f"These figures rest on {counted(len(questions), 'guess')} that nobody has confirmed"
-    note = f"In wearout.toml: {', '.join(named[:MAIN_ITEMS])}{rest}. To answer, run: wearout confirm SITE"
+    note = f"In wearout.toml: {first_few(named, MAIN_ITEMS)}. To answer, run: wearout confirm SITE"
     return [Finding("Still a guess", headline, note=note, tone="warn", size="whole")]
 
 

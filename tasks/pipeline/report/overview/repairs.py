@@ -56,18 +56,19 @@ def parts_at_risk(results: Results) -> Finding | None:
     inspected = results.value("select count(*) from source_files where kind = 'inspections'")
     state = "The readings show no open fault." if inspected else "With no readings, growing faults are not assessed."
     note = f"{_due(results)} {state}".strip()
-    parts = results.rows(f"from ({PARTS.sql}) where not doubtful and component <> 'unspecified' limit {MINOR_ITEMS}")
-    if doubtful := results.count(f"from ({PARTS.unsorted_sql}) where doubtful and component <> 'unspecified'"):
+    named = "component <> 'unspecified'"
+    parts = results.rows(f"{PARTS.where(f'{named} and not doubtful')} limit {MINOR_ITEMS}")
+    ((doubtful, uncosted),) = results.db.execute(
+        "select count(*) filter (doubtful), count(*) filter (not doubtful and expected_loss is null) "
+        f"from ({PARTS.unsorted_sql}) where {named}"
+    ).fetchall()
+    if doubtful:
         note = f"Left out, as their life model is weak or fails a check: {counted(doubtful, 'part')}. {note}"
     if not parts:
         return Finding("Parts at risk", "No part can be ranked with confidence", note=note)
     by_loss = parts[0]["expected_loss"] is not None
     headline = f"The {'largest expected losses' if by_loss else 'likeliest to fail'} within {results.horizon}"
-    if by_loss and (
-        uncosted := results.count(
-            f"from ({PARTS.unsorted_sql}) where expected_loss is null and not doubtful and component <> 'unspecified'"
-        )
-    ):
+    if by_loss and uncosted:
         note = f"{counted(uncosted, 'part has', 'parts have')} no cost of failure, and cannot rank here. {note}"
     return Finding("Parts at risk", headline, [_part(results, part) for part in parts], note)
 
