@@ -84,7 +84,9 @@ def skip_repeats(db: Connection, read: list[tuple[Entry, Sheet]]) -> None:
         twins = [(e, s) for e, s in others if is_numbered and "work_order_id" in s.headings and not are_alike(entry, e)]
         if twins and not entry.is_settled and (share := _shared(db, sheet, twins, "asset_id, work_order_id")) >= MOST:
             _skip(
-                entry, f"{share:.0%} of its rows have the asset and number of an order in another sheet", is_sure=False
+                entry,
+                f"{percent(share)} of its rows have the asset and number of an order in another sheet",
+                is_sure=False,
             )
             continue
         kept.append((entry, sheet))

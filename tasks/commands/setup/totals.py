@@ -7,7 +7,7 @@ from typing import Any
 from wearout.tasks.commands.setup.survey import Survey
 from wearout.tasks.foundations.database import Connection, identifier
 from wearout.tasks.foundations.errors import WearoutError
-from wearout.tasks.foundations.figures import counted
+from wearout.tasks.foundations.figures import counted, total
 from wearout.tasks.foundations.kinds import KINDS, Kind
 from wearout.tasks.foundations.settings import Settings
 from wearout.tasks.pipeline.ingest import Sheet
@@ -38,16 +38,11 @@ class Totals:
     def lines(self) -> list[str]:
         lines = []
         if self.orders:
-            cost = (
-                "none read"
-                if self.cost is None
-                else f"{self.cost:,.0f}, of which {self.failure_cost or 0:,.0f} on failures"
-            )
-            hours = (
-                "none read"
-                if self.downtime_hours is None
-                else f"{self.downtime_hours:,.{int(self.downtime_hours < 100)}f} hours in failures"
-            )
+            cost = hours = "none read"
+            if self.cost is not None:
+                cost = f"{total(self.cost)}, of which {total(self.failure_cost or 0)} on failures"
+            if self.downtime_hours is not None:
+                hours = f"{total(self.downtime_hours, 'hours')} in failures"
             lines += [
                 f"machines  {self.machines:,}",
                 f"failures  {self.failures:,} in {counted(self.orders, 'order')}, {self.first_day} to {self.last_day}",

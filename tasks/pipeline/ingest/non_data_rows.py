@@ -5,6 +5,7 @@ from collections import defaultdict
 
 from wearout.tasks.foundations.errors import WearoutError
 from wearout.tasks.foundations.kinds import NUMBER, TIME
+from wearout.tasks.foundations.text import row_list
 from wearout.tasks.pipeline.ingest.dates import is_date
 from wearout.tasks.pipeline.ingest.grid import Layout
 from wearout.tasks.pipeline.ingest.headings import heading_keys
@@ -24,7 +25,6 @@ _FOOTER = re.compile(
     re.DOTALL,
 )
 _RULE = re.compile(r"[-=_+:|\s\x00\x1a]*")
-_ROWS_SHOWN = 8
 
 
 class NonDataRows:
@@ -93,13 +93,6 @@ class NonDataRows:
             # SAP's subtotals repeat the value that they are grouped by.
             return len(labels) <= 2
         return len(labels) == 1 and not any(is_date(filled.get(at, "")) for at in self.dates if self.is_dated)
-
-
-def row_list(numbers: list[int]) -> str:
-    """Row numbers for a note."""
-    more = len(numbers) - _ROWS_SHOWN
-    listed = ", ".join(map(str, numbers[:_ROWS_SHOWN]))
-    return f"row{'s' * (len(numbers) > 1)} {listed}" + (f" and {more:,} more" if more > 0 else "")
 
 
 def _is_amount(text: str) -> bool:

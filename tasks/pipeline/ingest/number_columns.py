@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass
 
+from wearout.tasks.foundations.figures import counted
 from wearout.tasks.foundations.units import HOURS_IN
 from wearout.tasks.pipeline.ingest.grid import Grid
 from wearout.tasks.pipeline.ingest.headings import Heading
@@ -88,7 +89,7 @@ class NumberColumns:
         if unread := [spelling for spelling, row in zip(spellings, rows, strict=True) if row[2] == UNREADABLE_COST]:
             count = sum(spelling.count for spelling in unread)
             self.query.notes.append(
-                f"Warning: in {shown(heading.text)}, {count:,} cost{'s' * (count != 1)} could not be read, such as "
+                f"Warning: in {shown(heading.text)}, {counted(count, 'cost')} could not be read, such as "
                 f"{shown(unread[0].text)} in row {unread[0].row}. Those orders count, with no cost."
             )
         if bound := next((s for s in spellings if s.numeral and s.text[0] in _BOUNDS), None):

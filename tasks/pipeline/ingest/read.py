@@ -10,10 +10,10 @@ from wearout.tasks.foundations.database import Connection
 from wearout.tasks.foundations.errors import WearoutError
 from wearout.tasks.foundations.kinds import KINDS
 from wearout.tasks.foundations.settings import Settings
+from wearout.tasks.foundations.text import row_list
 from wearout.tasks.pipeline.ingest.cells import load_cells, record_sql
 from wearout.tasks.pipeline.ingest.formats.opening import Opener, Part
 from wearout.tasks.pipeline.ingest.grid import Grid, Layout, find_layout
-from wearout.tasks.pipeline.ingest.non_data_rows import row_list
 from wearout.tasks.pipeline.ingest.query import Query
 from wearout.tasks.pipeline.ingest.recognise import listed, missing_columns, recognise
 from wearout.tasks.pipeline.ingest.refusals import NotAnExport, Undecided

@@ -6,6 +6,7 @@ from pathlib import PurePosixPath
 from wearout.tasks.foundations.errors import WearoutError
 from wearout.tasks.foundations.kinds import KINDS, Kind
 from wearout.tasks.foundations.names import nearest_names
+from wearout.tasks.foundations.text import first_few
 from wearout.tasks.pipeline.ingest.headings import Heading
 from wearout.tasks.pipeline.ingest.mapping import Mapping, map_columns
 from wearout.tasks.pipeline.ingest.numerals import currency, read_numeral
@@ -137,8 +138,7 @@ def missing_columns(name: str, mapping: Mapping, headings: list[Heading]) -> Wea
 
 def listed(headings: list[Heading]) -> str:
     """Headings for a message."""
-    more = len(headings) - _HEADINGS_SHOWN
-    return ", ".join(shown(h.text) for h in headings[:_HEADINGS_SHOWN]) + (f" and {more} more" if more > 0 else "")
+    return first_few([shown(heading.text) for heading in headings], _HEADINGS_SHOWN)
 
 
 def class_name(name: str) -> str:

@@ -1,6 +1,7 @@
 """The limits on input, and the ways in which a file is turned away."""
 
 from wearout.tasks.foundations.errors import WearoutError
+from wearout.tasks.foundations.text import excerpt
 
 MAX_FILE_BYTES = 1_000_000_000
 MAX_UNPACKED_BYTES = 1_000_000_000
@@ -38,8 +39,7 @@ def too_large(place: str, what: str, limit: int) -> WearoutError:
 
 def damaged(place: str, what: str, cause: object) -> WearoutError:
     """`what` is the format that the file claims to have."""
-    detail = " ".join(str(cause).split())[:200]
-    return WearoutError(f"{place} is a damaged or incomplete {what} ({detail}). Export or copy it again.")
+    return WearoutError(f"{place} is a damaged or incomplete {what} ({excerpt(cause)}). Export or copy it again.")
 
 
 def set_aside(cause: str, fix: str) -> str:

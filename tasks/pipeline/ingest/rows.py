@@ -5,6 +5,7 @@ from fnmatch import fnmatchcase
 
 from wearout.tasks.foundations.database import identifier, literal
 from wearout.tasks.foundations.errors import UsageError
+from wearout.tasks.foundations.figures import counted
 from wearout.tasks.foundations.kinds import FLAG, KINDS, NUMBER, TEXT, TIME
 from wearout.tasks.pipeline.ingest.attributes import attributes_sql
 from wearout.tasks.pipeline.ingest.date_columns import DateColumns
@@ -120,7 +121,7 @@ class TypedRows:
             return
         [(count,)] = self.query.db.execute(f"delete from {table} where {is_empty}").fetchall()
         if count:
-            self.query.notes.append(f"Left out {count:,} row{'s' * (count != 1)} in which {why}.")
+            self.query.notes.append(f"Left out {counted(count, 'row')} in which {why}.")
 
     def _with_classes(self, given: Value) -> Value:
         """The class that the file gives, or else that of the first pattern in the settings that fits."""

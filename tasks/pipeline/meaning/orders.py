@@ -7,7 +7,9 @@ from dataclasses import replace
 
 from wearout.sql import query
 from wearout.tasks.foundations.database import Connection, identifier
+from wearout.tasks.foundations.figures import counted
 from wearout.tasks.foundations.settings import Settings
+from wearout.tasks.foundations.text import first_few
 from wearout.tasks.pipeline.ingest.sheet import Sheet
 from wearout.tasks.pipeline.meaning import proposals
 from wearout.tasks.pipeline.meaning.behaviour import behaviour_by_code
@@ -149,7 +151,7 @@ def _look_up_statuses(db: Connection, sheet: Sheet, statuses: Statuses, *, propo
     notes = _at_most(notes)
     if tokens := sorted({token for status in counts for token in statuses.unknown_tokens(status)}):
         notes.append(
-            f"Status tokens that are not known were passed over: {', '.join(tokens[:CODES_NAMED_IN_A_NOTE])}. "
+            f"Status tokens that are not known were passed over: {first_few(tokens, CODES_NAMED_IN_A_NOTE)}. "
             'If one means that the work was not done, map it to "cancelled" under [statuses].'
         )
     return notes
@@ -174,4 +176,4 @@ def _summary(db: Connection, table: str) -> list[str]:
         where rule is null and meaning_note not like 'Correction %'
         group by all order by count(*) desc, meaning_note limit {CODES_NAMED_IN_A_NOTE}"""
     ).fetchall()
-    return [f"{note.removesuffix('.')} ({count:,} {'row' if count == 1 else 'rows'})." for note, count in rows]
+    return [f"{note.removesuffix('.')} ({counted(count, 'row')})." for note, count in rows]

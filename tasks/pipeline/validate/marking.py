@@ -4,6 +4,7 @@ from string import Formatter
 
 from wearout.tasks.foundations.database import Connection, identifier, literal
 from wearout.tasks.foundations.kinds import KINDS, NUMBER, TIME
+from wearout.tasks.pipeline.ingest.refusals import set_aside
 from wearout.tasks.pipeline.ingest.sheet import Sheet
 from wearout.tasks.pipeline.validate.rules import Rule, rules_for
 
@@ -27,7 +28,7 @@ def mark(db: Connection, sheet: Sheet, rule: Rule, condition: str, timezone: str
         parts.append(literal(text))
         if column:
             parts.append(_shown(column, KINDS[sheet.kind].columns[column], timezone))
-    message = f"concat({', '.join(parts)}, {literal(f'. The row was set aside; {rule.fix}.')})"
+    message = f"concat({', '.join(parts)}, {literal(set_aside('', rule.fix))})"
     db.execute(
         f"update {sheet.table} set rule = {literal(rule.name)}, message = {message} "
         f"where {to_check(sheet)} and ({condition})"
@@ -54,7 +55,7 @@ def mark_conflicts(db: Connection, sheet: Sheet) -> None:
         update {sheet.table} as register
         set rule = 'conflicting_asset',
             message = concat('asset ', register.asset_id, ' is listed with different values in rows ', conflict.rows,
-                             '. The row was set aside; keep one row for each asset.')
+                             {literal(set_aside("", "keep one row for each asset"))})
         from (select asset_id, site_id, array_to_string(min(source_row, 10), ', ') as rows
               from {sheet.table} where rule is null group by asset_id, site_id having {differs}) as conflict
         where register.asset_id = conflict.asset_id and register.site_id is not distinct from conflict.site_id

@@ -10,6 +10,7 @@ from wearout.tasks.foundations.kinds import KINDS
 from wearout.tasks.foundations.names import nearest_names
 from wearout.tasks.foundations.settings import Settings
 from wearout.tasks.foundations.settings.expectations import SiteExpectation
+from wearout.tasks.foundations.text import row_list
 from wearout.tasks.pipeline.ingest.sheet import Sheet
 from wearout.tasks.pipeline.validate.frames import frame_for
 from wearout.tasks.pipeline.validate.library import alone_and_quiet, library
@@ -90,8 +91,7 @@ def _row_key(own: SiteExpectation) -> str:
 def _in_rows(db: Connection, sheet: Sheet, own: SiteExpectation, failing: list[int]) -> str:
     listed = f"select distinct source_row from {sheet.table} where {_row_key(own)} in (select unnest(?)) order by 1"
     rows = db.execute(listed, [sorted(map(int, failing))[:ROWS_NAMED]]).fetchall()
-    more = f" and {len(failing) - ROWS_NAMED:,} more" if len(failing) > ROWS_NAMED else ""
-    return f"in row{'s' * (len(failing) > 1)} {', '.join(str(row) for (row,) in rows)}{more}"
+    return f"in {row_list([row for (row,) in rows], of=len(failing))}"
 
 
 def _rule(own: SiteExpectation) -> Rule:

@@ -9,12 +9,12 @@ from pathlib import Path
 
 from wearout.tasks.foundations.database import Connection
 from wearout.tasks.foundations.kinds import TIME
+from wearout.tasks.foundations.text import row_list
 from wearout.tasks.pipeline.ingest.formats.clean_csv import load_clean_csv
 from wearout.tasks.pipeline.ingest.formats.lines import ALIGNED, Splitter
 from wearout.tasks.pipeline.ingest.formats.mending import Mender
 from wearout.tasks.pipeline.ingest.grid import HEAD_ROWS, Grid, Layout, Loaded, Row, heading_score
 from wearout.tasks.pipeline.ingest.headings import known_keys
-from wearout.tasks.pipeline.ingest.non_data_rows import row_list
 from wearout.tasks.pipeline.ingest.numerals import read_numeral
 from wearout.tasks.pipeline.ingest.options import Options
 from wearout.tasks.pipeline.ingest.refusals import (
