@@ -33,3 +33,8 @@ def literal(text: str | Path) -> str:
 def identifier(name: str) -> str:
     """Text as an SQL name."""
     return '"' + name.replace('"', '""') + '"'
+
+
+def local_time(moment: str, zone: str) -> str:
+    """SQL for a timestamp in UTC as the clocks of a zone show it."""
+    return f"timezone({literal(zone)}, timezone('UTC', {moment}))"

@@ -1,7 +1,7 @@
 """The kinds of input, with their columns as every later stage sees them. Timestamps are in UTC."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, get_args
 
 Kind = Literal[
     "assets",
@@ -17,6 +17,13 @@ Kind = Literal[
     "stock",
 ]
 WorkType = Literal["failure", "replacement", "overhaul", "ignore"]
+Status = Literal["done", "open", "cancelled"]
+Consequence = Literal["economic", "safety", "environment", "hidden"]
+
+WORK_TYPES: tuple[str, ...] = get_args(WorkType)
+STATUSES: tuple[str, ...] = get_args(Status)
+CONSEQUENCES: tuple[str, ...] = get_args(Consequence)
+STRUCTURES = ("series", "parallel", "standby", "alternating")
 TERM_KINDS = ("phrase", "activity", "prefix")
 
 TEXT, NUMBER, TIME, FLAG = "VARCHAR", "DOUBLE", "TIMESTAMP", "BOOLEAN"

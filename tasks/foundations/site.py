@@ -11,6 +11,11 @@ from wearout.tasks.foundations.settings import Settings, load_settings
 SETTINGS_FILE = "wearout.toml"
 
 
+def start_of_day(day: date, zone: ZoneInfo) -> datetime:
+    """00:00 on a date in a zone, in UTC."""
+    return datetime.combine(day, time(), zone).astimezone(UTC).replace(tzinfo=None)
+
+
 @dataclass(frozen=True)
 class Site:
     """One plant: its settings, exports, warehouse and results."""
@@ -51,8 +56,7 @@ class Site:
         return ZoneInfo(self.settings.site.timezone)
 
     def start_of(self, day: date) -> datetime:
-        """00:00 on a date at the site, in UTC."""
-        return datetime.combine(day, time(), self.zone).astimezone(UTC).replace(tzinfo=None)
+        return start_of_day(day, self.zone)
 
     def day(self, moment: datetime) -> str:
         """The site's date at a moment in UTC, for a message."""

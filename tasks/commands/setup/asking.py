@@ -4,16 +4,16 @@ import tomllib
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple, get_args
+from typing import Any, NamedTuple
 
 from wearout.tasks.commands.setup.entries import Entry
 from wearout.tasks.commands.setup.source_text import OTHER_CHOICE
 from wearout.tasks.commands.setup.survey import Survey
 from wearout.tasks.commands.setup.toml_text import spelt
 from wearout.tasks.foundations.figures import counted
-from wearout.tasks.foundations.kinds import KINDS, NUMBER, TIME, WorkType
+from wearout.tasks.foundations.kinds import KINDS, NUMBER, STATUSES, TIME, WORK_TYPES
 from wearout.tasks.foundations.names import nearest_names
-from wearout.tasks.foundations.questions import Question
+from wearout.tasks.foundations.questions import CONFIRM, Question
 from wearout.tasks.foundations.settings.meaning import code_key
 from wearout.tasks.foundations.text import excerpt
 from wearout.tasks.foundations.units import METER_UNITS
@@ -23,7 +23,6 @@ from wearout.tasks.pipeline.ingest.scorer.kinds import WEIGHED_KINDS
 from wearout.tasks.pipeline.ingest.verdicts import GRADES
 
 COLUMNS_OFFERED = 8
-WORK_TYPES: tuple[str, ...] = get_args(WorkType)
 _CHOICES: dict[str, Iterable[Any]] = {
     "kind": WEIGHED_KINDS,
     "downtime_unit": UNITS,
@@ -79,7 +78,7 @@ def prompt_for(question: Question, entries: list[Entry], survey: Survey) -> Prom
     prompt = Prompt([f"{where}{excerpt(question.setting)}", f"  {excerpt(question.why, 400)}"], question.guess)
     table, key, guess = question.table[-1:], question.key or "", question.guess
     entry = next((entry for entry in entries if entry.table.table), None)
-    if question.key is None or (not question.in_effect and question.mark == "CONFIRM"):
+    if question.key is None or (not question.in_effect and question.mark == CONFIRM):
         prompt.lines += [f"  {key} = {spelt(guess)}"] if key else []
         prompt.guess = guess if key else True
         prompt.choices = [(prompt.guess, "yes"), (None, "no")]
@@ -92,7 +91,7 @@ def prompt_for(question: Question, entries: list[Entry], survey: Survey) -> Prom
         prompt.lines += [f"  {code_samples(survey, key)}"]
         prompt.choices = _plain(WORK_TYPES)
     elif table in (("statuses",), ("findings",)):
-        prompt.choices = _plain(("done", "open", "cancelled") if table == ("statuses",) else GRADES)
+        prompt.choices = _plain(STATUSES if table == ("statuses",) else GRADES)
     elif table == ("columns",) and entry:
         _ask_of_column(prompt, key, entry)
     elif table == ("constants",) and entry and key in ("asset_id", "work_type"):

@@ -86,7 +86,7 @@ class Entry:
         if self.is_skipped and self.extra["skip",].sureness > Sureness.OPEN:
             return {("skip",): self.extra["skip",]}
         draft, mapping = self.draft, self.draft.mapping
-        read = {column: texts[0] if len(texts) == 1 else texts for column, texts in mapping.spelt().items()}
+        read = mapping.as_setting()
         # A run would take a column by its known heading, unless the entry says that there is none.
         known = self.table.columns if self.table.kind == mapping.kind else self.table.columns_as.get(mapping.kind, {})
         columns = {column: read.get(column, "") for column in KINDS[mapping.kind].columns if column in read | known}

@@ -9,6 +9,7 @@ from wearout.tasks.commands.setup.source_text import source_sections
 from wearout.tasks.commands.setup.survey import Code, Survey
 from wearout.tasks.commands.setup.toml_text import assignment, comment, proposed, string
 from wearout.tasks.foundations.figures import counted, percent
+from wearout.tasks.foundations.kinds import STATUSES
 from wearout.tasks.foundations.text import excerpt
 from wearout.tasks.pipeline.ingest.verdicts import GRADES
 from wearout.tasks.pipeline.meaning.statuses import Statuses
@@ -174,7 +175,7 @@ def _samples(code: Code) -> str:
 def _known_statuses(survey: Survey) -> list[str]:
     lines, statuses = [], Statuses({})
     counts = {name: count for name, count in survey.statuses.items() if name not in survey.status_proposals}
-    for meaning in ("done", "open", "cancelled"):
+    for meaning in STATUSES:
         if known := [f"{name} ({count.rows:,})" for name, count in counts.items() if statuses.meaning(name) == meaning]:
             lines += comment(excerpt(f"Statuses read as {meaning}: {', '.join(known)}", 340))
     return lines

@@ -22,6 +22,7 @@ from wearout.tasks.pipeline.meaning.behaviour import Behaviour, behaviour_by_cod
 from wearout.tasks.pipeline.meaning.orders import language_of, type_codes_of
 from wearout.tasks.pipeline.meaning.proposals import Proposal
 from wearout.tasks.pipeline.meaning.reading import Reader
+from wearout.tasks.pipeline.meaning.spelling import CHARACTERS_READ
 from wearout.tasks.pipeline.meaning.statuses import Statuses
 from wearout.tasks.pipeline.meaning.type_codes import TypeCodes
 from wearout.tasks.pipeline.warehouse.inbox import InboxFile
@@ -185,7 +186,7 @@ def _judge_statuses(survey: Survey, known: Statuses) -> None:
 
 def _count_unknown_terms(survey: Survey, sheet: Sheet, reader: Reader) -> None:
     texts = survey.db.execute(
-        f"""select left(description, 400) as text, count(*) as uses from {identifier(sheet.table)}
+        f"""select left(description, {CHARACTERS_READ}) as text, count(*) as uses from {identifier(sheet.table)}
         where component is null and description is not null and rule is null
         group by text order by uses desc, md5(text) limit {TEXTS_READ_FOR_TERMS}"""
     ).fetchall()

@@ -5,7 +5,7 @@ from datetime import date
 from typing import Any
 
 from wearout.tasks.commands.setup.survey import Survey
-from wearout.tasks.foundations.database import Connection, identifier
+from wearout.tasks.foundations.database import Connection, identifier, local_time
 from wearout.tasks.foundations.errors import WearoutError
 from wearout.tasks.foundations.figures import counted, total
 from wearout.tasks.foundations.kinds import KINDS, Kind
@@ -96,13 +96,12 @@ def _sound_rows(sheets: list[Sheet], kind: Kind) -> str | None:
 def _order_totals(db: Connection, rows: str, zone: str) -> tuple[Any, ...]:
     [found] = db.execute(
         f"""with orders as (
-            select *, work_type = 'failure' as failed, timezone($zone, timezone('UTC', reported_at))::date as day,
+            select *, work_type = 'failure' as failed, {local_time("reported_at", zone)}::date as day,
                    coalesce(work_order_id || ' ' || asset_id, (row_number() over ())::varchar) as job
             from ({rows}) where status is distinct from 'cancelled'
         )
         select count(distinct job), count(distinct lower(asset_id)), count(distinct job) filter (failed),
                sum(downtime_hours) filter (failed), sum(cost), sum(cost) filter (failed), min(day), max(day)
         from orders""",
-        {"zone": zone},
     ).fetchall()
     return found

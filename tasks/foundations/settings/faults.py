@@ -6,7 +6,7 @@ from typing import Any, Literal, Self
 from pydantic import Field, field_validator, model_validator
 
 from wearout.tasks.foundations.names import name_key
-from wearout.tasks.foundations.settings.section import Section
+from wearout.tasks.foundations.settings.section import Section, one_table_per_name
 from wearout.tasks.foundations.units import HOURS_IN
 
 SLOPE_UNIT_HOURS = {unit.removesuffix("s"): hours for unit, hours in HOURS_IN.items()}
@@ -93,14 +93,6 @@ def criticality_key(criticality: str) -> str:
         return name_key(criticality)
 
 
-def _one_table_per_parameter(tables: dict[str, Parameter]) -> dict[str, Parameter]:
-    names: dict[str, str] = {}
-    for name in tables:
-        if names.setdefault(name_key(name), name) != name:
-            raise ValueError(f'"{names[name_key(name)]}" and "{name}" are the same parameter. Keep one table')
-    return tables
-
-
 def _named(tables: dict[str, Parameter], parameter: str) -> Parameter | None:
     return next((table for name, table in tables.items() if name_key(name) == name_key(parameter)), None)
 
@@ -143,7 +135,7 @@ class FaultsClass(Section):
     parameters: dict[str, Parameter] = Field(default_factory=dict)
     """The keys of `[parameters.X]` that differ in this class, such as its limits."""
 
-    _distinct_parameters = field_validator("parameters")(_one_table_per_parameter)
+    _distinct_parameters = field_validator("parameters")(one_table_per_name)
 
 
 class FaultsTables(Section):
@@ -152,7 +144,7 @@ class FaultsTables(Section):
     parameters: dict[str, Parameter] = Field(default_factory=dict)
     """What each inspected parameter means."""
 
-    _distinct_parameters = field_validator("parameters")(_one_table_per_parameter)
+    _distinct_parameters = field_validator("parameters")(one_table_per_name)
 
     def for_parameter(self, parameter: str, asset_class: FaultsClass | None = None) -> Parameter | None:
         """What applies to a parameter, however it is spelt, given the class's table. None if it has no settings."""

@@ -5,10 +5,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, field_validator, model_validator
 
-from wearout.tasks.foundations.kinds import WorkType
+from wearout.tasks.foundations.kinds import Status, WorkType
 from wearout.tasks.foundations.settings.section import Section
-
-Status = Literal["done", "open", "cancelled"]
 
 
 def code_key(code: str) -> str:

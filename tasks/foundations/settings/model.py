@@ -2,8 +2,7 @@
 
 from collections.abc import Iterator
 from functools import cached_property
-from typing import Any, Self
-from zoneinfo import ZoneInfo
+from typing import Self
 
 from pydantic import Field, field_validator, model_validator
 
@@ -16,40 +15,24 @@ from wearout.tasks.foundations.settings.planning import PlanningTables
 from wearout.tasks.foundations.settings.records import RecordsClass, RecordsGroup, RecordsSite
 from wearout.tasks.foundations.settings.replacement import ReplacementGroup
 from wearout.tasks.foundations.settings.risk import RiskGroup
+from wearout.tasks.foundations.settings.section import one_table_per_name
 from wearout.tasks.foundations.settings.service import ServiceSite, ServiceTables
-from wearout.tasks.foundations.settings.sources import ReadingSite, ReadingTables
-from wearout.tasks.foundations.settings.systems import SystemsGroup, SystemsSite, SystemsTables
+from wearout.tasks.foundations.settings.sources import ReadingSite, ReadingTables, ZoneName
+from wearout.tasks.foundations.settings.systems import SystemsGroup, SystemsSite
 from wearout.tasks.foundations.settings.year_plan import YearPlanGroup, YearPlanSite, YearPlanTables, check_crews
 
 
 class SiteSettings(YearPlanSite, ServiceSite, SystemsSite, FaultsSite, RecordsSite, ReadingSite):
     """`[site]`."""
 
-    timezone: str = "UTC"
+    timezone: ZoneName = "UTC"
     """The zone of times that name none, of `--as-of`, of the schedule and of published timestamps."""
     currency: str | None = None
     """A label for money in summaries and the report, such as `EUR`. Nothing is converted."""
 
-    @field_validator("timezone")
-    @classmethod
-    def _known_zone(cls, name: str) -> str:
-        try:
-            ZoneInfo(name)
-        except (KeyError, ValueError, OSError):
-            raise ValueError('it is not a known time zone. Use a name such as "Europe/Berlin" or "UTC"') from None
-        return name
-
 
 class GroupSettings(YearPlanGroup, RiskGroup, SystemsGroup, FaultsGroup, ReplacementGroup, FittingGroup, RecordsGroup):
     """`[defaults]`, `[classes.X]` and `[classes.X.components.Y]`. The narrowest wins."""
-
-
-def _one_table_per_name(tables: dict[str, Any]) -> dict[str, Any]:
-    seen: dict[str, str] = {}
-    for name in tables:
-        if (first := seen.setdefault(name_key(name), name)) != name:
-            raise ValueError(f'"{first}" and "{name}" are the same name. Merge the two tables')
-    return tables
 
 
 class ClassSettings(FaultsClass, RecordsClass, GroupSettings):
@@ -57,14 +40,13 @@ class ClassSettings(FaultsClass, RecordsClass, GroupSettings):
 
     components: dict[str, GroupSettings] = Field(default_factory=dict)
 
-    _distinct = field_validator("components")(_one_table_per_name)
+    _distinct = field_validator("components")(one_table_per_name)
 
 
 class Settings(
     ServiceTables,
     YearPlanTables,
     PlanningTables,
-    SystemsTables,
     FaultsTables,
     LoadingTables,
     MeaningTables,
@@ -76,7 +58,7 @@ class Settings(
     defaults: GroupSettings = Field(default_factory=GroupSettings)
     classes: dict[str, ClassSettings] = Field(default_factory=dict)
 
-    _distinct = field_validator("classes", "crews")(_one_table_per_name)
+    _distinct = field_validator("classes", "crews")(one_table_per_name)
 
     @model_validator(mode="after")
     def _known_crews(self) -> Self:

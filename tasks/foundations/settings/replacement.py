@@ -4,6 +4,7 @@ from typing import Literal
 
 from pydantic import Field
 
+from wearout.tasks.foundations.kinds import Consequence
 from wearout.tasks.foundations.settings.section import Section
 
 Policy = Literal["cost", "simple_cost", "reliability", "availability", "block", "minimal_repair"]
@@ -14,7 +15,7 @@ class ReplacementGroup(Section):
 
     policy: Policy | None = None
     """The rule that sets the interval: `cost` when not set, or `minimal_repair` where `repair` is `minimal`."""
-    consequence: Literal["economic", "safety", "environment", "hidden"] | None = None
+    consequence: Consequence | None = None
     """What a failure puts at stake. Presumed from the component's name when not set."""
     current_interval: float | None = Field(default=None, gt=0)
     """Today's replacement interval, in the group's age unit, for the saving."""

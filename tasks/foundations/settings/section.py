@@ -1,6 +1,10 @@
 """The base of every table in wearout.toml."""
 
+from typing import Any
+
 from pydantic import BaseModel, ConfigDict
+
+from wearout.tasks.foundations.names import name_key
 
 
 class Section(BaseModel):
@@ -9,3 +13,12 @@ class Section(BaseModel):
     model_config = ConfigDict(
         extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True, use_attribute_docstrings=True
     )
+
+
+def one_table_per_name(tables: dict[str, Any]) -> dict[str, Any]:
+    """Refuse two tables whose names are spellings of one."""
+    seen: dict[str, str] = {}
+    for name in tables:
+        if (first := seen.setdefault(name_key(name), name)) != name:
+            raise ValueError(f'"{first}" and "{name}" are the same name. Merge the two tables')
+    return tables

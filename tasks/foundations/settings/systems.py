@@ -44,7 +44,3 @@ class SystemsGroup(Section):
     fit a lognormal better."""
     repair_sigma: float | None = Field(default=None, gt=0, le=3)
     """Standard deviation of the logarithm of lognormal repair times. From the recorded downtimes when not set."""
-
-
-class SystemsTables(Section):
-    """Top-level tables."""

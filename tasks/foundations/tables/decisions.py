@@ -3,8 +3,10 @@
 from typing import get_args
 
 from reliability_core.decisions.rules import GROUNDS, VERDICTS
+from wearout.tasks.foundations.kinds import CONSEQUENCES
 from wearout.tasks.foundations.settings.replacement import Policy
 from wearout.tasks.foundations.tables.declaration import (
+    ACTIONS,
     AGE_UNIT,
     ASSET_CLASS,
     COMPONENT,
@@ -17,7 +19,6 @@ from wearout.tasks.foundations.tables.review import APPROVAL
 
 POLICIES: tuple[str, ...] = get_args(Policy)
 BASES = ("fixed", "data", "assumed", "accelerated", "pooled", "typical", "mtbf", "none")
-CONSEQUENCES = ("economic", "safety", "environment", "hidden")
 GROUP = (ASSET_CLASS, COMPONENT, AGE_UNIT)
 RATE = "a unit of age, for one component"
 
@@ -85,7 +86,7 @@ PM_INTERVALS = Table(
             "action",
             "VARCHAR",
             "The advice. Under `collect_data`, today's practice goes on.",
-            ("replace", "run_to_failure", "collect_data"),
+            ACTIONS,
         ),
         Column("policy", "VARCHAR", "The rule behind it; `reliability` where costs are unknown.", POLICIES),
         Column(

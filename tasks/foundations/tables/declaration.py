@@ -35,9 +35,13 @@ RUN_COLUMNS = (
     Column("as_of", "TIMESTAMP", "The moment that the results describe, in the site's time zone."),
 )
 
+ACTIONS = ("replace", "run_to_failure", "collect_data")
+CLOCKS = ("calendar", "meter")
+
 ASSET_ID = Column("asset_id", "VARCHAR", "The asset.")
 ASSET_CLASS = Column("asset_class", "VARCHAR", "The class of asset; `unclassified` where none is known.")
 COMPONENT = Column("component", "VARCHAR", "The component; `unspecified` where none is known.")
 POSITION = Column("position", "VARCHAR", "Which of the asset's like components; NULL where it has one.")
 AGE_UNIT = Column("age_unit", "VARCHAR", "Unit of the row's ages: hours, km, miles, cycles, or a lifetimes file's own.")
+TASK = Column("task", "VARCHAR", "What to do.", ("replace", "repair", "inspect", "test"))
 REASON = Column("reason", "VARCHAR", "What the row rests on, and why any figure is NULL.")

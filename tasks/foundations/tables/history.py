@@ -3,12 +3,15 @@
 from typing import Literal, get_args
 
 from wearout.tasks.foundations.tables.declaration import (
+    ACTIONS,
     AGE_UNIT,
     ASSET_CLASS,
     ASSET_ID,
+    CLOCKS,
     COMPONENT,
     POSITION,
     REASON,
+    TASK,
     Column,
     Table,
 )
@@ -76,7 +79,7 @@ WORK_LIST = Table(
         Column("changed_on", "DATE", "The `as_of` date of the run that last changed the row."),
         Column("failure_probability", "DOUBLE", "Chance of failing within the horizon."),
         REASON,
-        Column("task", "VARCHAR", "What to do.", ("replace", "repair", "inspect", "test")),
+        TASK,
         SHORT_TEXT,
         Column("priority", "BIGINT", "Order of importance, from 1; NULL once withdrawn."),
         Column(
@@ -124,7 +127,7 @@ APPROVED_PLANS = Table(
         IS_LOCATION,
         *APPROVED_AS,
         Column("plan_text", "VARCHAR", "The plan's own text."),
-        Column("plan_clock", "VARCHAR", "What the plan counts today.", ("calendar", "meter")),
+        Column("plan_clock", "VARCHAR", "What the plan counts today.", CLOCKS),
         Column("import_action", "VARCHAR", "What the import files do for it; NULL if nothing.", ("add", "change")),
         Column("import_note", "VARCHAR", "What a person must do, where the plan cannot be changed by import."),
     ),
@@ -138,7 +141,7 @@ INTERVAL_HISTORY = Table(
         RECORDED_ON,
         ASSET_CLASS,
         COMPONENT,
-        Column("action", "VARCHAR", "The advice that day.", ("replace", "run_to_failure", "collect_data")),
+        Column("action", "VARCHAR", "The advice that day.", ACTIONS),
         Column("recommended_interval", "DOUBLE", "The best replacement age that day."),
         Column("held_interval", "DOUBLE", "The replacement age that set the due dates."),
         AGE_UNIT,

@@ -1,16 +1,16 @@
 """Published tables of what engineers have decided, and of the CMMS's plans."""
 
 from wearout.tasks.foundations.kinds import TERM_KINDS
-from wearout.tasks.foundations.tables.declaration import AGE_UNIT, Column, Table
+from wearout.tasks.foundations.tables.declaration import ACTIONS, AGE_UNIT, CLOCKS, Column, Table
 from wearout.tasks.foundations.tables.records import SOURCE_FILE, SOURCE_ROW
 
 APPROVED_AS = (
     Column("approved_amount", "DOUBLE", "The approved interval as it was given, in `approved_unit`."),
     Column("approved_unit", "VARCHAR", "Its unit, such as months, hours or km."),
-    Column("approved_clock", "VARCHAR", "Whether it counts time that passes, or use.", ("calendar", "meter")),
+    Column("approved_clock", "VARCHAR", "Whether it counts time that passes, or use.", CLOCKS),
 )
 APPROVAL = (
-    Column("age_clock", "VARCHAR", "Whether the row's ages count time that passes, or use.", ("calendar", "meter")),
+    Column("age_clock", "VARCHAR", "Whether the row's ages count time that passes, or use.", CLOCKS),
     *APPROVED_AS,
     Column("approved_days", "DOUBLE", "The approved interval in days, where it is on the calendar."),
     Column("working_interval", "DOUBLE", "The interval in force, as an age: the approved one, or else trusted advice."),
@@ -42,7 +42,7 @@ DECISION_LOG = Table(
             "advised_action",
             "VARCHAR",
             "The advice that the decision answered.",
-            ("replace", "run_to_failure", "collect_data"),
+            ACTIONS,
         ),
         Column("advised_interval", "DOUBLE", "The interval that was advised then."),
         AGE_UNIT,

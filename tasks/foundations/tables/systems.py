@@ -1,5 +1,6 @@
 """Published tables of redundant systems. Hours are calendar hours unless a comment says otherwise."""
 
+from wearout.tasks.foundations.kinds import STRUCTURES
 from wearout.tasks.foundations.tables.declaration import (
     AGE_UNIT,
     ASSET_CLASS,
@@ -12,7 +13,6 @@ from wearout.tasks.foundations.tables.declaration import (
 )
 
 SYSTEM_ID = Column("system_id", "VARCHAR", "The system.")
-STRUCTURES = ("series", "parallel", "standby", "alternating")
 METHODS = ("equation", "simulation")
 CAUSES = ("wear", "detected_fault", "idle", "failed_start", "common_cause", "planned")
 

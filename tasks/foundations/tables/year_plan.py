@@ -1,6 +1,6 @@
 """Published tables of the year's plan."""
 
-from wearout.tasks.foundations.tables.declaration import ASSET_CLASS, ASSET_ID, COMPONENT, POSITION, Column, Table
+from wearout.tasks.foundations.tables.declaration import ASSET_CLASS, ASSET_ID, COMPONENT, POSITION, TASK, Column, Table
 
 YEAR_PLAN = Table(
     "year_plan",
@@ -26,7 +26,7 @@ YEAR_PLAN = Table(
         ASSET_CLASS,
         POSITION,
         Column("location", "VARCHAR", "The asset's location, from the register."),
-        Column("task", "VARCHAR", "What to do.", ("replace", "repair", "inspect", "test")),
+        TASK,
         Column("due_on", "DATE", "When it is due. For a repeat, one interval after the job before it."),
         Column("is_safety", "BOOLEAN", "Whether the part's failure puts people or the environment at risk."),
     ),

@@ -11,7 +11,7 @@ from wearout.tasks.foundations.kinds import Kind
 from wearout.tasks.foundations.settings import Settings
 from wearout.tasks.pipeline.ingest.grid import HEAD_ROWS, Grid, Layout, find_layout
 from wearout.tasks.pipeline.ingest.headings import Heading
-from wearout.tasks.pipeline.ingest.mapping import Mapping, map_columns
+from wearout.tasks.pipeline.ingest.mapping import map_columns
 from wearout.tasks.pipeline.ingest.read import opened, sheet_name, understand
 from wearout.tasks.pipeline.ingest.recognise import class_name
 from wearout.tasks.pipeline.ingest.refusals import NotAnExport
@@ -66,10 +66,6 @@ def describe_file(db: Connection, path: Path, name: str, settings: Settings) -> 
     return descriptions
 
 
-def _spelt(mapping: Mapping) -> dict[str, str | list[str]]:
-    return {name: texts[0] if len(texts) == 1 else texts for name, texts in mapping.spelt().items()}
-
-
 def _spread_samples(grid: Grid, layout: Layout) -> tuple[list[Heading], int]:
     """The columns, and the rows scanned. An export sorted by asset or by type has only one in its first rows."""
     rows: list[list[str]] = []
@@ -95,15 +91,17 @@ def _describe(grid: Grid, member: str | None, several: bool) -> Description:
         sampled, description.size = _spread_samples(grid, layout)
         description.samples = {heading.text: list(heading.samples) for heading in sampled}
         description.table = Table(description.source_file, sampled, grid.options)
-        description.columns_as = {kind: _spelt(map_columns(kind, headings, grid.options)) for kind in WEIGHED_KINDS}
+        description.columns_as = {
+            kind: map_columns(kind, headings, grid.options).as_setting() for kind in WEIGHED_KINDS
+        }
         mapping = understand(grid).mapping
     except (NotAnExport, WearoutError) as why:
         description.problem = str(why)
         return description
     description.table.recognised = mapping
     description.kind, description.notes = mapping.kind, [*grid.notes, *mapping.notes]
-    description.columns = _spelt(mapping)
-    description.is_marked = bool(mapping.signs or grid.options.source.kind)
+    description.columns = mapping.as_setting()
+    description.is_marked = bool(mapping.marks or grid.options.source.kind)
     if mapping.kind == "lifetimes" and "asset_class" in mapping.missing:
         mapping.constants["asset_class"] = class_name(grid.name)
     description.constants, description.missing = dict(mapping.constants), mapping.missing

@@ -90,6 +90,12 @@ def aliases(kind: Kind, column: str, tier: str) -> list[Any]:
     return [alias for table in tables for alias in table.get(tier, [])]
 
 
+@cache
+def location_keys(kind: Kind) -> frozenset[str]:
+    """The keys of the headings of locations, which stand in where a row names no asset."""
+    return frozenset(key(name) for names in aliases(kind, "asset_id", "otherwise") for name in names)
+
+
 def known_keys(options: Options) -> frozenset[str]:
     """The keys of every heading that could be mapped, to find the row of headings by."""
     own = [options.settings.headings, options.source.columns, options.source.parameters or []]

@@ -10,7 +10,7 @@ from wearout.tasks.foundations.names import nearest_names
 from wearout.tasks.pipeline.ingest.date_parts import find_date_parts
 from wearout.tasks.pipeline.ingest.dates import is_date, read_clock
 from wearout.tasks.pipeline.ingest.forms import has_units_only, without_look_alikes
-from wearout.tasks.pipeline.ingest.headings import Heading, aliases
+from wearout.tasks.pipeline.ingest.headings import Heading, aliases, location_keys
 from wearout.tasks.pipeline.ingest.numerals import STOP_UNITS, read_numeral
 from wearout.tasks.pipeline.ingest.options import Options
 from wearout.tasks.pipeline.ingest.refutations import (
@@ -68,20 +68,20 @@ class Mapping:
         """The columns that mark the table as being of this kind."""
         return self.certain & set(reference("headings")[self.kind]["tells"])
 
-    @property
-    def signs(self) -> int:
-        return len(self.marks)
-
     def first(self, column: str) -> Heading | None:
         return self.columns[column][0][0] if column in self.columns else None
 
     def spelt(self) -> dict[str, list[str]]:
-        """The columns as `[[sources]]` would give them, in the kind's order."""
+        """Each column's choices of heading, in the kind's order."""
         return {
             column: [" + ".join(heading.text for heading in choice) for choice in self.columns[column]]
             for column in KINDS[self.kind].columns
             if column in self.columns
         }
+
+    def as_setting(self) -> dict[str, str | list[str]]:
+        """The `columns` of a `[[sources]]` entry."""
+        return {column: texts[0] if len(texts) == 1 else texts for column, texts in self.spelt().items()}
 
 
 def map_columns(kind: Kind, headings: list[Heading], options: Options) -> Mapping:
@@ -252,7 +252,7 @@ class _Matcher:
         """SAP calls the order's text, the equipment's and the location's all "Description"."""
         if column == "description":
             asset = {key(name) for name in ["asset_id", *aliases(self.kind, "asset_id", "names")]}
-            asset |= {key(name) for names in aliases(self.kind, "asset_id", "otherwise") for name in names}
+            asset |= location_keys(self.kind)
             is_register = self.kind == "assets"
             after_asset = {heading.index + 1 for heading in self.headings if asset & set(heading.keys)}
             chosen = max(

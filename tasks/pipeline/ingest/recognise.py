@@ -84,11 +84,11 @@ def _likeliest(
 ) -> Mapping | None:
     """A register is the last resort: a history that lacks a column would otherwise pass for one."""
     complete = next((mapping for mapping in others if not mapping.missing), None)
-    marked = next((mapping for mapping in others if mapping.signs and len(mapping.columns) > 1), None)
-    signs = marked.signs if marked else 0
-    if complete and complete.signs and (complete is others[0] or signs < 2):
+    marked = next((mapping for mapping in others if mapping.marks and len(mapping.columns) > 1), None)
+    marks = len(marked.marks) if marked else 0
+    if complete and complete.marks and (complete is others[0] or marks < 2):
         return complete
-    if signs >= 2:
+    if marks >= 2:
         return marked
     is_history = orders is not None and _is_history(orders)
     if register and not is_history and _is_marked_register(register, marked):
@@ -105,7 +105,7 @@ def _likeliest(
 
 def _is_marked_register(register: Mapping, rival: Mapping | None) -> bool:
     """Whether it has a column that only registers have, or lists each asset once beside an odometer or the like."""
-    if register.signs:
+    if register.marks:
         return len(register.missing) < 2
     asset = register.first("asset_id")
     if rival is None or asset is None or register.missing or rival.kind == "work_orders":
@@ -149,7 +149,7 @@ def class_name(name: str) -> str:
 
 def _strength(mapping: Mapping) -> tuple[bool, int, int]:
     in_own_words = all(_is_own(mapping, column) for column in KINDS[mapping.kind].required)
-    return in_own_words, mapping.signs, len(mapping.columns) + len(mapping.certain)
+    return in_own_words, len(mapping.marks), len(mapping.columns) + len(mapping.certain)
 
 
 def _explains_all(mapping: Mapping, headings: list[Heading]) -> bool:
@@ -169,13 +169,13 @@ def _plausible(mapping: Mapping, register: Mapping | None, headings: list[Headin
         if "age" not in mapping.certain:
             return _explains_all(mapping, headings)
         if register and _is_own(mapping, "age") and "asset_id" in register.columns:
-            return _is_own(mapping, "asset_class") and not register.signs and "criticality" not in register.columns
-    if mapping.kind == "meters" and "reading" in mapping.columns and not mapping.signs:
+            return _is_own(mapping, "asset_class") and not register.marks and "criticality" not in register.columns
+    if mapping.kind == "meters" and "reading" in mapping.columns and not mapping.marks:
         return _explains_all(mapping, headings)
     if mapping.kind == "inspections" and {"asset_id", "inspected_at"} <= set(mapping.missing):
         return False
     if mapping.kind == "inspections" and not mapping.parameters:
-        return not mapping.columns.keys().isdisjoint({"value", "finding"}) or mapping.signs > 1
+        return not mapping.columns.keys().isdisjoint({"value", "finding"}) or len(mapping.marks) > 1
     return True
 
 
@@ -193,14 +193,14 @@ def _find_parameters(mappings: dict[Kind, Mapping], headings: list[Heading], opt
     given = {*mapping.columns, *mapping.constants}
     if mapping.parameters or "parameter" in given or "value" in mapping.certain or "inspected_at" not in given:
         return
-    named = {key(name) for name in getattr(options.settings, "parameters", {})}
+    named = {key(name) for name in options.settings.parameters}
     used = {
         h.index for column in given - {"value", "finding"} for choice in mapping.columns.get(column, []) for h in choice
     }
     found = [h for h in headings if h.index not in used and (named & set(h.keys) or _holds_readings(h))]
     if options.source.kind is None and "inspected_at" not in mapping.certain:
         orders, meters = mappings.get("work_orders"), mappings.get("meters")
-        if orders and (orders.signs or "work_type" in orders.columns or "cost" in orders.columns):
+        if orders and (orders.marks or "work_type" in orders.columns or "cost" in orders.columns):
             return
         if meters and not meters.missing and {heading.index for heading in found} <= meters.used:
             return

@@ -215,7 +215,7 @@ class TypedRows:
 
     def _parameter_names(self, parameters: list[Heading]) -> list[str]:
         """The headings without their units, unless the settings or another heading need them."""
-        named = set(map(key, getattr(self.query.options.settings, "parameters", {})))
+        named = set(map(key, self.query.options.settings.parameters))
         short = [
             re.sub(r"\s*[(\[\uff08][^()\[\]]*[)\]\uff09]$", "", heading.text)
             if heading.remark and heading.keys[0] not in named

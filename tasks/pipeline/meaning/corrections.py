@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable
-from datetime import UTC, date, datetime, time, timedelta
+from datetime import timedelta
 from zoneinfo import ZoneInfo
 
 from wearout.sql import query
@@ -10,6 +10,7 @@ from wearout.tasks.foundations.database import Connection, identifier
 from wearout.tasks.foundations.errors import UsageError
 from wearout.tasks.foundations.settings import Settings
 from wearout.tasks.foundations.settings.meaning import Correction
+from wearout.tasks.foundations.site import start_of_day
 from wearout.tasks.pipeline.ingest.sheet import Sheet
 from wearout.tasks.pipeline.meaning.lookups import create_lookup
 
@@ -71,15 +72,11 @@ def _row(number: int, correction: Correction, zone: ZoneInfo) -> list[object]:
         correction.work_order_id,
         correction.asset_id,
         correction.text and " ".join(correction.text.split()),
-        day and _start_of(day, zone),
-        day and _start_of(day + timedelta(days=1), zone),
+        day and start_of_day(day, zone),
+        day and start_of_day(day + timedelta(days=1), zone),
         *(changes[column] for column in _CHANGES),
         f"Correction {number}: {correction.note}",
     ]
-
-
-def _start_of(day: date, zone: ZoneInfo) -> datetime:
-    return datetime.combine(day, time(), zone).astimezone(UTC).replace(tzinfo=None)
 
 
 def _refuse_ambiguous(db: Connection, sheet: Sheet) -> None:

@@ -18,10 +18,10 @@ from wearout.tasks.pipeline.meaning.corrections import match_corrections
 from wearout.tasks.pipeline.meaning.languages import ENGLISH, UNKNOWN_LANGUAGE, tell_language
 from wearout.tasks.pipeline.meaning.lookups import create_lookup
 from wearout.tasks.pipeline.meaning.reading import Reader
+from wearout.tasks.pipeline.meaning.spelling import CHARACTERS_READ
 from wearout.tasks.pipeline.meaning.statuses import Statuses
 from wearout.tasks.pipeline.meaning.type_codes import TypeCodes
 
-CHARACTERS_READ = 400
 CODES_NAMED_IN_A_NOTE = 10
 CASES_PER_BATCH = 100_000
 TEXTS_FOR_THE_LANGUAGE = 500

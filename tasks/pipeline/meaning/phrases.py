@@ -4,11 +4,10 @@ import re
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
-from wearout.tasks.pipeline.meaning.spelling import fold, stem
+from wearout.tasks.pipeline.meaning.spelling import CHARACTERS_READ, fold, stem
 
 Phrase = tuple[str, ...]
 
-CHARACTERS_READ = 400
 # Thai, Lao, Khmer, Japanese, Chinese and Korean do not set every word apart, so each sign counts as one.
 _UNSPACED = "\u0e00-\u0eff\u1780-\u17ff\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af"
 _MARKS = "\u0300-\u036f\u064b-\u065f\u0900-\u0963\u0980-\u0dff"

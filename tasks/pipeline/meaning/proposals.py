@@ -11,6 +11,7 @@ from wearout.tasks.pipeline.ingest.hints import suggested_by
 from wearout.tasks.pipeline.meaning.behaviour import Behaviour
 from wearout.tasks.pipeline.meaning.builtin import bare_words, builtin
 from wearout.tasks.pipeline.meaning.reading import Reader, Reading
+from wearout.tasks.pipeline.meaning.spelling import CHARACTERS_READ
 from wearout.tasks.pipeline.meaning.statuses import Statuses
 from wearout.tasks.pipeline.meaning.type_codes import TypeCodes, hints
 
@@ -58,7 +59,8 @@ def texts_by_code(db: Connection, table: str) -> dict[str, tuple[int, Counter[st
     """For each raw type code ("" for blank), its number of rows and its commonest texts."""
     rows = db.execute(
         f"""with texts as (
-            select coalesce(work_type, '') as code, coalesce(left(description, 400), '') as text, count(*) as uses
+            select coalesce(work_type, '') as code, coalesce(left(description, {CHARACTERS_READ}), '') as text,
+                   count(*) as uses
             from {identifier(table)} where rule is null group by all
         )
         select code, text, uses, sum(uses) over (partition by code) from texts

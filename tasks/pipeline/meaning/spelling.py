@@ -11,6 +11,8 @@ from wearout.tasks.foundations.names import name_key
 
 UNKNOWN, TAG, STOP = "?", "0", "."
 MAX_WORD_LENGTH = 40
+CHARACTERS_READ = 400
+"""Of each text."""
 
 _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "'": "", "\N{RIGHT SINGLE QUOTATION MARK}": "", "`": ""})
 _PIECES = re.compile(r"[^\W_]+|[,;:.()!?&+#@/~\N{EN DASH}-]")

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from wearout.tasks.foundations.database import Connection, identifier, literal
+from wearout.tasks.foundations.database import Connection, identifier, local_time
 from wearout.tasks.foundations.kinds import KINDS, TIME
 from wearout.tasks.foundations.settings.expectations import SiteExpectation
 from wearout.tasks.pipeline.ingest.sheet import Sheet
@@ -32,7 +32,7 @@ def _as_exported(db: Connection, sheet: Sheet, own: SiteExpectation, needed: lis
     }
     cells = {name: cells[name] for name in needed if name in cells} or cells
     read = {
-        heading: f"timezone({literal(timezone)}, timezone('UTC', any_value({column})))"
+        heading: local_time(f"any_value({column})", timezone)
         for column, heading in sheet.headings.items()
         if KINDS[sheet.kind].columns.get(column) == TIME
     } | ({sheet.headings["cost"]: "any_value(cost)"} if "cost" in sheet.headings else {})

@@ -2,7 +2,7 @@
 
 from string import Formatter
 
-from wearout.tasks.foundations.database import Connection, identifier, literal
+from wearout.tasks.foundations.database import Connection, identifier, literal, local_time
 from wearout.tasks.foundations.kinds import KINDS, NUMBER, TIME
 from wearout.tasks.pipeline.ingest.refusals import set_aside
 from wearout.tasks.pipeline.ingest.sheet import Sheet
@@ -66,6 +66,5 @@ def mark_conflicts(db: Connection, sheet: Sheet) -> None:
 def _shown(column: str, sql_type: str, timezone: str) -> str:
     name = identifier(column)
     if sql_type == TIME:
-        local = f"timezone({literal(timezone)}, timezone('UTC', {name}))"
-        return f"replace(strftime({local}, '%Y-%m-%d %H:%M'), ' 00:00', '')"
+        return f"replace(strftime({local_time(name, timezone)}, '%Y-%m-%d %H:%M'), ' 00:00', '')"
     return f"regexp_replace({name}::VARCHAR, '\\.0$', '')" if sql_type == NUMBER else name

@@ -1,16 +1,14 @@
 """What a sound row looks like, for each kind of input."""
 
 from dataclasses import dataclass
-from typing import get_args
 
-from wearout.tasks.foundations.kinds import KINDS, TERM_KINDS, Kind, WorkType
+from wearout.tasks.foundations.kinds import CONSEQUENCES, KINDS, STRUCTURES, TERM_KINDS, WORK_TYPES, Kind
 from wearout.tasks.foundations.units import METER_UNITS
 from wearout.tasks.pipeline.validate.checks import Check, between, either_not_null, greater, in_set, not_null
 
 EXPORT_AGAIN = "correct it in the CMMS and export again"
 EDIT_FILE = "correct it in the file"
 INTERVAL_UNITS = (*METER_UNITS, "days", "weeks", "months", "years")
-STRUCTURES = ("series", "parallel", "standby", "alternating")
 LARGEST_NUMBER = 1e30
 SHORTEST_INTERVAL = 0.01
 LARGEST_COUNT = 1e9
@@ -103,14 +101,14 @@ _VALUE_RULES: dict[Kind, tuple[Rule, ...]] = {
     "systems": (_one_of("structure", STRUCTURES), _whole("required"), _whole("crews")),
     "decisions": (
         _one_of("decision", ("approve", "reject")),
-        _one_of("consequence", ("economic", "safety", "environment", "hidden")),
+        _one_of("consequence", CONSEQUENCES),
         _interval(EDIT_FILE),
         _one_of("age_unit", INTERVAL_UNITS),
         _amount("planned_cost", EDIT_FILE),
         _amount("failure_cost", EDIT_FILE),
     ),
-    "corrections": (_one_of("work_type", get_args(WorkType)),),
-    "glossary": (_one_of("term_kind", TERM_KINDS), _one_of("work_type", get_args(WorkType))),
+    "corrections": (_one_of("work_type", WORK_TYPES),),
+    "glossary": (_one_of("term_kind", TERM_KINDS), _one_of("work_type", WORK_TYPES)),
     "plans": (
         Rule(
             "no_asset", "there is no asset_id or asset_class", "add one", (either_not_null("asset_id", "asset_class"),)

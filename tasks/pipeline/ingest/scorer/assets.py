@@ -2,11 +2,11 @@
 
 from statistics import mean
 
-from wearout.tasks.pipeline.ingest.headings import Heading, aliases
+from wearout.tasks.pipeline.ingest.headings import Heading, location_keys
 from wearout.tasks.pipeline.ingest.profile import FEWEST_TO_JUDGE, MOST, MOST_LABELS
 from wearout.tasks.pipeline.ingest.refutations import counts_rows, is_maximo
 from wearout.tasks.pipeline.ingest.scorer.draft import CONVINCING, REFUTED, Draft, Role, Signs, Sureness, says_so, signs
-from wearout.tasks.pipeline.ingest.words import key, shown
+from wearout.tasks.pipeline.ingest.words import shown
 
 _NOT_ASSETS = {
     *("person", "status", "priority", "cost", "money", "type", "date", "failure", "order", "component"),
@@ -69,8 +69,8 @@ def _mend_guess(draft: Draft, best: Heading, rival: Heading) -> None:
 
 
 def _weigh_asset(draft: Draft, heading: Heading) -> Signs:
-    hints, is_known = heading.hints, draft.is_known("asset_id", heading)
-    is_location, is_register = _is_location(draft, heading), draft.mapping.kind == "assets"
+    kind, hints, is_known = draft.mapping.kind, heading.hints, draft.is_known("asset_id", heading)
+    is_location, is_register = not location_keys(kind).isdisjoint(heading.keys), kind == "assets"
     is_named = "asset" in hints or (is_known and not is_location)
     is_serial, is_place = "serial" in hints, "place" in hints or is_location
     if not is_known and (hints & _NOT_ASSETS or (counts_rows(heading) and not (is_register and is_named))):
@@ -112,11 +112,6 @@ def _weigh_asset(draft: Draft, heading: Heading) -> Signs:
         ("organisation" in hints, "it names a part of the company", -0.5 if is_named else -2),
         (True, "it is often blank", -(1 - filled) * (1 if is_known and filled > 0.2 else 5)),
     )
-
-
-def _is_location(draft: Draft, heading: Heading) -> bool:
-    names = {key(name) for names in aliases(draft.mapping.kind, "asset_id", "otherwise") for name in names}
-    return not names.isdisjoint(heading.keys)
 
 
 def _follows_the_date(draft: Draft, heading: Heading) -> bool:

@@ -77,7 +77,7 @@ class Table:
     def best_draft(self) -> Draft | None:
         """None where the table is like no kind."""
         known = self.recognised
-        is_final = known and (known.kind not in WEIGHED_KINDS and (known.signs or not known.missing))
+        is_final = known and (known.kind not in WEIGHED_KINDS and (known.marks or not known.missing))
         if known and (is_final or is_own_format(known.kind, self.headings)):
             return Draft(known, self.headings, self.options)
         if kind := self.options.source.kind:
@@ -98,7 +98,7 @@ class Table:
         if is_weak or (scores[second] >= PLAUSIBLE and scores[best] - scores[second] < _MARGIN):
             asked = f"What does it hold: {', '.join(WEIGHED_KINDS)}? It looks most like {best}: {why}"
             draft.verdicts["kind"] = Verdict(Sureness.OPEN, asked)
-        elif not (known and known.kind == best and known.signs):
+        elif not (known and known.kind == best and known.marks):
             draft.verdicts["kind"] = Verdict(Sureness.LIKELY, why)
         return draft
 
@@ -108,7 +108,7 @@ class Table:
         found = weigh() if weigh else _as_readings(self.draft(kind))
         if found and not weigh and self._prices_work():
             found["it gives the cost or downtime of work"] = -2
-        marks = known.signs if known and found else 0
+        marks = len(known.marks) if known and found else 0
         return found | signs((known and found, "its headings fit", 1 + min(marks, 3) * (1 + (kind != "work_orders"))))
 
     def _prices_work(self) -> bool:
@@ -242,7 +242,7 @@ def _weigh_counter(draft: Draft, heading: Heading) -> Signs:
 
 def _as_readings(draft: Draft) -> Signs:
     if draft.mapping.missing:
-        return {"": 0.1} if draft.mapping.signs else {}
+        return {"": 0.1} if draft.mapping.marks else {}
     if reading := draft.first("reading"):
         is_fuel = _buys_fuel(draft.headings)
         return signs(

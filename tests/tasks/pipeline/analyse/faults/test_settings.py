@@ -17,7 +17,7 @@ from wearout.tasks.foundations.settings.faults import Limits, criticality_key
         ('alarm = "high"', r"parameters.x.alarm: it should be a number"),
         ("alarm = nan", "parameters.x.alarm"),
         ("alram = 4", "Did you mean alarm"),
-        ("[parameters.X]", "the same parameter"),
+        ("[parameters.X]", "the same name"),
         (
             "alarm = 4\nfailure = 9\ndirection = 'rising'\n[classes.fan.parameters.x]\nalarm = 10",
             r"classes.fan.parameters.x",
