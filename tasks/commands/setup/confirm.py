@@ -9,7 +9,8 @@ from wearout.tasks.commands.setup.asking import Column, Prompt, prompt_for
 from wearout.tasks.commands.setup.editing import SettingsFile
 from wearout.tasks.commands.setup.entries import Entry
 from wearout.tasks.commands.setup.settings_text import CODES_ASKED_SINGLY, added_sources
-from wearout.tasks.commands.setup.start import file_lines, guessed_settings, inbox_files, total_lines
+from wearout.tasks.commands.setup.start import guessed_settings, inbox_files
+from wearout.tasks.commands.setup.summary import file_lines, total_lines
 from wearout.tasks.commands.setup.survey import Survey, surveyed
 from wearout.tasks.commands.setup.toml_text import comment
 from wearout.tasks.commands.setup.totals import add_up

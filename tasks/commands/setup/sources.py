@@ -13,7 +13,7 @@ from wearout.tasks.foundations.database import Connection
 from wearout.tasks.foundations.kinds import KINDS
 from wearout.tasks.foundations.settings import Settings
 from wearout.tasks.pipeline.ingest import Description, describe_file
-from wearout.tasks.pipeline.ingest.mapping import map_columns
+from wearout.tasks.pipeline.ingest.matching import map_columns
 from wearout.tasks.pipeline.ingest.recognise import class_name
 from wearout.tasks.pipeline.ingest.scorer.amounts import settle_downtime_unit
 from wearout.tasks.pipeline.ingest.scorer.draft import Draft, Sureness, Verdict

@@ -23,6 +23,7 @@ from wearout.tasks.pipeline.meaning.orders import language_of, type_codes_of
 from wearout.tasks.pipeline.meaning.proposals import Proposal
 from wearout.tasks.pipeline.meaning.reading import Reader
 from wearout.tasks.pipeline.meaning.spelling import CHARACTERS_READ
+from wearout.tasks.pipeline.meaning.status_proposals import StatusCount, is_backlog, propose_statuses, status_counts
 from wearout.tasks.pipeline.meaning.statuses import Statuses
 from wearout.tasks.pipeline.meaning.type_codes import TypeCodes
 from wearout.tasks.pipeline.warehouse.inbox import InboxFile
@@ -61,7 +62,7 @@ class Survey:
     codes: dict[str, Code] = field(default_factory=dict)
     flag_codes: dict[str, dict[str, Code]] = field(default_factory=dict)
     """The values of a yes-or-no type column, by the pattern of its files: they mean nothing in another file."""
-    statuses: dict[str, proposals.StatusCount] = field(default_factory=dict)
+    statuses: dict[str, StatusCount] = field(default_factory=dict)
     status_proposals: dict[str, Proposal] = field(default_factory=dict)
     is_backlog: bool = False
     """Whether there are statuses, and no order is closed."""
@@ -169,19 +170,19 @@ def _count_codes(survey: Survey, sheet: Sheet, pattern: str, settings: Settings,
 
 
 def _count_statuses(survey: Survey, sheet: Sheet) -> None:
-    counts = proposals.status_counts(survey.db, sheet.table, has_completion="completed_at" in sheet.headings)
+    counts = status_counts(survey.db, sheet.table, has_completion="completed_at" in sheet.headings)
     spellings = {code_key(written): written for written in survey.statuses}
     for written, (rows, completed_share) in counts.items():
         name = spellings.setdefault(code_key(written), written)
-        before = survey.statuses.get(name, proposals.StatusCount(0, completed_share))
+        before = survey.statuses.get(name, StatusCount(0, completed_share))
         survey.statuses[name] = before._replace(rows=before.rows + rows)
 
 
 def _judge_statuses(survey: Survey, known: Statuses) -> None:
     orders = sum(survey.rows[entry] for entry, sheet in survey.read if sheet.kind == "work_orders")
-    survey.status_proposals = proposals.propose_statuses(survey.statuses, known, orders)
+    survey.status_proposals = propose_statuses(survey.statuses, known, orders)
     is_closing = any(proposal.meaning == "done" for proposal in survey.status_proposals.values())
-    survey.is_backlog = not is_closing and proposals.is_backlog(survey.statuses, known, orders)
+    survey.is_backlog = not is_closing and is_backlog(survey.statuses, known, orders)
 
 
 def _count_unknown_terms(survey: Survey, sheet: Sheet, reader: Reader) -> None:

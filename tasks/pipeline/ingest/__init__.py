@@ -1,6 +1,6 @@
 """From a file as people save it to typed rows in DuckDB.
 
-`formats` finds the grids of text cells in a file. `grid` finds a grid's headings, `mapping` looks them up,
+`formats` finds the grids of text cells in a file. `grid` finds a grid's headings, `matching` looks them up,
 `recognise` and `scorer` say what the table is, `cells` loads the records as text, and `rows` gives them types.
 """
 

@@ -11,7 +11,7 @@ from wearout.tasks.foundations.kinds import Kind
 from wearout.tasks.foundations.settings import Settings
 from wearout.tasks.pipeline.ingest.grid import HEAD_ROWS, Grid, Layout, find_layout
 from wearout.tasks.pipeline.ingest.headings import Heading
-from wearout.tasks.pipeline.ingest.mapping import map_columns
+from wearout.tasks.pipeline.ingest.matching import map_columns
 from wearout.tasks.pipeline.ingest.read import opened, sheet_name, understand
 from wearout.tasks.pipeline.ingest.recognise import class_name
 from wearout.tasks.pipeline.ingest.refusals import NotAnExport

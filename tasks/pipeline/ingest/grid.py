@@ -12,7 +12,7 @@ from wearout.tasks.foundations.kinds import KINDS
 from wearout.tasks.pipeline.ingest.dates import is_date
 from wearout.tasks.pipeline.ingest.headings import Heading, heading_keys, is_remark, known_keys, make_headings
 from wearout.tasks.pipeline.ingest.hints import suggested_by
-from wearout.tasks.pipeline.ingest.mapping import Mapping
+from wearout.tasks.pipeline.ingest.mapping import ColumnMapping
 from wearout.tasks.pipeline.ingest.numerals import read_numeral
 from wearout.tasks.pipeline.ingest.options import Options
 from wearout.tasks.pipeline.ingest.refusals import NotAnExport
@@ -45,7 +45,7 @@ class Layout:
     titles: list[Row]
     is_bare: bool = False
     """Whether the file has no headings."""
-    mapping: Mapping = field(default_factory=lambda: Mapping("assets"))
+    mapping: ColumnMapping = field(default_factory=lambda: ColumnMapping("assets"))
 
     @property
     def width(self) -> int:

@@ -8,16 +8,18 @@ from wearout.tasks.foundations.kinds import KINDS, Kind
 from wearout.tasks.foundations.names import nearest_names
 from wearout.tasks.foundations.text import first_few
 from wearout.tasks.pipeline.ingest.headings import Heading
-from wearout.tasks.pipeline.ingest.mapping import Mapping, map_columns
-from wearout.tasks.pipeline.ingest.numerals import currency, read_numeral
+from wearout.tasks.pipeline.ingest.mapping import ColumnMapping
+from wearout.tasks.pipeline.ingest.matching import map_columns
+from wearout.tasks.pipeline.ingest.numerals import read_numeral
 from wearout.tasks.pipeline.ingest.options import Options
-from wearout.tasks.pipeline.ingest.words import key, shown, standard_word
+from wearout.tasks.pipeline.ingest.wide_inspections import find_parameters
+from wearout.tasks.pipeline.ingest.words import key, shown
 
 _HEADINGS_SHOWN = 20
 _ABOUT_LIVES = re.compile(r"(?i)fail|t[bt]f|life|lives|interval|ausfall")
 
 
-def recognise(headings: list[Heading], options: Options, name: str) -> Mapping | None:
+def recognise(headings: list[Heading], options: Options, name: str) -> ColumnMapping | None:
     """The kind that the table is, or is meant to be although columns are missing. None if it is like no kind."""
     source = options.source
     kinds = [source.kind] if source.kind else [k for k in KINDS if source.columns.keys() <= KINDS[k].columns.keys()]
@@ -25,7 +27,7 @@ def recognise(headings: list[Heading], options: Options, name: str) -> Mapping |
     if not source.kind and (marked := _take_stock(mappings) or _take_form_or_plans(mappings)):
         return marked
     if "inspections" in mappings:
-        _find_parameters(mappings, headings, options)
+        find_parameters(mappings, headings, options)
     if "lifetimes" in mappings:
         _complete_bare_lifetimes(mappings["lifetimes"], headings, name)
         _warn_of_running_clock(mappings["lifetimes"], headings)
@@ -37,7 +39,7 @@ def recognise(headings: list[Heading], options: Options, name: str) -> Mapping |
     return _likeliest(others, register, mappings.get("work_orders"), has_nameplate)
 
 
-def _take_stock(mappings: dict[Kind, Mapping]) -> Mapping | None:
+def _take_stock(mappings: dict[Kind, ColumnMapping]) -> ColumnMapping | None:
     """Take out the stock list, and return it if it is meant. Orders and registers name parts too, but on an asset."""
     stock = mappings.pop("stock", None)
     if stock is None or ("part_number" not in stock.columns and len(stock.marks) < 3):
@@ -49,7 +51,7 @@ def _take_stock(mappings: dict[Kind, Mapping]) -> Mapping | None:
     return stock if is_marked else None
 
 
-def _take_form_or_plans(mappings: dict[Kind, Mapping]) -> Mapping | None:
+def _take_form_or_plans(mappings: dict[Kind, ColumnMapping]) -> ColumnMapping | None:
     """Take out the kinds that share their columns with work orders and registers, and return the one that is meant."""
     decisions, corrections, plans = (mappings.pop(kind, None) for kind in ("decisions", "corrections", "plans"))
     glossary = mappings.pop("glossary", None)
@@ -80,8 +82,8 @@ def _take_form_or_plans(mappings: dict[Kind, Mapping]) -> Mapping | None:
 
 
 def _likeliest(
-    others: list[Mapping], register: Mapping | None, orders: Mapping | None, has_nameplate: bool
-) -> Mapping | None:
+    others: list[ColumnMapping], register: ColumnMapping | None, orders: ColumnMapping | None, has_nameplate: bool
+) -> ColumnMapping | None:
     """A register is the last resort: a history that lacks a column would otherwise pass for one."""
     complete = next((mapping for mapping in others if not mapping.missing), None)
     marked = next((mapping for mapping in others if mapping.marks and len(mapping.columns) > 1), None)
@@ -103,7 +105,7 @@ def _likeliest(
     return register if register and describes and _is_own(register, "asset_id") else None
 
 
-def _is_marked_register(register: Mapping, rival: Mapping | None) -> bool:
+def _is_marked_register(register: ColumnMapping, rival: ColumnMapping | None) -> bool:
     """Whether it has a column that only registers have, or lists each asset once beside an odometer or the like."""
     if register.marks:
         return len(register.missing) < 2
@@ -113,7 +115,7 @@ def _is_marked_register(register: Mapping, rival: Mapping | None) -> bool:
     return len(set(asset.values)) == len(asset.values) and not any(_is_own(rival, sign) for sign in rival.marks)
 
 
-def missing_columns(name: str, mapping: Mapping, headings: list[Heading]) -> WearoutError:
+def missing_columns(name: str, mapping: ColumnMapping, headings: list[Heading]) -> WearoutError:
     """The refusal of a table that lacks a required column, or one that the settings name."""
     if mapping.absent:
         return WearoutError(
@@ -147,23 +149,23 @@ def class_name(name: str) -> str:
     return stem.strip() or name
 
 
-def _strength(mapping: Mapping) -> tuple[bool, int, int]:
+def _strength(mapping: ColumnMapping) -> tuple[bool, int, int]:
     in_own_words = all(_is_own(mapping, column) for column in KINDS[mapping.kind].required)
     return in_own_words, len(mapping.marks), len(mapping.columns) + len(mapping.certain)
 
 
-def _explains_all(mapping: Mapping, headings: list[Heading]) -> bool:
+def _explains_all(mapping: ColumnMapping, headings: list[Heading]) -> bool:
     """Whether every column is read, empty, or only a row number or a remark."""
     used = mapping.used
     return all(h.index in used or not h.values or h.is_one_of("asides") for h in headings)
 
 
-def _is_own(mapping: Mapping, column: str) -> bool:
+def _is_own(mapping: ColumnMapping, column: str) -> bool:
     heading = mapping.first(column)
     return heading is not None and key(column) in heading.keys
 
 
-def _plausible(mapping: Mapping, register: Mapping | None, headings: list[Heading]) -> bool:
+def _plausible(mapping: ColumnMapping, register: ColumnMapping | None, headings: list[Heading]) -> bool:
     if mapping.kind == "lifetimes" and mapping.columns.keys().isdisjoint({"failed", "entry_age", "age_lower"}):
         # A register may give each asset's age, and a log its hours.
         if "age" not in mapping.certain:
@@ -179,7 +181,7 @@ def _plausible(mapping: Mapping, register: Mapping | None, headings: list[Headin
     return True
 
 
-def _is_history(orders: Mapping) -> bool:
+def _is_history(orders: ColumnMapping) -> bool:
     """Whether the same assets come up again and again, with dates, costs or components."""
     asset = orders.first("asset_id")
     if asset is None or orders.columns.keys().isdisjoint({"reported_at", "cost", "component"}):
@@ -187,51 +189,7 @@ def _is_history(orders: Mapping) -> bool:
     return len(set(asset.values)) < 0.8 * len(asset.values) or {"reported_at", "component"} <= orders.columns.keys()
 
 
-def _find_parameters(mappings: dict[Kind, Mapping], headings: list[Heading], options: Options) -> None:
-    """Take the columns of readings and findings in a sheet that has one for each parameter."""
-    mapping = mappings["inspections"]
-    given = {*mapping.columns, *mapping.constants}
-    if mapping.parameters or "parameter" in given or "value" in mapping.certain or "inspected_at" not in given:
-        return
-    named = {key(name) for name in options.settings.parameters}
-    used = {
-        h.index for column in given - {"value", "finding"} for choice in mapping.columns.get(column, []) for h in choice
-    }
-    found = [h for h in headings if h.index not in used and (named & set(h.keys) or _holds_readings(h))]
-    if options.source.kind is None and "inspected_at" not in mapping.certain:
-        orders, meters = mappings.get("work_orders"), mappings.get("meters")
-        if orders and (orders.marks or "work_type" in orders.columns or "cost" in orders.columns):
-            return
-        if meters and not meters.missing and {heading.index for heading in found} <= meters.used:
-            return
-        stated = any(named & set(h.keys) or (h.remark and not h.unit and not currency(h.remark)) for h in found)
-        if len(found) < 2 and not stated and orders and "description" in orders.columns:
-            return
-    if any(heading.index not in mapping.used for heading in found):
-        # A column that is empty in the first rows may have readings further down.
-        later = [h for h in headings if h.index not in used and not h.values and _may_be_parameter(h)]
-        mapping.parameters = sorted({*found, *later}, key=lambda heading: heading.index)
-        mapping.columns.pop("value", None)
-        mapping.columns.pop("finding", None)
-        mapping.certain.discard("finding")
-        if named & {name for heading in found for name in heading.keys}:
-            mapping.certain.add("parameter")
-
-
-def _may_be_parameter(heading: Heading) -> bool:
-    named_otherwise = heading.is_one_of("not_parameters") or heading.is_one_of("asides")
-    return bool(heading.keys) and not named_otherwise and not heading.text.lower().endswith(("_id", " id"))
-
-
-def _holds_readings(heading: Heading) -> bool:
-    return _may_be_parameter(heading) and (heading.mostly(_is_reading) if heading.values else bool(heading.remark))
-
-
-def _is_reading(value: str) -> bool:
-    return bool(standard_word("findings", value) or read_numeral(value.lstrip("<>")))
-
-
-def _complete_bare_lifetimes(mapping: Mapping, headings: list[Heading], name: str) -> None:
+def _complete_bare_lifetimes(mapping: ColumnMapping, headings: list[Heading], name: str) -> None:
     """A lone column of numbers needs no exact heading, and lifetimes need no class."""
     filled = [heading for heading in headings if heading.values]
     lone = filled[0] if len(filled) == 1 and not mapping.columns else None
@@ -244,7 +202,7 @@ def _complete_bare_lifetimes(mapping: Mapping, headings: list[Heading], name: st
         mapping.notes.append("No column gives a class, so the class is named after the file.")
 
 
-def _warn_of_running_clock(mapping: Mapping, headings: list[Heading]) -> None:
+def _warn_of_running_clock(mapping: ColumnMapping, headings: list[Heading]) -> None:
     ages = mapping.first("age")
     machines = next((heading for heading in headings if heading.is_one_of("machines")), None)
     if ages and machines and machines.index not in mapping.used and ages.rises_within(machines) == 1:

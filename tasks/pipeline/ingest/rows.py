@@ -1,6 +1,5 @@
 """From a table of text cells to the typed rows of its kind."""
 
-import re
 from fnmatch import fnmatchcase
 
 from wearout.tasks.foundations.database import identifier, literal
@@ -8,11 +7,11 @@ from wearout.tasks.foundations.errors import UsageError
 from wearout.tasks.foundations.figures import counted
 from wearout.tasks.foundations.kinds import FLAG, KINDS, NUMBER, TEXT, TIME
 from wearout.tasks.pipeline.ingest.attributes import attributes_sql
+from wearout.tasks.pipeline.ingest.completions import accept_late_entries, clocks_of_one_day, completion_sql
 from wearout.tasks.pipeline.ingest.date_columns import DateColumns
 from wearout.tasks.pipeline.ingest.dates import read_moment
 from wearout.tasks.pipeline.ingest.forms import unit_in_cell
 from wearout.tasks.pipeline.ingest.grid import Grid, Layout
-from wearout.tasks.pipeline.ingest.headings import Heading
 from wearout.tasks.pipeline.ingest.locations import is_location_sql
 from wearout.tasks.pipeline.ingest.mapping import Combined
 from wearout.tasks.pipeline.ingest.number_columns import UNREADABLE_COST, NumberColumns
@@ -21,10 +20,9 @@ from wearout.tasks.pipeline.ingest.query import Query, Value, any_problem, first
 from wearout.tasks.pipeline.ingest.staging import fresh_name
 from wearout.tasks.pipeline.ingest.text_columns import WORD_TABLES, failed_value, text_value, yes_or_no_value
 from wearout.tasks.pipeline.ingest.verdicts import verdicts
-from wearout.tasks.pipeline.ingest.words import is_blank, key, read_failed, shown, standard_word
+from wearout.tasks.pipeline.ingest.wide_inspections import one_row_per_reading
+from wearout.tasks.pipeline.ingest.words import is_blank, read_failed, shown, standard_word
 
-_ENTERED_SOON, _ENTERED_IN_THE_SHIFT, _ENTERED_BY_HABIT = "15 minutes", "12 hours", "3 days"
-_A_HABIT = 3
 _RULES = {TIME: "unreadable_date", NUMBER: "unreadable_number", FLAG: "unreadable_flag", TEXT: "damaged_identifier"}
 
 
@@ -68,7 +66,7 @@ class TypedRows:
             values["reading"] = self.numbers.from_si(values["reading"], counter, values["unit"])
         if self.query.options.source.classes and {"asset_id", "asset_class"} <= values.keys():
             values["asset_class"] = self._with_classes(values["asset_class"])
-        if clocks := self._clocks_of_one_day():
+        if clocks := clocks_of_one_day(self.mapping):
             given = " and ".join(f"regexp_matches(c{clock.index}, '\\d')" for clock in clocks)
             end = values["completed_at"]
             values["completed_at"] = Value(f"case when {given} then {end.sql} end", end.problem)
@@ -79,14 +77,16 @@ class TypedRows:
         elif (finding := self.mapping.first("finding")) and (grade := verdicts(self.query, f"c{finding.index}")[1]):
             values["value"] = Value(grade)
         if self.mapping.parameters:
-            values |= self._one_row_per_reading()
+            values |= one_row_per_reading(self.query, self.numbers, self.mapping.parameters)
         problems = {column: value.problem for column, value in values.items() if value.problem}
         read = [f"({value.sql})::{self.types[column]} as {identifier(column)}" for column, value in values.items()]
         read += [f"{problem} as problem_{column}" for column, problem in problems.items()]
         rules = [f"when problem_{column} is not null then '{_RULES[self.types[column]]}'" for column in problems]
         kept = [identifier(column) for column in self.types]
         if {"reported_at", "completed_at"} <= self.mapping.columns.keys():
-            kept[list(self.types).index("completed_at")] = f"{self._completion()} as completed_at"
+            kept[list(self.types).index("completed_at")] = (
+                f"{completion_sql(self.mapping, self.query.options.timezone)} as completed_at"
+            )
         if self.mapping.kind == "assets":
             read.append(f"{attributes_sql(self.query, self.grid, self.layout)} as attributes")
             kept.append("attributes")
@@ -108,7 +108,7 @@ class TypedRows:
         )
         self._leave_out_rows_that_say_nothing(table)
         if {"reported_at", "completed_at"} <= self.mapping.columns.keys():
-            self._accept_late_entries(table)
+            accept_late_entries(self.query, table)
         return table
 
     def _leave_out_rows_that_say_nothing(self, table: str) -> None:
@@ -135,13 +135,6 @@ class TypedRows:
             for text, _, _ in self.query.spellings(cell)
         ]
         return first_of([given, Value(f"{self.query.join(cell, {'class': 'VARCHAR'}, rows)}.class")])
-
-    def _clocks_of_one_day(self) -> list[Heading]:
-        """The start's and the end's time of day, where the two share one date."""
-        start, end = (self.mapping.columns.get(name, [()]) for name in ("reported_at", "completed_at"))
-        if len(end) == 1 and len(end[0]) > 1 and start[0] != end[0] and start[0][:-1] == end[0][:-1]:
-            return [start[0][-1], end[0][-1]]
-        return []
 
     def _column(self, column: str) -> Value:
         choices = self.mapping.columns.get(column, [])
@@ -190,61 +183,3 @@ class TypedRows:
             return f"timezone({literal(self.query.options.timezone)}, timestamp '{moment.day_first}')"
         expected = {NUMBER: "a number", FLAG: "1 or 0", TIME: "a date like 2025-01-31"}[sql_type]
         raise UsageError(f"wearout.toml, sources.constants.{column}: {shown(text)} is not {expected}. Correct it.")
-
-    def _one_row_per_reading(self) -> dict[str, Value]:
-        """Each filled cell of a parameter's column becomes a row; a row with none still counts once."""
-        parameters = self.mapping.parameters
-        readings, findings = map(list, zip(*map(self.numbers.judged, parameters), strict=True))
-        filled = [
-            f"case when coalesce({value.sql}::varchar, {finding}, {value.problem or 'null'}) is not null then {at} end"
-            for at, (value, finding) in enumerate(zip(readings, findings, strict=True))
-        ]
-        places = f"list_filter([{', '.join(filled)}], lambda place: place is not null)"
-        self.query.joins.append(f"left join lateral (select unnest({places}) as place) on true")
-
-        def by_place(choices: list[str]) -> str:
-            return f"case place {' '.join(f'when {at} then {sql}' for at, sql in enumerate(choices))} end"
-
-        return {
-            "parameter": Value(by_place([literal(name) for name in self._parameter_names(parameters)])),
-            "value": Value(
-                by_place([v.sql for v in readings]), by_place([v.problem or "null::varchar" for v in readings])
-            ),
-            "finding": Value(by_place(findings)),
-        }
-
-    def _parameter_names(self, parameters: list[Heading]) -> list[str]:
-        """The headings without their units, unless the settings or another heading need them."""
-        named = set(map(key, self.query.options.settings.parameters))
-        short = [
-            re.sub(r"\s*[(\[\uff08][^()\[\]]*[)\]\uff09]$", "", heading.text)
-            if heading.remark and heading.keys[0] not in named
-            else heading.text
-            for heading in parameters
-        ]
-        return [name if short.count(name) == 1 else h.text for name, h in zip(short, parameters, strict=True)]
-
-    def _completion(self) -> str:
-        """A completion seems to precede its report after midnight, with no time of day, or when entered afterwards."""
-        zone = literal(self.query.options.timezone)
-        reported, completed = (f"timezone({zone}, timezone('UTC', {name}))" for name in ("reported_at", "completed_at"))
-        if self._clocks_of_one_day():
-            next_day = f"timezone('UTC', timezone({zone}, {completed} + interval 1 day))"
-            return f"case when completed_at < reported_at then {next_day} else completed_at end"
-        hour_before = f"timezone({zone}, timezone('UTC', reported_at - interval 1 hour))"
-        return f"""case
-            when not coalesce(completed_at < reported_at, false) then completed_at
-            when {completed} = date_trunc('day', {reported}) then reported_at
-            when reported_at - completed_at < interval 1 hour and {reported} - {hour_before} != interval 1 hour
-                then reported_at
-            else completed_at end"""
-
-    def _accept_late_entries(self, table: str) -> None:
-        """An order may be entered just after its job. Where that is the plant's habit, it may be days after."""
-        is_late = "completed_at < reported_at and reported_at - completed_at <= interval '{}'".format
-        [(count,)] = self.query.db.execute(f"select count_if({is_late(_ENTERED_IN_THE_SHIFT)}) from {table}").fetchall()
-        if count:
-            late = is_late(_ENTERED_BY_HABIT if count >= _A_HABIT else _ENTERED_SOON)
-            [(count,)] = self.query.db.execute(f"update {table} set reported_at = completed_at where {late}").fetchall()
-        if count:
-            self.query.notes.append(f"Orders entered just after the job date from its end: {count:,}.")

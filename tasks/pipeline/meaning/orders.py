@@ -19,6 +19,7 @@ from wearout.tasks.pipeline.meaning.languages import ENGLISH, UNKNOWN_LANGUAGE, 
 from wearout.tasks.pipeline.meaning.lookups import create_lookup
 from wearout.tasks.pipeline.meaning.reading import Reader
 from wearout.tasks.pipeline.meaning.spelling import CHARACTERS_READ
+from wearout.tasks.pipeline.meaning.status_proposals import propose_status, status_counts
 from wearout.tasks.pipeline.meaning.statuses import Statuses
 from wearout.tasks.pipeline.meaning.type_codes import TypeCodes
 
@@ -138,13 +139,13 @@ def _propose_work_types(db: Connection, sheet: Sheet, codes: TypeCodes, reader: 
 
 
 def _look_up_statuses(db: Connection, sheet: Sheet, statuses: Statuses, *, propose: bool) -> list[str]:
-    counts = proposals.status_counts(db, sheet.table, has_completion="completed_at" in sheet.headings)
+    counts = status_counts(db, sheet.table, has_completion="completed_at" in sheet.headings)
     written = db.execute(f"select distinct status from {identifier(sheet.table)}").fetchall()
     meanings = {status: statuses.meaning(status) for (status,) in written}
     notes = []
     for status, (_, completed_share) in counts.items():
         if propose and meanings[status] is None:
-            proposal = proposals.propose_status(status, completed_share)
+            proposal = propose_status(status, completed_share)
             meanings[status] = proposal.meaning
             notes.append(_proposed("status", status, proposal))
     create_lookup(db, "meaning_statuses", {"written": "VARCHAR", "status": "VARCHAR"}, meanings.items())

@@ -5,7 +5,7 @@ from functools import partial
 from statistics import median
 
 from wearout.tasks.pipeline.ingest.headings import Heading
-from wearout.tasks.pipeline.ingest.mapping import unit_column
+from wearout.tasks.pipeline.ingest.matching import unit_column
 from wearout.tasks.pipeline.ingest.numerals import STOP_UNITS, currency, read_numeral
 from wearout.tasks.pipeline.ingest.profile import FEWEST_TO_JUDGE, MOST
 from wearout.tasks.pipeline.ingest.refutations import is_amount, means_something_else

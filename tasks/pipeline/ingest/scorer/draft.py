@@ -8,7 +8,7 @@ from typing import NamedTuple
 from wearout.tasks.foundations.kinds import KINDS
 from wearout.tasks.pipeline.ingest.headings import Heading
 from wearout.tasks.pipeline.ingest.hints import hints_by_word
-from wearout.tasks.pipeline.ingest.mapping import Combined, Mapping
+from wearout.tasks.pipeline.ingest.mapping import ColumnMapping, Combined
 from wearout.tasks.pipeline.ingest.options import Options
 from wearout.tasks.pipeline.ingest.words import shown
 
@@ -83,7 +83,7 @@ class Role:
 class Draft:
     """Starts from what the known headings give for one kind. Each change is kept with its verdict."""
 
-    mapping: Mapping
+    mapping: ColumnMapping
     headings: list[Heading]
     options: Options
     sense: Sense = field(default_factory=Sense)

@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 from wearout.tasks.foundations.kinds import KINDS, Kind
 from wearout.tasks.pipeline.ingest.headings import Heading
 from wearout.tasks.pipeline.ingest.hints import suggested_by
-from wearout.tasks.pipeline.ingest.mapping import Mapping, map_columns
+from wearout.tasks.pipeline.ingest.mapping import ColumnMapping
+from wearout.tasks.pipeline.ingest.matching import map_columns
 from wearout.tasks.pipeline.ingest.numerals import is_measure
 from wearout.tasks.pipeline.ingest.options import Options
 from wearout.tasks.pipeline.ingest.profile import FEWEST_TO_JUDGE, MOST
@@ -37,14 +38,14 @@ _MARGIN = 1.5
 _GAUGE = re.compile(r"[01]|0[.,]\d+|[1-8]/[248]")
 
 
-def take_sure_matches(mapping: Mapping, headings: list[Heading], options: Options) -> None:
+def take_sure_matches(mapping: ColumnMapping, headings: list[Heading], options: Options) -> None:
     """Fill the roles that a heading spells out and its values bear out, unless the settings list the columns."""
     if options.source.columns or is_own_format(mapping.kind, headings):
         return
     for role in _SPELT_OUT.get(mapping.kind, ()):
         spare = (heading for heading in headings if heading.index not in mapping.used)
         if role.column not in mapping.columns and any(says_so(role, heading) for heading in spare):
-            draft = Draft(Mapping(mapping.kind, dict(mapping.columns)), headings, options)
+            draft = Draft(ColumnMapping(mapping.kind, dict(mapping.columns)), headings, options)
             draft.settle(role)
             if draft.verdicts.get(role.column, Verdict(Sureness.OPEN)).sureness == Sureness.SURE:
                 mapping.columns[role.column] = draft.choices(role.column)
@@ -62,7 +63,7 @@ class Table:
     name: str
     headings: list[Heading]
     options: Options
-    recognised: Mapping | None = None
+    recognised: ColumnMapping | None = None
     sense: Sense = field(default_factory=Sense)
     drafts: dict[Kind, Draft] = field(default_factory=dict)
 
@@ -81,7 +82,7 @@ class Table:
         if known and (is_final or is_own_format(known.kind, self.headings)):
             return Draft(known, self.headings, self.options)
         if kind := self.options.source.kind:
-            mapping = known or Mapping(kind)
+            mapping = known or ColumnMapping(kind)
             return self.draft(kind) if kind in WEIGHED_KINDS else Draft(mapping, self.headings, self.options)
         weighed = {kind: self._weigh(kind) for kind in WEIGHED_KINDS}
         scores = {kind: sum(found.values()) for kind, found in weighed.items()}
