@@ -93,7 +93,7 @@ class Entry:
         values: dict[Key, Any] = {("kind",): mapping.kind} | {(key,): value for key, value in draft.settings.items()}
         values |= {("columns", column): value for column, value in columns.items()}
         values |= {("constants", column): value for column, value in mapping.constants.items()}
-        lines = {key: Line(value, *draft.verdicts.get(key[-1], ())) for key, value in values.items()}
+        lines = {key: Line(value, *draft.assessments.get(key[-1], ())) for key, value in values.items()}
         for column in mapping.constants:
             if ("columns", column) in lines:
                 lines["columns", column] = Line(columns[column])
@@ -108,7 +108,7 @@ class Entry:
         return lines | self.extra
 
     @property
-    def doubts(self) -> set[str]:
+    def undecided(self) -> set[str]:
         """The columns and keys that the user must decide."""
         return {key[-1] for key, line in self.lines.items() if line.sureness == Sureness.OPEN}
 

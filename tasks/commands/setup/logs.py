@@ -6,9 +6,9 @@ from wearout.tasks.commands.setup.sense import SiteSense
 from wearout.tasks.foundations.figures import percent
 from wearout.tasks.foundations.names import name_key
 from wearout.tasks.pipeline.ingest.hints import suggested_by
-from wearout.tasks.pipeline.ingest.scorer.draft import Draft, Sureness, Verdict
+from wearout.tasks.pipeline.ingest.scorer.draft import Assessment, Draft, Sureness
 from wearout.tasks.pipeline.ingest.words import shown
-from wearout.tasks.pipeline.meaning.type_codes import hints
+from wearout.tasks.pipeline.meaning.type_codes import suggested_meanings
 
 PLAINLY = 0.5
 """The share of all rows whose texts must tell of one thing, where nothing else says what the rows are."""
@@ -56,7 +56,7 @@ def settle_meaning(draft: Draft, name: str, rows: int, sense: SiteSense) -> None
         why = f"Is every row a failure? Say what they are, or name the column that tells. {why[0].upper()}{why[1:]}"
         why += "".join(f". {shown(c.heading.text)} holds {c.heading.examples}" for c in types[:2])
     draft.mapping.constants["work_type"] = meaning
-    draft.verdicts["work_type"] = Verdict(Sureness.LIKELY if is_sure and not types else Sureness.OPEN, why)
+    draft.assessments["work_type"] = Assessment(Sureness.LIKELY if is_sure and not types else Sureness.OPEN, why)
 
 
 def _meaning(draft: Draft, name: str, rows: int, sense: SiteSense) -> tuple[str, str, bool]:
@@ -68,7 +68,7 @@ def _meaning(draft: Draft, name: str, rows: int, sense: SiteSense) -> tuple[str,
     if _is_calendar(draft, rows):
         return "ignore", "nearly every machine has a row on every day, as in a table of shifts", False
     words = re.sub(r"(?<=[a-z])(?=[A-Z])|\d+", " ", name.rpartition("/")[2])
-    suggested = hints(words)
+    suggested = suggested_meanings(words)
     for meaning in ("replacement", "overhaul"):
         if meaning in suggested and "failure" not in suggested:
             return meaning, "the file's name suggests it", faults < TOO_MUCH_ROUTINE

@@ -11,7 +11,7 @@ from wearout.tasks.pipeline.ingest.scorer.draft import Sense
 from wearout.tasks.pipeline.meaning.proposals import kinds_of_text
 from wearout.tasks.pipeline.meaning.reading import Reader
 from wearout.tasks.pipeline.meaning.statuses import Statuses
-from wearout.tasks.pipeline.meaning.type_codes import TypeCodes, hints, is_negation
+from wearout.tasks.pipeline.meaning.type_codes import TypeCodes, is_negation, suggested_meanings
 
 TEXTS_TRIED = 150
 
@@ -31,10 +31,12 @@ class SiteSense(Sense):
         if known := self._codes.meaning(value):
             return "failure" if known.work_type == "failure" else "other"
         words = [word for word in re.findall(r"[^\W\d_]+", value) if not is_negation(word)]
-        said = [word for word in words if hints(word) or not suggested_by(word) & {"work", "filler", "asset"}]
-        if not words or not all(map(hints, said)) or not hints(value):
+        said = [
+            word for word in words if suggested_meanings(word) or not suggested_by(word) & {"work", "filler", "asset"}
+        ]
+        if not words or not all(map(suggested_meanings, said)) or not suggested_meanings(value):
             return None
-        return "failure" if "failure" in hints(value) else "other"
+        return "failure" if "failure" in suggested_meanings(value) else "other"
 
     def tells(self, column: Heading) -> dict[str, float]:
         texts = Counter(dict(islice(column.counts.items(), 0, None, len(column.counts) // TEXTS_TRIED + 1)))

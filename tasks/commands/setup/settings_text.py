@@ -63,7 +63,7 @@ hold_above_share = 0.5
 """
 
 
-def settings_text(survey: Survey) -> str:
+def new_settings_text(survey: Survey) -> str:
     """A whole wearout.toml."""
     sections = [
         [*_OPENING.splitlines(), _records_end(survey)],

@@ -22,7 +22,9 @@ def skip_side_sheets(drafted: list[Entry], entries: list[Entry]) -> None:
     for entry in drafted:
         usable = [other for other in entries if other.file is entry.file and other.is_usable]
         main = max(
-            usable, key=lambda other: other.table.size * (1 if other.doubts & {"kind", "asset_id"} else 5), default=None
+            usable,
+            key=lambda other: other.table.size * (1 if other.undecided & {"kind", "asset_id"} else 5),
+            default=None,
         )
         if main is None or entry is main or entry.is_skipped:
             continue
@@ -30,7 +32,7 @@ def skip_side_sheets(drafted: list[Entry], entries: list[Entry]) -> None:
             # One sheet that lacks a column would have its whole workbook refused.
             lacks = f"no column gives {' or '.join(entry.missing)}" if entry.missing else "it holds no records"
             _skip(entry, lacks, is_sure=True)
-        elif not are_alike(entry, main) and (entry.doubts & {"kind", "asset_id", "work_type"} or _is_ragged(entry)):
+        elif not are_alike(entry, main) and (entry.undecided & {"kind", "asset_id", "work_type"} or _is_ragged(entry)):
             is_small = entry.table.size < SMALL_SHARE * main.table.size or _is_ragged(entry)
             _skip(entry, f"it is unlike the records in {shown(main.sheet or '')}, and doubtful", is_sure=is_small)
 

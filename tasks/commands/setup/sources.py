@@ -16,7 +16,7 @@ from wearout.tasks.pipeline.ingest import Description, describe_file
 from wearout.tasks.pipeline.ingest.matching import map_columns
 from wearout.tasks.pipeline.ingest.recognise import class_name
 from wearout.tasks.pipeline.ingest.scorer.amounts import settle_downtime_unit
-from wearout.tasks.pipeline.ingest.scorer.draft import Draft, Sureness, Verdict
+from wearout.tasks.pipeline.ingest.scorer.draft import Assessment, Draft, Sureness
 from wearout.tasks.pipeline.ingest.verdicts import verdict_of
 from wearout.tasks.pipeline.warehouse.inbox import InboxFile
 
@@ -64,7 +64,7 @@ def _entry(file: InboxFile, described: Description, sense: SiteSense, sheet: str
         if "downtime_hours" in table.options.source.columns and not entry.is_own_format:
             settle_downtime_unit(draft)
         entry.extra = {
-            (key,): Line(value, *draft.verdicts[key]) for key, value in draft.settings.items() if value != "hours"
+            (key,): Line(value, *draft.assessments[key]) for key, value in draft.settings.items() if value != "hours"
         }
         return entry
     return Entry(file, described, table.best_draft(), sheet)
@@ -74,16 +74,16 @@ def _fill_in(entry: Entry) -> None:
     """Constants for the required columns that a table can do without."""
     if entry.draft is None:
         return
-    constants, verdicts = entry.draft.mapping.constants, entry.draft.verdicts
+    constants, assessments = entry.draft.mapping.constants, entry.draft.assessments
     if entry.kind == "lifetimes":
         constants |= entry.table.constants
     if entry.kind == "assets" and entry.missing == ["asset_class"]:
         constants["asset_class"] = ""
-        verdicts["asset_class"] = Verdict(Sureness.LIKELY, "no column gives it, so these assets are unclassified")
+        assessments["asset_class"] = Assessment(Sureness.LIKELY, "no column gives it, so these assets are unclassified")
     if entry.kind in ("work_orders", "inspections", "meters") and entry.missing == ["asset_id"]:
         constants["asset_id"] = class_name(entry.file.name)
         why = "No column seems to name the machine. Is every row about one, by this name?"
-        verdicts["asset_id"] = Verdict(Sureness.OPEN, why)
+        assessments["asset_id"] = Assessment(Sureness.OPEN, why)
 
 
 def _ask_of_verdicts(entry: Entry) -> None:
@@ -122,7 +122,7 @@ def _pattern(entry: Entry, entries: list[Entry]) -> str:
     # Files such as one for each month share an entry, so that each question is asked once.
     alike = {e.file.name for e in entries if e.file.name.endswith(dot + suffixes) and e.sheet is None}
     alike = {name for name in alike if layout(name) == layout(entry.file.name)}
-    if entry.doubts and len(alike) > 2 and entry.file.name in alike:
+    if entry.undecided and len(alike) > 2 and entry.file.name in alike:
         start = "".join(letters[0] for letters in takewhile(lambda ls: len(set(ls)) == 1, zip(*alike, strict=False)))
         general.insert(0, f"{glob.escape(start)}*{dot}{suffixes}")
     return next(filter(fits_alike, general), exact)

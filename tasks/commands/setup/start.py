@@ -5,7 +5,7 @@ import shlex
 from pathlib import Path
 
 from wearout.tasks.commands.setup.copying import copy_to_inbox, exports_in, files_to_copy
-from wearout.tasks.commands.setup.settings_text import additions_text, settings_text
+from wearout.tasks.commands.setup.settings_text import additions_text, new_settings_text
 from wearout.tasks.commands.setup.summary import code_lines, file_lines, total_lines
 from wearout.tasks.commands.setup.survey import Survey, surveyed
 from wearout.tasks.commands.setup.totals import add_up
@@ -13,7 +13,7 @@ from wearout.tasks.foundations.errors import UsageError, WearoutError
 from wearout.tasks.foundations.figures import counted
 from wearout.tasks.foundations.questions import DECIDE, Question, questions_in, with_best_guesses
 from wearout.tasks.foundations.settings import Settings, load_settings, parse_settings
-from wearout.tasks.foundations.settings.load import settings_text as saved_text
+from wearout.tasks.foundations.settings.load import settings_text
 from wearout.tasks.foundations.site import SETTINGS_FILE, Site
 from wearout.tasks.foundations.text import excerpt
 from wearout.tasks.pipeline.warehouse.inbox import InboxFile, list_inbox
@@ -32,7 +32,7 @@ def start_site(root: Path, given: list[Path]) -> list[str]:
         lines = [line for file, name in copies if (line := copy_to_inbox(file, name, site.inbox))]
         with surveyed(inbox_files(site), site.settings, is_new=is_new) as survey:
             if is_new:
-                _write_new(path, settings_text(survey))
+                _write_new(path, new_settings_text(survey))
             totals = add_up(survey, guessed_settings(path))
     except OSError as error:
         raise WearoutError(
@@ -44,7 +44,7 @@ def start_site(root: Path, given: list[Path]) -> list[str]:
         if additions := additions_text(survey):
             lines.append(f"It does not explain these yet. `wearout confirm {_quoted(root)}` adds them:\n\n{additions}")
         return lines
-    questions = questions_in(saved_text(path))
+    questions = questions_in(settings_text(path))
     lines += [*code_lines(survey), *total_lines(survey, totals, questions), "", *_next_steps(survey, site, questions)]
     if survey.entries and not any(entry.kind for entry in survey.entries):
         raise WearoutError("\n".join(lines))
@@ -54,7 +54,7 @@ def start_site(root: Path, given: list[Path]) -> list[str]:
 def guessed_settings(path: Path) -> Settings:
     """A site's settings, with the best guess for each question that is open."""
     settings = load_settings(path)
-    return parse_settings(with_best_guesses(saved_text(path)), str(path)) if path.exists() else settings
+    return parse_settings(with_best_guesses(settings_text(path)), str(path)) if path.exists() else settings
 
 
 def inbox_files(site: Site) -> list[InboxFile]:

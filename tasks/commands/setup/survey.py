@@ -91,7 +91,7 @@ def surveyed(files: list[InboxFile], settings: Settings, *, is_new: bool) -> Ite
     with connect() as db:
         survey = Survey(db, describe_inbox(db, files, settings, sense))
         for entry in () if is_new else survey.entries:
-            entry.is_settled |= entry.table.kind == entry.kind and not entry.table.missing and not entry.doubts
+            entry.is_settled |= entry.table.kind == entry.kind and not entry.table.missing and not entry.undecided
             if entry.is_settled and entry.draft is None:
                 entry.extra.clear()
         for file in files:

@@ -88,7 +88,7 @@ class Grid:
     notes: list[str] = field(default_factory=list)
     usual_mark: str | None = None
     """The decimal mark that the format implies."""
-    doubt: WearoutError | None = None
+    encoding_error: WearoutError | None = None
     """A refusal that counts only if the table turns out to be an export."""
     cut_short: str | None = None
     open_ended: bool = False

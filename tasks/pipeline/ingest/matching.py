@@ -6,14 +6,7 @@ from functools import lru_cache
 
 from wearout.tasks.foundations.kinds import KINDS, TIME, Kind
 from wearout.tasks.foundations.names import nearest_names
-from wearout.tasks.pipeline.ingest.date_parts import find_date_parts
-from wearout.tasks.pipeline.ingest.dates import is_date, read_clock
-from wearout.tasks.pipeline.ingest.forms import has_units_only, without_look_alikes
-from wearout.tasks.pipeline.ingest.headings import Heading, aliases, location_keys
-from wearout.tasks.pipeline.ingest.mapping import ColumnMapping, Combined
-from wearout.tasks.pipeline.ingest.numerals import STOP_UNITS, read_numeral
-from wearout.tasks.pipeline.ingest.options import Options
-from wearout.tasks.pipeline.ingest.refutations import (
+from wearout.tasks.pipeline.ingest.column_checks import (
     fits,
     holds_clocks,
     is_maximo,
@@ -22,6 +15,13 @@ from wearout.tasks.pipeline.ingest.refutations import (
     names_parts,
     not_ticked,
 )
+from wearout.tasks.pipeline.ingest.date_parts import find_date_parts
+from wearout.tasks.pipeline.ingest.dates import is_date, read_clock
+from wearout.tasks.pipeline.ingest.forms import has_units_only, without_look_alikes
+from wearout.tasks.pipeline.ingest.headings import Heading, aliases, location_keys
+from wearout.tasks.pipeline.ingest.mapping import ColumnMapping, Combined
+from wearout.tasks.pipeline.ingest.numerals import STOP_UNITS, read_numeral
+from wearout.tasks.pipeline.ingest.options import Options
 from wearout.tasks.pipeline.ingest.words import key, one_line, reference, shown, standard_word, word_set
 
 _WHEN = re.compile(r"datetime|date|time|datum|uhrzeit|zeit|(?:on|at|am|um)$")

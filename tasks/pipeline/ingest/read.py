@@ -72,8 +72,12 @@ def understand(grid: Grid) -> Layout:
     layout = find_layout(grid)
     mapping = recognise(layout.headings, grid.options, grid.name)
     if mapping is None:
-        if grid.doubt and not "".join(heading.text for heading in layout.headings).isascii() and layout.width > 2:
-            raise grid.doubt
+        if (
+            grid.encoding_error
+            and not "".join(heading.text for heading in layout.headings).isascii()
+            and layout.width > 2
+        ):
+            raise grid.encoding_error
         raise NotAnExport(
             f"its headings ({listed(layout.headings)}) fit no kind of input. "
             "If it is an export, `wearout confirm SITE` proposes a [[sources]] entry for it, or write one yourself"
@@ -107,8 +111,8 @@ def _read_part(db: Connection, part: Part, contents: FileContents) -> None:
         contents.skipped.extend(skipped)
     for grid, layout in tables:
         name = sheet_name(grid, len(part.grids) > 1)
-        if grid.doubt:
-            raise grid.doubt
+        if grid.encoding_error:
+            raise grid.encoding_error
         if layout.mapping.missing or layout.mapping.absent:
             # A mapping for a whole workbook is not meant for its cover sheet.
             if not complete or len(layout.mapping.columns) > 1:

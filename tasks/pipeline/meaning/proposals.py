@@ -12,7 +12,7 @@ from wearout.tasks.pipeline.meaning.behaviour import Behaviour
 from wearout.tasks.pipeline.meaning.builtin import builtin
 from wearout.tasks.pipeline.meaning.reading import Reader, Reading
 from wearout.tasks.pipeline.meaning.spelling import CHARACTERS_READ
-from wearout.tasks.pipeline.meaning.type_codes import TypeCodes, hints
+from wearout.tasks.pipeline.meaning.type_codes import TypeCodes, suggested_meanings
 
 TEXTS_READ_PER_CODE = 2000
 # Texts speak for a code only where this share of its orders has one that can be read.
@@ -106,13 +106,15 @@ def propose_work_types(evidence: dict[str, Evidence], codes: TypeCodes) -> dict[
     """A proposal for each of a site's codes. Every plant has failures, so some code is likely to hold them."""
     found = {code: _propose(code, codes, its) for code, its in evidence.items()}
     unknown = [code for code in evidence if codes.meaning(code) is None]
-    if any(map(_is_trade, unknown)) and not any(hints(code) for code in evidence if code not in unknown):
+    if any(map(_is_trade, unknown)) and not any(suggested_meanings(code) for code in evidence if code not in unknown):
         # These are causes of stops, and only the plant knows which of them are breakdowns.
         return found | {code: _propose_cause(code, evidence[code]) for code in unknown}
     failures = sum(evidence[code].rows for code, its in found.items() if its.meaning == "failure" and its.is_sure)
     orders = sum(its.rows for its in evidence.values())
     if failures >= FEW_FAILURES * orders:
-        is_named = any(its.meaning == "failure" and "failure" in hints(code) for code, its in found.items())
+        is_named = any(
+            its.meaning == "failure" and "failure" in suggested_meanings(code) for code, its in found.items()
+        )
         for code, its in found.items():
             if not its.is_sure and evidence[code].rows < max(RARE * orders, failures * MINOR[is_named]):
                 meaning = "ignore" if its.meaning == "failure" else its.meaning
@@ -131,7 +133,7 @@ def propose_work_types(evidence: dict[str, Evidence], codes: TypeCodes) -> dict[
 
 
 def _is_trade(code: str) -> bool:
-    return "trade" in suggested_by(code) and not hints(code)
+    return "trade" in suggested_by(code) and not suggested_meanings(code)
 
 
 def _propose_cause(code: str, evidence: Evidence) -> Proposal:
@@ -166,7 +168,7 @@ def _propose(code: str, codes: TypeCodes, evidence: Evidence) -> Proposal:
 
 
 def _from_the_name(code: str, kinds: Counter[str]) -> Proposal | None:
-    suggested = list(hints(code))
+    suggested = list(suggested_meanings(code))
     if len(suggested) > 1 and "preventive" in suggested:
         suggested.remove("preventive")
     if len(suggested) != 1:

@@ -70,17 +70,19 @@ class TypeCodes:
             return TypeMeaning(work_type)
         if known == "preventive":
             return TypeMeaning("replacement", "if_said")
-        return TypeMeaning("replacement", "unless_denied" if "replacement" in hints(key) else "if_named")
+        return TypeMeaning("replacement", "unless_denied" if "replacement" in suggested_meanings(key) else "if_named")
 
 
 @lru_cache(maxsize=4096)
-def hints(code: str) -> list[str]:
+def suggested_meanings(code: str) -> list[str]:
     """The meanings that the words of a code suggest, such as `failure` for `BD`, `ZCOR` or `Correctivo mecánico`."""
     spelt = bare_words(code)
     if denied := next((at for at, word in enumerate(spelt[:-1], 1) if is_negation(word)), None):
         # "Not planned" is a failure, and "no failure" is none.
         opposites = {"preventive": "failure", "failure": "ignore"}
-        if found := [opposites[meaning] for meaning in hints(" ".join(spelt[denied:])) if meaning in opposites]:
+        if found := [
+            opposites[meaning] for meaning in suggested_meanings(" ".join(spelt[denied:])) if meaning in opposites
+        ]:
             return found[:1]
     words = {*spelt, "".join(spelt)}
     found = [meaning for meaning, suggestive in builtin("codes")["hints"].items() if words.intersection(suggestive)]

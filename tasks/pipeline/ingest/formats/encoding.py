@@ -36,7 +36,7 @@ _LEAST_COHERENCE = 0.3
 class Utf8File:
     path: Path
     notes: list[str] = field(default_factory=list)
-    doubt: WearoutError | None = None
+    encoding_error: WearoutError | None = None
 
 
 def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
@@ -66,7 +66,7 @@ def as_utf8(path: Path, name: str, setting: str | None, target: Path) -> Utf8Fil
     if page := setting or _declared(start) or _latin_page(words) or _other_page(words):
         advice = "" if setting else " If letters look wrong, set encoding in wearout.toml."
         return Utf8File(_convert(path, name, page, target), [f"The encoding is {page}.{advice}"])
-    return Utf8File(_convert(path, name, "latin-1", target), doubt=_unknown_page(name, words))
+    return Utf8File(_convert(path, name, "latin-1", target), encoding_error=_unknown_page(name, words))
 
 
 def _wide_encoding(start: bytes) -> str | None:

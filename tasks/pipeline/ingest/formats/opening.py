@@ -108,8 +108,8 @@ class Opener:
             opening = file.read(4096).lstrip()
         grids: list[Grid]
         if re.match(r"(?:(?://|```).*\s+)*(?:\{\s*[\"}]|\[\s*[\[\]{]|\[\s*-?\d[\d.eE+-]*\s*[,\]])", opening):
-            if text.doubt:
-                raise text.doubt
+            if text.encoding_error:
+                raise text.encoding_error
             grids = json_grids(text.path, names, self.settings)
         elif re.match(r"<[!?a-zA-Z][^,;\t]*?[\s>]|MIME-Version:", opening):
             grids = markup_grids(text.path, names, self.settings)
@@ -117,7 +117,7 @@ class Opener:
             grids = [delimited_grid(self._plainly_named(text.path), name, options)]
         for grid in grids:
             grid.notes += text.notes
-            grid.doubt = text.doubt
+            grid.encoding_error = text.encoding_error
         return grids
 
     def _plainly_named(self, path: Path) -> Path:

@@ -4,12 +4,12 @@ from dataclasses import replace
 from functools import partial
 from statistics import median
 
+from wearout.tasks.pipeline.ingest.column_checks import is_amount, means_something_else
 from wearout.tasks.pipeline.ingest.headings import Heading
 from wearout.tasks.pipeline.ingest.matching import unit_column
 from wearout.tasks.pipeline.ingest.numerals import STOP_UNITS, currency, read_numeral
 from wearout.tasks.pipeline.ingest.profile import FEWEST_TO_JUDGE, MOST
-from wearout.tasks.pipeline.ingest.refutations import is_amount, means_something_else
-from wearout.tasks.pipeline.ingest.scorer.draft import REFUTED, Draft, Role, Signs, Sureness, Verdict, signs
+from wearout.tasks.pipeline.ingest.scorer.draft import REFUTED, Assessment, Draft, Role, Signs, Sureness, signs
 from wearout.tasks.pipeline.ingest.scorer.times import is_duration, spans_of
 from wearout.tasks.pipeline.ingest.words import shown
 
@@ -78,17 +78,20 @@ def settle_downtime_unit(draft: Draft) -> None:
     if stated in STOP_UNITS and timed in (None, stated):
         return
     if timed and stated in STOP_UNITS:
-        unit, verdict = timed, Verdict(Sureness.OPEN, f"{asked}. Its heading says {stated}, and the times say {timed}")
+        unit, assessment = (
+            timed,
+            Assessment(Sureness.OPEN, f"{asked}. Its heading says {stated}, and the times say {timed}"),
+        )
     elif timed:
-        unit, verdict = timed, Verdict(Sureness.LIKELY, "that fits the times of start and end")
+        unit, assessment = timed, Assessment(Sureness.LIKELY, "that fits the times of start and end")
     elif any(heading.is_one_of("sap") for heading in draft.headings) and usual < 100:
-        unit, verdict = "hours", Verdict(Sureness.LIKELY, "SAP gives it in hours")
+        unit, assessment = "hours", Assessment(Sureness.LIKELY, "SAP gives it in hours")
     elif not is_whole and 0.2 <= usual < _LONGEST_USUAL_STOP_HOURS:
-        unit, verdict = "hours", Verdict(Sureness.LIKELY, f"it holds small fractions, such as {column.examples}")
+        unit, assessment = "hours", Assessment(Sureness.LIKELY, f"it holds small fractions, such as {column.examples}")
     else:
         unit = "days" if usual < 0.2 else "hours" if usual < _LONGEST_USUAL_STOP_HOURS or not is_whole else "minutes"
-        verdict = Verdict(Sureness.OPEN, asked)
-    draft.settings["downtime_unit"], draft.verdicts["downtime_unit"] = unit, verdict
+        assessment = Assessment(Sureness.OPEN, asked)
+    draft.settings["downtime_unit"], draft.assessments["downtime_unit"] = unit, assessment
 
 
 def _unit_from_spans(column: Heading, spans: list[float | None]) -> str | None:
@@ -106,7 +109,7 @@ def settle_cost(draft: Draft) -> None:
     best = draft.first("cost")
     together = [h for h in dict.fromkeys([*parts, *([best] if best else []), *rivals]) if "cost" in h.hints]
     if rivals and len(together) > 1 and not any("total" in heading.hints for heading in together):
-        draft.take("cost", [tuple(together)], Sureness.OPEN, draft.verdicts["cost"].why)
+        draft.take("cost", [tuple(together)], Sureness.OPEN, draft.assessments["cost"].why)
 
 
 def _weigh_cost(draft: Draft, heading: Heading) -> Signs:

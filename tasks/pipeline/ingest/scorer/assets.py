@@ -2,9 +2,9 @@
 
 from statistics import mean
 
+from wearout.tasks.pipeline.ingest.column_checks import counts_rows, is_maximo
 from wearout.tasks.pipeline.ingest.headings import Heading, location_keys
 from wearout.tasks.pipeline.ingest.profile import FEWEST_TO_JUDGE, MOST, MOST_LABELS
-from wearout.tasks.pipeline.ingest.refutations import counts_rows, is_maximo
 from wearout.tasks.pipeline.ingest.scorer.draft import CONVINCING, REFUTED, Draft, Role, Signs, Sureness, says_so, signs
 from wearout.tasks.pipeline.ingest.words import shown
 
@@ -42,7 +42,7 @@ def _tell_namesakes_apart(draft: Draft, name: Heading) -> None:
     for code in spare if "name" in name.hints else ():
         if code.hints >= {"asset", "number"} and len(code.counts) > len(name.counts) and name.follows(code):
             why = f"{shown(code.text)} tells apart machines that share a name in {shown(name.text)}"
-            draft.take("asset_id", [(code,)], draft.verdicts.get("asset_id", (Sureness.LIKELY,))[0], why)
+            draft.take("asset_id", [(code,)], draft.assessments.get("asset_id", (Sureness.LIKELY,))[0], why)
             return
     for line in spare if not name.is_tag else ():
         if "line" in line.hints and len(line.counts) <= MOST_LABELS and (line.kept_to(name.samples) or 1) < _AT_HOME:

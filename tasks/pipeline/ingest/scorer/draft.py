@@ -27,7 +27,7 @@ class Sureness(IntEnum):
     SURE = 2
 
 
-class Verdict(NamedTuple):
+class Assessment(NamedTuple):
     sureness: Sureness
     why: str = ""
 
@@ -81,13 +81,13 @@ class Role:
 
 @dataclass
 class Draft:
-    """Starts from what the known headings give for one kind. Each change is kept with its verdict."""
+    """Starts from what the known headings give for one kind. Each change is kept with how sure it is."""
 
     mapping: ColumnMapping
     headings: list[Heading]
     options: Options
     sense: Sense = field(default_factory=Sense)
-    verdicts: dict[str, Verdict] = field(default_factory=dict)
+    assessments: dict[str, Assessment] = field(default_factory=dict)
     """By column, or by another key of a `[[sources]]` entry. What has none is sure."""
     settings: dict[str, str | list[str]] = field(default_factory=dict)
     """Keys of the entry other than its columns."""
@@ -129,7 +129,7 @@ class Draft:
         self.mapping.certain.discard(column)
         if not self.mapping.columns[column]:
             del self.mapping.columns[column]
-        self.verdicts[column] = Verdict(sureness, why)
+        self.assessments[column] = Assessment(sureness, why)
 
     def rank(self, role: Role, *also: Heading | None) -> list[Candidate]:
         """`also` are columns that supply something else, and may serve here too."""

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, field
 
 from wearout.tasks.foundations.kinds import KINDS, Kind
+from wearout.tasks.pipeline.ingest.column_checks import counts_rows
 from wearout.tasks.pipeline.ingest.headings import Heading
 from wearout.tasks.pipeline.ingest.hints import suggested_by
 from wearout.tasks.pipeline.ingest.mapping import ColumnMapping
@@ -11,18 +12,17 @@ from wearout.tasks.pipeline.ingest.matching import map_columns
 from wearout.tasks.pipeline.ingest.numerals import is_measure
 from wearout.tasks.pipeline.ingest.options import Options
 from wearout.tasks.pipeline.ingest.profile import FEWEST_TO_JUDGE, MOST
-from wearout.tasks.pipeline.ingest.refutations import counts_rows
 from wearout.tasks.pipeline.ingest.scorer.amounts import COST
 from wearout.tasks.pipeline.ingest.scorer.assets import ASSET, CLASS, RETIREMENT, settle_asset
 from wearout.tasks.pipeline.ingest.scorer.draft import (
     CONVINCING,
     PLAUSIBLE,
+    Assessment,
     Draft,
     Role,
     Sense,
     Signs,
     Sureness,
-    Verdict,
     hinted,
     says_so,
     signs,
@@ -47,7 +47,7 @@ def take_sure_matches(mapping: ColumnMapping, headings: list[Heading], options: 
         if role.column not in mapping.columns and any(says_so(role, heading) for heading in spare):
             draft = Draft(ColumnMapping(mapping.kind, dict(mapping.columns)), headings, options)
             draft.settle(role)
-            if draft.verdicts.get(role.column, Verdict(Sureness.OPEN)).sureness == Sureness.SURE:
+            if draft.assessments.get(role.column, Assessment(Sureness.OPEN)).sureness == Sureness.SURE:
                 mapping.columns[role.column] = draft.choices(role.column)
 
 
@@ -98,9 +98,9 @@ class Table:
         is_weak = is_weak or (best in ("inspections", "meters") and self._prices_work())
         if is_weak or (scores[second] >= PLAUSIBLE and scores[best] - scores[second] < _MARGIN):
             asked = f"What does it hold: {', '.join(WEIGHED_KINDS)}? It looks most like {best}: {why}"
-            draft.verdicts["kind"] = Verdict(Sureness.OPEN, asked)
+            draft.assessments["kind"] = Assessment(Sureness.OPEN, asked)
         elif not (known and known.kind == best and known.marks):
-            draft.verdicts["kind"] = Verdict(Sureness.LIKELY, why)
+            draft.assessments["kind"] = Assessment(Sureness.LIKELY, why)
         return draft
 
     def _weigh(self, kind: Kind) -> Signs:
@@ -124,9 +124,11 @@ class Table:
         told = log.sense.tells(text) if text else {}
         work = sum(told.get(sort, 0) for sort in ("fault", "renewal", "routine")) * (text.filled if text else 0)
         says_failure = any("failure" in suggested_by(name) for name in [self.name, *(h.text for h in self.headings)])
-        verdict = log.verdicts.get("work_type", Verdict(Sureness.SURE))
+        assessment = log.assessments.get("work_type", Assessment(Sureness.SURE))
         is_by_values = codes is not None and codes.share(log.sense.work) >= 0.4
-        has_types = is_by_values or "work_type" in log.mapping.certain or (codes and verdict.why and verdict.sureness)
+        has_types = (
+            is_by_values or "work_type" in log.mapping.certain or (codes and assessment.why and assessment.sureness)
+        )
         of_work = signs(
             (has_types, "it names sorts of work", 3),
             (says_failure, "it speaks of failures", 1.5),
@@ -193,7 +195,7 @@ def _settle_readings(draft: Draft) -> None:
         reading = draft.first("reading")
         if reading and not reading.unit and not draft.first("unit") and "odom" in reading.text.casefold():
             draft.mapping.constants["unit"] = "km"
-            draft.verdicts["unit"] = Verdict(Sureness.LIKELY, "an odometer counts km or miles")
+            draft.assessments["unit"] = Assessment(Sureness.LIKELY, "an odometer counts km or miles")
         return
     for role in (hinted("component", "component", "words"), hinted("position", "point", "words")):
         draft.settle(role)
@@ -210,7 +212,7 @@ def _settle_readings(draft: Draft) -> None:
     draft.mapping.parameters = _measured(draft)
     if draft.mapping.parameters:
         draft.settings["parameters"] = [heading.text for heading in draft.mapping.parameters]
-        draft.verdicts["parameters"] = Verdict(Sureness.LIKELY, "each is a column of readings or verdicts")
+        draft.assessments["parameters"] = Assessment(Sureness.LIKELY, "each is a column of readings or verdicts")
 
 
 def _measured(draft: Draft) -> list[Heading]:

@@ -117,7 +117,7 @@ def _add_clock(draft: Draft, column: str) -> None:
         return
     clocks = [heading for heading in _clocks(draft) if "end" not in heading.hints]
     if begun := max(clocks, key=lambda heading: "start" in heading.hints, default=None):
-        sureness, why = draft.verdicts.get(column, (Sureness.LIKELY, "a date"))
+        sureness, why = draft.assessments.get(column, (Sureness.LIKELY, "a date"))
         draft.take(column, [(*given[0], begun)], sureness, f"{why}, with times of day such as {begun.examples}")
 
 

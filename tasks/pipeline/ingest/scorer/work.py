@@ -2,10 +2,10 @@
 
 import re
 
+from wearout.tasks.pipeline.ingest.column_checks import counts_rows
 from wearout.tasks.pipeline.ingest.headings import Heading
 from wearout.tasks.pipeline.ingest.hints import suggested_by
 from wearout.tasks.pipeline.ingest.profile import FEWEST_TO_JUDGE, MOST
-from wearout.tasks.pipeline.ingest.refutations import counts_rows
 from wearout.tasks.pipeline.ingest.scorer.amounts import settle_cost, settle_downtime
 from wearout.tasks.pipeline.ingest.scorer.assets import CLASS, settle_asset
 from wearout.tasks.pipeline.ingest.scorer.draft import (
