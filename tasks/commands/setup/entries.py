@@ -41,6 +41,7 @@ class Entry:
     """Whether the site's settings say enough already, so that only `extra` is proposed."""
     extra: dict[Key, Line] = field(default_factory=dict)
     """Lines that come from its rows or from the other tables, and not from its columns."""
+    why_skipped: str = ""
 
     @property
     def kind(self) -> Kind | None:

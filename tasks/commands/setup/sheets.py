@@ -104,9 +104,6 @@ def _shared(db: Connection, sheet: Sheet, others: list[tuple[Entry, Sheet]], col
 
 
 def _skip(entry: Entry, why: str, *, is_sure: bool) -> None:
-    line = (
-        Line(True, Sureness.LIKELY, why)
-        if is_sure
-        else Line(True, Sureness.OPEN, f"Leave {shown(entry.sheet or entry.file.name)} out? It seems so, as {why}")
-    )
-    entry.extra["skip",] = line
+    question = f"Leave {shown(entry.sheet or entry.file.name)} out? It seems so, as {why}"
+    entry.extra["skip",] = Line(True, Sureness.LIKELY, why) if is_sure else Line(True, Sureness.OPEN, question)
+    entry.why_skipped = why

@@ -21,8 +21,7 @@ def file_lines(survey: Survey) -> list[str]:
     for entry in survey.entries:
         name, meaning = excerpt(entry.table.source_file), entry.lines.get(("constants", "work_type"))
         if entry.is_skipped:
-            why = entry.extra["skip",].why.rpartition("out? It seems so, as ")[2]
-            lines += [f"{name} is left out: {excerpt(why)}."] * (entry.draft is not None)
+            lines += [f"{name} is left out: {excerpt(entry.why_skipped)}."] * (entry.draft is not None)
         elif entry.draft is None and not entry.table.is_passed_over:
             lost = [other for other in survey.entries if other.file is entry.file and not other.draft]
             lines += [_not_understood(entry, len(lost) - 1)] * (

@@ -132,9 +132,8 @@ def read_somehow(db: Connection, entries: list[Entry], settings: Settings) -> Fi
             asked = [entry for entry in entries if not entry.is_skipped]
             if not doubt.choices or all((doubt.setting,) in entry.extra for entry in asked):
                 raise
-            why = str(doubt).partition(". Set ")[0].partition(". Add ")[0].partition(". To swap")[0]
             for entry in asked:
-                entry.extra[doubt.setting,] = Line(doubt.choices[0], Sureness.OPEN, why)
+                entry.extra[doubt.setting,] = Line(doubt.choices[0], Sureness.OPEN, doubt.cause)
 
 
 def _read_file(survey: Survey, entries: list[Entry], settings: Settings) -> None:

@@ -95,10 +95,10 @@ class DateColumns:
             return False
         day = self.numeric[0]
         raise Undecided(
-            f"{self.query.name}, row {day.row}: in dates such as {shown(day.text)} the year may come first or last. "
-            "Add a [[sources]] entry for this file to wearout.toml, with year_first = true or year_first = false.",
+            f"{self.query.name}, row {day.row}: in dates such as {shown(day.text)} the year may come first or last",
             "year_first",
             (True, False),
+            "Add a [[sources]] entry for this file to wearout.toml, with year_first = true or year_first = false.",
         )
 
     def _decide_order(self, elsewhere: bool | None) -> bool:
@@ -152,10 +152,10 @@ class DateColumns:
             either = " or ".join(f"{when.day} {when:%B}" for when in readings if isinstance(when, datetime))
             cause = f"row {day.row}: {shown(day.text)} may be {either}, and no date in the file settles it"
         return Undecided(
-            f"{self.query.name}, {cause}. Set day_first = true (day/month) or day_first = false (month/day) "
-            "under [site] in wearout.toml.",
+            f"{self.query.name}, {cause}",
             "day_first",
             (True, False),
+            "Set day_first = true (day/month) or day_first = false (month/day) under [site] in wearout.toml.",
         )
 
     def _refuse_half_converted(self) -> None:
@@ -167,11 +167,11 @@ class DateColumns:
             if self._may_be_swapped(f"c{index}"):
                 raise Undecided(
                     f"{self.query.name}, row {texts[0].row}: {shown(texts[0].text)} is text, while every date up to "
-                    "the 12th is a spreadsheet date, so the spreadsheet has probably swapped their day and month. "
-                    "To swap them back, set swapped_dates = true in a [[sources]] entry of wearout.toml. "
-                    "Or use the original export instead of one saved from a spreadsheet.",
+                    "the 12th is a spreadsheet date, so the spreadsheet has probably swapped their day and month",
                     "swapped_dates",
                     (True, False),
+                    "To swap them back, set swapped_dates = true in a [[sources]] entry of wearout.toml. "
+                    "Or use the original export instead of one saved from a spreadsheet.",
                 )
 
     def _may_be_swapped(self, cell: str) -> bool:

@@ -178,10 +178,11 @@ class NumberColumns:
                 return mark
         raise Undecided(
             f"{self.query.name}, row {example.row}: {shown(example.text)} in {shown(heading.text)} may be {point:g} or "
-            f'{comma:g}, and the other numbers do not settle it. Set decimal_mark = "." for the first reading, or '
-            'decimal_mark = "," for the second, under [site] in wearout.toml.',
+            f"{comma:g}, and the other numbers do not settle it",
             "decimal_mark",
             (".", ","),
+            'Set decimal_mark = "." for the first reading, or decimal_mark = "," for the second, '
+            "under [site] in wearout.toml.",
         )
 
     def _usual_label(self, column: str, spellings: list[_Spelling]) -> str | None:

@@ -21,10 +21,11 @@ class NotAnExport(Exception):
 
 
 class Undecided(WearoutError):
-    """A file can be read in more than one way, and a setting must say which."""
+    """A file can be read in more than one way, and a setting must say which. `cause` is the message without `fix`."""
 
-    def __init__(self, message: str, setting: str = "", choices: tuple[bool | str, ...] = ()) -> None:
-        super().__init__(message)
+    def __init__(self, message: str, setting: str = "", choices: tuple[bool | str, ...] = (), fix: str = "") -> None:
+        super().__init__(f"{message}. {fix}" if fix else message)
+        self.cause = message
         self.setting = setting
         self.choices = choices
 

@@ -145,10 +145,10 @@ def _unknown_page(name: str, words: bytes) -> Undecided:
     fitting = {page: text for page, text in readings.items() if "\ufffd" not in text}
     examples = ", ".join(f"{shown(text)} in {page}" for page, text in fitting.items())
     return Undecided(
-        f"{name} is not UTF-8, and its encoding cannot be told: some of its text reads {examples or 'as nothing'}. "
-        'Save it as UTF-8, or name the right one under [site] in wearout.toml, such as encoding = "cp1251".',
+        f"{name} is not UTF-8, and its encoding cannot be told: some of its text reads {examples or 'as nothing'}",
         "encoding",
         tuple(fitting),
+        'Save it as UTF-8, or name the right one under [site] in wearout.toml, such as encoding = "cp1251".',
     )
 
 
