@@ -3,7 +3,7 @@
 from typing import get_args
 
 from reliability_core.decisions.rules import GROUNDS, VERDICTS
-from wearout.tasks.foundations.kinds import CONSEQUENCES
+from wearout.tasks.foundations.kinds import CONSEQUENCES as CONSEQUENCES
 from wearout.tasks.foundations.settings.replacement import Policy
 from wearout.tasks.foundations.tables.declaration import (
     ACTIONS,

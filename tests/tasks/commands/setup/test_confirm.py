@@ -54,7 +54,7 @@ def test_in_a_real_terminal_enter_accepts_each_guess_and_comments_stay(tmp_path)
     assert text.index("sources.columns.work_type") < text.index("sources.work_types") < text.index("CONFIRM")
     assert '*1 Incident  (4 values: "Mechanical"' in text
     assert "failures  6 in" in text
-    assert "3.0 hours" in text
+    assert "downtime  3 hours" in text
     assert open_questions(Site.open(root)) == []
     kept = settings.read_text().splitlines()
     assert [line for line in comments if line not in kept and "CONFIRM:" not in line] == []
