@@ -2,14 +2,14 @@
 with jobs as (
     select
         job.*, asset.location,
-        case when task in ('replace', 'repair') then advice.planned_cost end as cost,
-        coalesce(advice.consequence in ('safety', 'environment'), false) as protects,
-        coalesce(advice.consequence != 'economic', false) as is_limit,
+        case when task in ('replace', 'repair') then needs.planned_cost end as cost,
+        coalesce(needs.is_safety, false) as is_safety,
+        coalesce(needs.consequence != 'economic', false) as is_limit,
         coalesce(criticality.weight, 1) as weight
     from covered_jobs as job
     left join assets as asset using (asset_id)
     left join criticality_weights as criticality on criticality.criticality = asset.criticality
-    left join pm_intervals as advice on advice.asset_class = job.asset_class and advice.component = job.component
+    left join job_needs as needs on needs.asset_class = job.asset_class and needs.component = job.component
 ),
 
 -- Only for the order: a job with no costs is given the usual cost of a failure here.
@@ -18,7 +18,7 @@ usual as (select coalesce(median(expected_loss / nullif(failure_probability, 0))
 select
     jobs.*,
     row_number() over (order by
-        status, not protects,
+        status, not is_safety,
         (weight * coalesce(expected_loss, failure_probability * usual.failure_cost))::FLOAT desc nulls last,
         risk_rank nulls last, weight desc, due_on, work_key
     ) as priority,

@@ -2,7 +2,6 @@
 select
     asset_class, component, crew, labour_hours, needs_shutdown,
     planned_cost, failure_cost, planned_cash, failure_cash, planned_downtime_hours,
-    coalesce(advice.consequence, set_consequence, 'economic') in ('safety', 'environment') as is_safety
+    group_needs.consequence, group_needs.consequence in ('safety', 'environment') as is_safety
 from group_needs
 left join components using (asset_class, component)
-left join (select asset_class, component, consequence from pm_intervals) as advice using (asset_class, component)

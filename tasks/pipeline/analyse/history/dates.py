@@ -21,7 +21,7 @@ class Job:
     lead_key: str
     asset_id: str
     task: str
-    protects: bool
+    is_safety: bool
     due_on: date
     earliest_on: date
     latest_on: date
@@ -36,7 +36,7 @@ class Job:
 def store_job_dates(work: Workspace) -> None:
     """Make `job_dates` from `ranked_jobs`, and from the `placings` that a site's limits have brought."""
     rows = work.db.execute("""
-        select work_key, lead_key, job.asset_id, job.task, protects, job.due_on, job.earliest_on, job.latest_on,
+        select work_key, lead_key, job.asset_id, job.task, is_safety, job.due_on, job.earliest_on, job.latest_on,
                before.planned_on, before.earliest_on, before.latest_on, before.stop_key
         from ranked_jobs as job left join issued_jobs as before using (work_key)
         where job.due_on is not null and work_key not in (select work_key from placings where deferred)
@@ -98,9 +98,9 @@ def _spread_backlog(backlog: list[Job], today: date, weeks: int) -> None:
     """An equal share is to be done by the end of each week, the riskiest first. A deadline stays until it passes."""
     each_week = ceil(len(backlog) / weeks)
     for place, job in enumerate(backlog):
-        week = 0 if job.protects else place // each_week
+        week = 0 if job.is_safety else place // each_week
         job.earliest_on, job.latest_on = today, today + timedelta(days=7 * week + 6)
-        if job.last_latest_on and today <= job.last_latest_on < today + timedelta(weeks=1 if job.protects else weeks):
+        if job.last_latest_on and today <= job.last_latest_on < today + timedelta(weeks=1 if job.is_safety else weeks):
             job.latest_on = job.last_latest_on
 
 

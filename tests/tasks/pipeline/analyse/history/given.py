@@ -65,6 +65,7 @@ def fill(db, tables):
         ]
         if selects:
             db.execute(f"insert into {name} by name select {' union all by name select '.join(selects)}")
+    db.execute("create table job_needs as select *, consequence = 'safety' as is_safety from pm_intervals")
 
 
 def interval(held, recommended=1000, **more):

@@ -121,6 +121,15 @@ def test_safety_work_is_not_deferred_for_money_and_never_silently(plan):
     assert all("it takes 8 hours, and the crew fitters has 4 a week" in job["reason"] for job in short.jobs)
 
 
+@pytest.mark.parametrize(
+    ("component", "setting"), [("guard", '[classes.pump.components.guard]\nconsequence = "safety"'), ("brake", "")]
+)
+def test_a_fault_on_a_safety_part_that_only_readings_name_comes_first(plan, component, setting):
+    made = plan(setting, change=f"update risk_ranking set component = '{component}', expected_loss = 0")
+    assert rows(made, "select component from work_list where priority = 1") == [{"component": component}]
+    assert {job["component"] for job in made.jobs if job["is_safety"]} == {component}
+
+
 def test_a_budget_that_is_too_small_is_explained_even_with_no_job_to_defer(plan):
     made = plan(budget=1, change="delete from pm_schedule; delete from risk_ranking")
     assert not made.jobs

@@ -1,4 +1,5 @@
--- One row per class and component whose orders give labour or a crew. Planned jobs speak first, and failures failing them.
+-- One row per class and component that can have a job, with the labour and the crew that its orders give.
+-- Planned jobs speak first, and failures failing them.
 with orders as (
     select asset_class, component, work_type = 'replacement' as is_planned, nullif(labour_hours, 0) as hours, crew
     from events
@@ -22,6 +23,15 @@ crews as (
     group by asset_class, component, crew
     qualify row_number() over (
         partition by asset_class, component order by count(*) filter (is_planned) desc, count(*) desc, crew) = 1
+),
+parts as (
+    select asset_class, component from components
+    union select asset_class, component from risk_ranking
+    union select asset_class, component from inspection_schedule
 )
-
-from hours left join crews using (asset_class, component)
+select asset_class, component, labour_hours, crew, consequence
+from parts
+left join hours using (asset_class, component)
+left join crews using (asset_class, component)
+left join pm_intervals using (asset_class, component)
+order by asset_class, component
