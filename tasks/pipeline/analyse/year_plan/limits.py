@@ -27,6 +27,7 @@ class Plan:
     """Each job's. The days that a part gets go to its first jobs, so those that are deferred are its last."""
     days: FloatArray
     """`Year.end` for a job that is deferred."""
+    due: FloatArray
     added_risk: FloatArray
     cash: float
     """Of the jobs, and of the failures that the plan adds."""
@@ -67,7 +68,7 @@ def _plan(year: Year, options: Options, problem: Assignment, solution: Solution 
     days = np.where(options.deferred[option], year.end, options.day[option]).astype(np.float64)
     risk = added_risk(year, days)
     cash = year.cash[days < year.end].sum() + np.nansum(risk * year.jobs["cash_share"])
-    return Plan(problem, solution, option, days, risk, float(cash))
+    return Plan(problem, solution, option, days, year.due_days(days), risk, float(cash))
 
 
 def _limited(problem: Assignment, usage: FloatArray, limit: float) -> Assignment:

@@ -45,18 +45,12 @@ def place_jobs(work: Workspace) -> None:
 
 
 def _placings(year: Year, options: Options, plan: Plan, reasons: Reasons) -> Iterator[Placing]:
-    due = 0.0
     for job, (key, day, option) in enumerate(zip(year.jobs["work_key"], plan.days, plan.option, strict=True)):
-        if is_repeat := year.jobs["turn"][job] > 1:
-            before = plan.days[job - 1] if plan.days[job - 1] < year.end else max(due, 0)
-            due = before + year.jobs["interval_days"][job]
-        else:
-            due = year.jobs["due"][job]
         shutdown = options.shutdown[option]
         yield Placing(
             key,
             year.date_of(day) if day < year.end else None,
-            year.date_of(due) if is_repeat else None,
+            year.date_of(plan.due[job]) if year.jobs["turn"][job] > 1 else None,
             year.settings.shutdowns[shutdown].name if shutdown >= 0 else None,
             float(plan.added_risk[job]),
             reasons.of_job(job),

@@ -7,6 +7,7 @@ import numpy as np
 
 from reliability_core.arrays import BoolArray, IntArray, floats
 from wearout.tasks.foundations.figures import counted, total
+from wearout.tasks.foundations.text import first_few
 from wearout.tasks.pipeline.analyse.year_plan.limits import WEEKS, Plan
 from wearout.tasks.pipeline.analyse.year_plan.options import Options
 from wearout.tasks.pipeline.analyse.year_plan.year import Year
@@ -20,7 +21,47 @@ class Reasons:
         self.starts = np.searchsorted(options.job, np.arange(year.size + 1))
 
     def of_job(self, job: int) -> str | None:
-        """None for a job that has its usual day."""
+        """None for a job that has its usual day, and is in time."""
+        sentences = [self._why_placed(job)]
+        if self._is_late_repeat[job]:
+            days = counted(int(self.plan.days[job]) - int(self.plan.due[job]), "day")
+            sentences.append(f"Counted from the day of the job before it, it is {days} late.")
+        return " ".join(filter(None, sentences)) or None
+
+    def warnings(self) -> Iterator[str]:
+        year, jobs, days, budget = self.year, self.jobs, self.plan.days, self.year.settings.site.budget
+        deferred = days >= year.end
+        if budget is not None and year.other_cash + self.plan.cash > budget + 0.01:
+            yield (
+                f"The budget of {self._money(budget)} cannot be met. Breakdowns and other work will take "
+                f"{self._money(year.other_cash)}, and the year {self._money(year.other_cash + self.plan.cash)}. "
+                "The plan comes as near as it can, and defers no safety work for money. Raise budget under [site]."
+            )
+        late = ~deferred & (days > np.maximum(jobs["latest"], jobs["usual"])) & ~jobs["is_fixed"]
+        late &= (jobs["turn"] == 1) | self._is_late_repeat
+        left_behind = jobs["is_safety"] & self._is_late_repeat & ~late
+        has_no_day = (np.bincount(jobs["part"], ~self.options.has_no_day) == 0)[jobs["part"]]
+        unknown_hours = np.isnan(floats(jobs["labour_hours"]))
+        no_crew = np.array([crew not in year.settings.crews for crew in jobs["crew"]]) & bool(year.crews)
+        is_fault = jobs["is_repair"] & ~jobs["is_safety"] & (deferred | late)
+        troubles = {
+            "Faults may fail before their repair, which is late or deferred: {}. Make room for them.": is_fault,
+            "Safety work is deferred: {}. Give its crew more hours, or add a shutdown.": jobs["is_safety"] & deferred,
+            "Safety work is planned late: {}. Give its crew more hours, or add a shutdown.": jobs["is_safety"] & late,
+            "Safety work is brought forward, which leaves its repeat late: {}. Do that by its due_on.": left_behind,
+            "Jobs need a shutdown, and none suits them: {}. Add one under [[shutdowns]].": has_no_day,
+            "Jobs take more than their crew's whole week: {}. Raise its hours_per_week.": self._too_long & deferred,
+            "Begun work takes more than its crew's week: {}. Check its labour_hours.": self._overrun,
+            "Jobs count against no crew's hours: {}. Set their crew, or list theirs under [crews].": no_crew,
+            "Jobs count as no hours, since theirs are unknown: {}. Set labour_hours.": unknown_hours & (year.crew >= 0),
+            "Jobs count as no cash, since theirs is unknown: {}. Set planned_cost.": np.isnan(floats(jobs["cash"]))
+            & (budget is not None),
+        }
+        for message, which in troubles.items():
+            if names := list(dict.fromkeys(jobs["name"][which])):
+                yield message.format(first_few(names, EXAMPLES) + " (see year_plan)" * (len(names) > EXAMPLES))
+
+    def _why_placed(self, job: int) -> str | None:
         jobs, option, risk = self.jobs, self.plan.option[job], self.plan.added_risk[job]
         if self.options.deferred[option]:
             what = "Safety work is deferred" if jobs["is_safety"][job] else "Deferred"
@@ -35,37 +76,6 @@ class Reasons:
             name = self.year.settings.shutdowns[shutdown].name
             return f'Planned {when + ", " if moved else ""}in the shutdown "{name}", {why}.'
         return f"Planned {when}, {self._why_moved(job)}." if moved and not jobs["is_fixed"][job] else None
-
-    def warnings(self) -> Iterator[str]:
-        year, jobs, days, budget = self.year, self.jobs, self.plan.days, self.year.settings.site.budget
-        deferred = days >= year.end
-        if budget is not None and year.other_cash + self.plan.cash > budget + 0.01:
-            yield (
-                f"The budget of {self._money(budget)} cannot be met. Breakdowns and other work will take "
-                f"{self._money(year.other_cash)}, and the year {self._money(year.other_cash + self.plan.cash)}. "
-                "The plan comes as near as it can, and defers no safety work for money. Raise budget under [site]."
-            )
-        late = ~deferred & (days > np.maximum(jobs["latest"], jobs["usual"])) & ~jobs["is_fixed"]
-        has_no_day = (np.bincount(jobs["part"], ~self.options.has_no_day) == 0)[jobs["part"]]
-        unknown_hours = np.isnan(floats(jobs["labour_hours"]))
-        no_crew = np.array([crew not in year.settings.crews for crew in jobs["crew"]]) & bool(year.crews)
-        is_fault = jobs["is_repair"] & ~jobs["is_safety"] & (deferred | late)
-        troubles = {
-            "Faults may fail before their repair, which is late or deferred: {}. Make room for them.": is_fault,
-            "Safety work is deferred: {}. Give its crew more hours, or add a shutdown.": jobs["is_safety"] & deferred,
-            "Safety work is planned late: {}. Give its crew more hours, or add a shutdown.": jobs["is_safety"] & late,
-            "Jobs need a shutdown, and none suits them: {}. Add one under [[shutdowns]].": has_no_day,
-            "Jobs take more than their crew's whole week: {}. Raise its hours_per_week.": self._too_long & deferred,
-            "Begun work takes more than its crew's week: {}. Check its labour_hours.": self._overrun,
-            "Jobs count against no crew's hours: {}. Set their crew, or list theirs under [crews].": no_crew,
-            "Jobs count as no hours, since theirs are unknown: {}. Set labour_hours.": unknown_hours & (year.crew >= 0),
-            "Jobs count as no cash, since theirs is unknown: {}. Set planned_cost.": np.isnan(floats(jobs["cash"]))
-            & (budget is not None),
-        }
-        for message, which in troubles.items():
-            if names := list(dict.fromkeys(jobs["name"][which])):
-                more = f" and {len(names) - EXAMPLES:,} more (see year_plan)" if len(names) > EXAMPLES else ""
-                yield message.format(", ".join(names[:EXAMPLES]) + more)
 
     def _why_deferred(self, job: int) -> str:
         own, crew = np.arange(self.starts[job], self.starts[job + 1] - 1), self.jobs["crew"][job]
@@ -109,6 +119,12 @@ class Reasons:
 
     def _money(self, value: float) -> str:
         return total(value, self.year.settings.site.currency)
+
+    @cached_property
+    def _is_late_repeat(self) -> BoolArray:
+        """Repeats keep to the days that they would have with no limits, whatever becomes of the job before."""
+        days = self.plan.days
+        return np.asarray((self.jobs["turn"] > 1) & (days < self.year.end) & (days > np.ceil(self.plan.due)))
 
     @cached_property
     def _room(self) -> np.ndarray:

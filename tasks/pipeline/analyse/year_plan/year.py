@@ -75,6 +75,14 @@ class Year:
     def cash(self) -> FloatArray:
         return np.nan_to_num(floats(self.jobs["cash"]))
 
+    def due_days(self, days: FloatArray) -> FloatArray:
+        """The day on which each job falls due, given each one's day. A repeat counts from the job before it."""
+        due = floats(self.jobs["due"]).copy()
+        for job in np.flatnonzero(self.jobs["turn"] > 1):
+            before = days[job - 1] if days[job - 1] < self.end else max(due[job - 1], 0)
+            due[job] = before + self.jobs["interval_days"][job]
+        return due
+
     def day_of(self, day: date) -> int:
         return (day - self.today).days
 

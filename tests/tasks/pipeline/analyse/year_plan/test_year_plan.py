@@ -130,6 +130,16 @@ def test_a_fault_on_a_safety_part_that_only_readings_name_comes_first(plan, comp
     assert {job["component"] for job in made.jobs if job["is_safety"]} == {component}
 
 
+def test_a_repeat_that_an_earlier_job_leaves_late_says_so(plan):
+    # A stop costs so much production that the jobs come forward into the shutdown.
+    dear_stops = "update components set planned_cash = 10; update pm_intervals set consequence = 'safety'"
+    made = plan(SHUTDOWN.format("spring", "2024-03-18", "2024-03-24"), change=dear_stops)
+    late = rows(made, "select asset_id, planned_on - due_on as days, reason from year_plan where work_key like '%-_'")
+    assert any(job["days"] > 1 for job in late)
+    assert all((f"it is {job['days']} days late" in job["reason"]) == (job["days"] > 1) for job in late)
+    assert "Safety work is brought forward, which leaves its repeat late: P-" in made.warnings
+
+
 def test_a_budget_that_is_too_small_is_explained_even_with_no_job_to_defer(plan):
     made = plan(budget=1, change="delete from pm_schedule; delete from risk_ranking")
     assert not made.jobs
