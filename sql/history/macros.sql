@@ -13,10 +13,6 @@ create macro short_text(title) as case
     else rtrim(coalesce(nullif(regexp_extract(one_line(title), '^(.{20,40}) ', 1), ''), left(one_line(title), 40)), ' ,:')
 end;
 
--- The reverse of local_time, for what an earlier run published.
-create macro utc_time(moment) as
-    case when site_zone() = 'UTC' then moment else timezone('UTC', timezone(site_zone(), moment)) end;
-
 create macro is_firm(action, trusted) as action != 'collect_data' and trusted is not false;
 
 create macro interval_text(age, unit) as rtrim(format('{:.1f}', age), '0').rtrim('.') || ' ' || unit;

@@ -26,6 +26,7 @@ weighed as (
     left join class_costs using (asset_class)
     anti join (from decision_log where outcome = 'in_force') as log
         on log.asset_id = doubted.asset_id and log.work_order_id = doubted.work_order_id
+    -- The words of corrected_note(): published results have no macros.
     where doubt is not null and not contains(coalesce(doubted.reason, ''), 'An engineer corrected this order.')
     qualify row_number() over (partition by source_file, source_row order by event_id) = 1
 )

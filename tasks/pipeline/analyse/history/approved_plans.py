@@ -5,11 +5,13 @@ from functools import cache
 
 from wearout.sql import query
 from wearout.tasks.foundations.names import UNSPECIFIED, name_key
+from wearout.tasks.foundations.text import first_few
 from wearout.tasks.pipeline.analyse.graph import stage
 from wearout.tasks.pipeline.analyse.review.units import CALENDAR_HOURS
 from wearout.tasks.pipeline.analyse.workspace import Workspace
 from wearout.tasks.pipeline.meaning.reading import Reader
 
+EXAMPLES = 5
 OTHER_WORK = ("inspected", "repaired", "fluid")
 """Kinds of term in a plan's text."""
 PLANS = """
@@ -38,7 +40,7 @@ def list_approved_plans(work: Workspace) -> None:
 def _warn(work: Workspace, condition: str, cause: str) -> None:
     listed = f"select distinct coalesce(plan_id, asset_id) from approved_plans where {condition} order by 1"
     if plans := [name for (name,) in work.db.execute(listed).fetchall()]:
-        names = ", ".join(plans[:5]) + (f" and {len(plans) - 5:,} more" if len(plans) > 5 else "")
+        names = first_few(plans, EXAMPLES)
         work.notice("warning", "plans", f"The import files leave some PM plans as they are ({names}): they {cause}.")
 
 

@@ -41,13 +41,13 @@ def store_job_dates(work: Workspace) -> None:
         from ranked_jobs as job left join issued_jobs as before using (work_key)
         where job.due_on is not null and work_key not in (select work_key from placings where deferred)
         order by job.priority""").fetchall()
-    jobs = [Job(*row) for row in rows]
+    jobs, placed = [Job(*row) for row in rows], None
     if work.settings.limits_the_plan:
         # The year's plan holds these jobs' dates itself, and prices its moves from the days that they would have had.
         for job in (job for job in jobs if job.task in ("replace", "repair")):
             job.last_planned_on = job.last_earliest_on = job.last_latest_on = None
-    placings = work.db.execute("select work_key, planned_on, shutdown is not null from placings").fetchall()
-    placed = {key: (day, in_shutdown) for key, day, in_shutdown in placings}
+        placings = work.db.execute("select work_key, planned_on, shutdown is not null from placings").fetchall()
+        placed = {key: (day, in_shutdown) for key, day, in_shutdown in placings}
     plan_jobs(jobs, work.site.local(work.as_of).date(), work.settings.work_list.backlog_weeks, placed)
     types = {"work_key": "VARCHAR", "stop_key": "VARCHAR", "planned_on": "DATE"}
     types |= {"earliest_on": "DATE", "latest_on": "DATE"}
@@ -68,11 +68,10 @@ def plan_jobs(
         on_asset[job.asset_id].append(job)
         on_part[job.lead_key].append(job)
     for together in on_part.values():
-        earliest, latest = min(job.earliest_on for job in together), min(job.latest_on for job in together)
-        for job in together:
-            job.earliest_on, job.latest_on = earliest, latest
         if len(together) == 1:
             _hold_window(together[0], today)
+        else:
+            _share_window(together)
     windows = [(job, _pin(job, *placed[job.work_key])) for job in jobs if placed and job.work_key in placed]
     taken: set[str] = set()
     for own in on_asset.values():
@@ -80,6 +79,12 @@ def plan_jobs(
             _date_stop(stop, today, taken)
     for job, window in windows:
         job.earliest_on, job.latest_on = window
+
+
+def _share_window(together: list[Job]) -> None:
+    earliest, latest = min(job.earliest_on for job in together), min(job.latest_on for job in together)
+    for job in together:
+        job.earliest_on, job.latest_on = earliest, latest
 
 
 def _pin(job: Job, day: date, in_shutdown: bool) -> tuple[date, date]:

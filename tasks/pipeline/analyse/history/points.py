@@ -12,6 +12,6 @@ def extend_history(work: Workspace) -> None:
     """Fill the history tables. Running a day again replaces that day's points."""
     days, months = work.settings.publish.daily_history_days, work.settings.publish.history_months
     for table in HISTORIES:
-        read_previous(work, table, or_older=True)
         work.make(f"history/{table}")
-        work.add(table, "history/kept_points", previous=f"previous_{table}", days=days, months=months)
+        if work.previous and read_previous(work, table, or_older=True):
+            work.add(table, "history/kept_points", previous=f"previous_{table}", days=days, months=months)

@@ -5,6 +5,7 @@ from typing import Any
 
 from wearout.sql import query
 from wearout.tasks.foundations.settings.faults import criticality_key
+from wearout.tasks.foundations.text import first_few
 from wearout.tasks.pipeline.analyse.graph import stage
 from wearout.tasks.pipeline.analyse.history.dates import store_job_dates
 from wearout.tasks.pipeline.analyse.history.issued import read_issued_jobs
@@ -103,5 +104,4 @@ def _store_criticality_weights(work: Workspace) -> None:
 
 def _warn_of_orders(work: Workspace) -> None:
     for trouble, names in work.db.execute(query("history/troubled_orders")).fetchall():
-        more = f" and {len(names) - EXAMPLES:,} more" if len(names) > EXAMPLES else ""
-        work.notice("warning", "work_list", ORDER_WARNINGS[trouble].format(", ".join(names[:EXAMPLES]) + more))
+        work.notice("warning", "work_list", ORDER_WARNINGS[trouble].format(first_few(names, EXAMPLES)))

@@ -199,6 +199,8 @@ def warn(work: Workspace, answers: Iterable[Answer], topic: str, what: str, log:
 
 def log_answers(work: Workspace, answers: list[Answer], log: Table = DECISION_LOG) -> None:
     """Write this stage's part of a log, and warn of what needs another look."""
+    if not answers:
+        return
     newest_in_force = {(each.about, each.subject): _lateness(each) for each in answers if each.outcome == "in_force"}
     refused = [
         each

@@ -12,6 +12,7 @@ from wearout.tasks.pipeline.analyse.review.glossary import apply_glossary
 from wearout.tasks.pipeline.analyse.workspace import Workspace
 
 SUBJECTS = {"work_type": "VARCHAR", "component": "VARCHAR", "renews": "BOOLEAN"}
+_TYPES = {"sheet_id": "BIGINT", "source_row": "BIGINT", **SUBJECTS}
 
 
 @stage(
@@ -31,9 +32,9 @@ def correct_orders(work: Workspace) -> None:
     for answer in settle(answers):
         for place in answer.row["order_rows"]:
             corrected[place["sheet_id"], place["source_row"]] |= place | {answer.subject: answer.value}
-    types = {"sheet_id": "BIGINT", "source_row": "BIGINT", **SUBJECTS}
-    work.store("order_corrections", {name: [row.get(name) for row in corrected.values()] for name in types}, **types)
     if corrected:
+        columns = {name: [row.get(name) for row in corrected.values()] for name in _TYPES}
+        work.store("order_corrections", columns, **_TYPES)
         work.make("review/corrected_orders", view=True)
     else:
         work.db.execute(

@@ -1,6 +1,6 @@
 """What the published runs remember of answers, advice and assets. Their files are read only when needed."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from datetime import date
 from functools import cache, cached_property
 from pathlib import Path
@@ -118,7 +118,7 @@ def advice_in(row: Row) -> AdviceShown:
 
 def usual_clock(clocks: list[str]) -> str:
     """Of a class, from those of its assets. Running hours worked out from the register count as a meter's."""
-    return "calendar" if Counter(clocks)["calendar"] > len(clocks) / 2 else "meter"
+    return "calendar" if clocks.count("calendar") > len(clocks) / 2 else "meter"
 
 
 def _rows(run: Path, table: str, *columns: str) -> list[Row]:

@@ -63,10 +63,9 @@ def apply_glossary(work: Workspace) -> None:
         if answer.value is not None:
             entries[kind, answer.subject][term_key(kind, term)] = Entry(term, answer.value)
     log_answers(work, answers, GLOSSARY_LOG)
-    has_entries = bool(entries)
-    _store_classes(work, entries.pop(("prefix", "asset_class"), {}))
-    _store_meanings(work, entries)
-    if has_entries:
+    if entries:
+        _store_classes(work, entries.pop(("prefix", "asset_class"), {}))
+        _store_meanings(work, entries)
         work.make("review/glossed_orders", view=True)
     else:
         work.db.execute("create view glossed_orders as from work_orders")

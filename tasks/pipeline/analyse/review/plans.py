@@ -16,22 +16,22 @@ from wearout.tasks.pipeline.meaning.reading import Reader, Reading
 LEAST_SHARE_COVERED = 0.5
 """Plans are a group's practice only where they cover this share of its assets in service."""
 RENEWING = ("replaced", "overhauled")
+_TYPES = {column.name: str(column.type) for column in PM_PLANS.columns} | {"group_id": "BIGINT"}
 
 
 @stage("plans", reads="plans assets components", writes="pm_plans plan_intervals")
 def read_plans(work: Workspace) -> None:
     """`plan_intervals` has a row for each group whose practice the plans give, in the group's age unit."""
-    rows = list(_plan_rows(work)) if work.has_rows("plans") else []
-    names = [*(column.name for column in PM_PLANS.columns), "group_id"]
-    work.store("read_plans", {name: [row.get(name) for row in rows] for name in names}, **_TYPES)
+    if not work.has_rows("plans"):
+        work.db.execute("create table plan_intervals (group_id BIGINT, plan_interval DOUBLE)")
+        return
+    rows = list(_plan_rows(work))
+    work.store("read_plans", {name: [row.get(name) for row in rows] for name in _TYPES}, **_TYPES)
     work.make("review/plan_intervals", least_share=LEAST_SHARE_COVERED)
     work.make("review/pm_plans")
     for file, unused, total in work.db.execute(query("review/unused_plans")).fetchall():
         message = f"{file}: {unused:,} of {total:,} plans set no replacement interval. The table pm_plans says why."
         work.notice("warning" if unused == total else "info", "plans", message)
-
-
-_TYPES = {column.name: str(column.type) for column in PM_PLANS.columns} | {"group_id": "BIGINT"}
 
 
 def _plan_rows(work: Workspace) -> Iterator[Row]:

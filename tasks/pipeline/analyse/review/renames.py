@@ -15,7 +15,9 @@ SAME_CLASS = 0.75
 
 def find_renamed_classes(work: Workspace, earlier: EarlierRuns, answers: list[Answer]) -> None:
     """Make `renamed_classes`: each answer whose class now has another name than the one written, with that name."""
-    tonight: dict[str, str] = dict(work.db.execute(query("review/asset_classes")).fetchall()) if answers else {}
+    if not answers:
+        return
+    tonight: dict[str, str] = dict(work.db.execute(query("review/asset_classes")).fetchall())
 
     @cache
     def name_now(name: str) -> str:
@@ -45,7 +47,7 @@ def find_renamed_classes(work: Workspace, earlier: EarlierRuns, answers: list[An
 
 def follow_renamed_classes(work: Workspace, answers: list[Answer]) -> None:
     """From here on each answer is about its class as it is now named. Its ID stays."""
-    renamed = dict(work.db.execute("from renamed_classes").fetchall())
+    renamed = dict(work.db.execute("from renamed_classes").fetchall()) if answers else {}
     for answer in answers:
         if name := renamed.get(answer.decision_id):
             answer.row["former_class"], answer.row["asset_class"] = answer.row["asset_class"], name

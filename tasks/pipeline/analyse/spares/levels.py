@@ -9,24 +9,18 @@ from reliability_core.arrays import FloatArray, floats
 from reliability_core.life_model.distributions import LifeModels
 from reliability_core.projection.base_stock import fill_rates, rest_after_failure, waiting_saved
 from reliability_core.thresholds import MODERATE_EVIDENCE
+from wearout.sql import query
 from wearout.tasks.foundations.figures import amount, counted, number, percent
 from wearout.tasks.foundations.tables.spares import STOCK_LEVELS
+from wearout.tasks.foundations.text import first_few
 from wearout.tasks.pipeline.analyse.graph import stage
-from wearout.tasks.pipeline.analyse.review.answers import Row, rows_of
-from wearout.tasks.pipeline.analyse.workspace import Workspace
+from wearout.tasks.pipeline.analyse.review.answers import Row
+from wearout.tasks.pipeline.analyse.workspace import Columns, Workspace
 
 ASSUMED_LEAD_DAYS = 30.0
 UNSEEN_FAILURES = 0.5
 """A part that has never failed is taken to have had half a failure in its time on record: Jeffreys' prior."""
 FITS_SHOWN = 5
-_USES = """
-    select * exclude (never_failed), coalesce(never_failed, true) as never_failed,
-           coalesce(own_years, class_years) as fleet_years
-    from stocked_uses
-    left join (select * rename (fleet_years as own_years) from group_demand) using (asset_class, component)
-    left join (select * rename (fleet_years as class_years) from class_service) using (asset_class)
-    left join dated_demand using (asset_class, component)
-    order by part_number, asset_class, component, problem"""
 
 
 @stage(
@@ -37,15 +31,16 @@ _USES = """
 def set_stock_levels(work: Workspace) -> None:
     work.make("spares/dated_demand")
     parts: dict[str, list[Row]] = defaultdict(list)
-    for use, rest in zip(rows_of(work, _USES), _rests(work), strict=True):
+    demand = work.db.sql(query("spares/use_demand")).to_arrow_table()
+    rests = _rests({name: demand[name].to_numpy() for name in demand.column_names})
+    for use, rest in zip(demand.to_pylist(), rests, strict=True):
         parts[use["part_number"]].append(use | {"rest": rest})
     is_listed = work.has_rows("stock")
     rows = [_level(work, uses, is_listed) for uses in parts.values() if is_listed or uses[0]["failures"] is not None]
     work.store("stock_levels", {column.name: [row.get(column.name) for row in rows] for column in STOCK_LEVELS.columns})
 
 
-def _rests(work: Workspace) -> FloatArray:
-    uses = work.arrays(_USES)
+def _rests(uses: Columns) -> FloatArray:
     lead = np.nan_to_num(floats(uses["lead_time_days"]), nan=ASSUMED_LEAD_DAYS)
     worn = LifeModels.pop_from(uses).hazard_between(0 * lead, 24 * lead * uses["usage_per_hour"])
     repeats = worn + np.nan_to_num(uses["early_hazard_after_repair"])
@@ -57,9 +52,7 @@ def _level(work: Workspace, listed: list[Row], is_listed: bool) -> Row:
     row = {name: listed[0][name] for name in ("part_number", "unit_cost", "on_hand", "on_order")}
     story = [use["problem"] for use in listed if use["problem"]]
     uses = [use for use in listed if not use["problem"]]
-    names = [f"{use['asset_class']} {use['component']}" for use in uses]
-    more = f" and {len(names) - FITS_SHOWN:,} more" * (len(names) > FITS_SHOWN)
-    row["fits"] = ", ".join(names[:FITS_SHOWN]) + more or None
+    row["fits"] = first_few([f"{use['asset_class']} {use['component']}" for use in uses], FITS_SHOWN) or None
     for use in uses:
         if use["never_failed"] and not use["failures"] and (use["fleet_years"] or 0) > 0:
             use |= {"failures": UNSEEN_FAILURES / use["fleet_years"], "known_from": UNSEEN_FAILURES, "unseen": True}

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from functools import cache
 
 from wearout.tasks.foundations.names import UNSPECIFIED, name_key, nearest_names
+from wearout.tasks.foundations.text import first_few
 from wearout.tasks.pipeline.analyse.graph import stage
 from wearout.tasks.pipeline.analyse.review.answers import Row, rows_of
 from wearout.tasks.pipeline.analyse.workspace import Workspace
@@ -91,7 +92,7 @@ def _listed_uses(work: Workspace, groups: list[tuple[str, str]]) -> Iterator[Row
         work.notice(
             "warning",
             "stock",
-            f"The rows of one part disagree in the stock list ({', '.join(at_odds[:EXAMPLES])}). The least holding, "
+            f"The rows of one part disagree in the stock list ({first_few(at_odds, EXAMPLES)}). The least holding, "
             "and the greatest cost and lead time, were taken. Give each of a part's rows its whole holding.",
         )
 

@@ -4,6 +4,7 @@ import pytest
 
 from tests.support.analysis import analyse, rows
 from tests.support.sites import write_site
+from wearout.sql import query
 
 
 @pytest.fixture(scope="module")
@@ -97,6 +98,11 @@ def test_corrections_change_only_the_orders_that_they_name(plant):
     assert [row["outcome"] for row in log] == outcomes
     (warning,) = rows(plant, "select message from notices where topic = 'decisions'")
     assert "corrections.csv" in warning["message"] and "2 orders fit it" in warning["message"]
+
+
+def test_the_workbook_asks_no_more_about_an_order_that_was_corrected_by_its_time(plant):
+    assert rows(plant, "select renews from events where work_order_id = '7'") == [{"renews": False}]
+    assert "7" not in {row["work_order_id"] for row in rows(plant, query("review/orders_to_check"))}
 
 
 def test_each_cost_is_the_latest_given_by_the_runs_date(plant):
