@@ -1,13 +1,14 @@
 -- One row per job, with the open order that covers it and the job that it is done with.
-with jobs as (
-    -- A part that is both worn and faulty is changed once. The job that leads is the one that is due, or else the repair.
-    select *, if(task in ('replace', 'repair'), 'renew', work_key) as kind,
-           first(work_key) over (
-               partition by asset_id, component_key, position_key, kind order by status, task != 'repair'
-           ) as lead_key
+-- A part that is both worn and faulty is changed once. The job that leads is the one that is due, or else the repair.
+with leads as (
+    select unnest(list(work_key)) as work_key, arg_min(work_key, (status, task != 'repair', work_key)) as lead_key
     from keyed_jobs
+    where task in ('replace', 'repair')
+    group by asset_id, component_key, position_key having count(*) > 1
 ),
-
+jobs as not materialized (
+    select keyed_jobs.*, coalesce(lead_key, work_key) as lead_key from keyed_jobs left join leads using (work_key)
+),
 by_key as (
     select lead_key, order_name, has_started, reported_at, 0 as remoteness from named_orders join jobs using (work_key)
 ),
@@ -70,7 +71,7 @@ done as (
     group by all
 )
 
-select jobs.* exclude (kind), nullif(lead_key, work_key) as done_with, work_order_id, has_started, done_order_id
+select jobs.*, nullif(lead_key, work_key) as done_with, work_order_id, has_started, done_order_id
 from jobs
 left join covers using (lead_key)
 left join done using (lead_key)
