@@ -59,6 +59,32 @@ REAL_RATIO, OWN_SAVING = 1.5, 0.05
 SHORTEST_INTERVAL = 3.0
 """No new interval is shorter than this many times `duplicate_window_hours`."""
 
+# What readings show.
+ALWAYS_ON_SHARE, READINGS_TO_JUDGE_ALARM = 0.85, 100
+"""An alarm that this share of at least so many readings are past does not tell faulty parts from sound ones."""
+ERRORS_OVER_TREND = 2.0
+"""The standard errors by which the learnt model must beat the trend. At one, it wins noisy routes by luck."""
+UNREAD_VISITS = 2
+"""A life that has not failed is known to have lasted for at most this many usual gaps after its last reading."""
+LEAST_GROWTH_TO_LIMIT = 1.2
+"""Readings that grow less than this between detection and failure say nothing about when it comes."""
+SOUND_SHARE = 1 / 3
+"""A part is taken as sound for this first share of its life."""
+FALSE_ALARMS, WAY_TO_FAILURE, LEAST_CAUGHT = 0.01, 0.3, 0.6
+"""A suggested alarm: the most sound readings past it, its place towards failure, and the fewest failures caught."""
+
+# What the records say of a system's members.
+WILD_REPAIR_RATIO = 20
+"""A downtime further than this from the median, either way, is taken for a slip and held to it."""
+OPEN_ORDER_HOURS, OPEN_ORDER_REPAIRS = 72, 5
+"""An open failure order means that the asset is down, until it is older than both. Then it is late paperwork."""
+SPARE_USAGE_BELOW = 0.5
+"""A register that has an asset running less than this share of the time knows that it is a spare."""
+LEAST_TIMED_SHARE = 0.5
+"""With a downtime on fewer of the stops than this, the record would flatter the system."""
+AS_GOOD_WITHIN, AS_GOOD_RATIO = 0.001, 1.1
+"""Repair dates whose chance of an outage is this near the least, as a difference or a ratio, are as good."""
+
 # When a modelled figure is fit to show.
 WORST_DEVIANCE = 1.1
 """The assets' forecast passes while its deviance on past periods is at most this many times a faded count's."""

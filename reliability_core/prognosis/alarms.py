@@ -6,10 +6,7 @@ import numpy as np
 
 from reliability_core.prognosis.histories import Histories
 from reliability_core.prognosis.life_left import LEAST_FAILURES
-
-SOUND_SHARE = 1 / 3
-"""A part is taken as sound for this first share of its life."""
-FALSE_ALARMS, WAY_TO_FAILURE, LEAST_CAUGHT = 0.01, 0.3, 0.6
+from reliability_core.thresholds import FALSE_ALARMS, LEAST_CAUGHT, SOUND_SHARE, WAY_TO_FAILURE
 
 
 @dataclass(frozen=True)

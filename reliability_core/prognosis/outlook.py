@@ -20,7 +20,7 @@ from reliability_core.prognosis.paths import (
     without_spikes,
 )
 from reliability_core.prognosis.shapes import FARTHEST_LEVEL
-from reliability_core.thresholds import MODERATE_EVIDENCE
+from reliability_core.thresholds import LEAST_GROWTH_TO_LIMIT, MODERATE_EVIDENCE
 
 MOST_TRAINING_FAULTS = 160
 """The most recent faults of a kind that are learnt from."""
@@ -28,8 +28,6 @@ FAULTS_AT_ONCE, STATES_KEPT = 256, 64
 """Both bound the array of faults by states by times. The states kept are each fault's likeliest."""
 SURPRISES_PER_WATCH, SHORTEST_WATCH_HOURS = 0.01, 720.0
 """A fault that has been quiet may not stay so. This hazard is added for each span ahead as long as its trend's."""
-LEAST_GROWTH_TO_LIMIT = 1.2
-"""Readings that grow less than this between detection and failure say nothing about when it comes."""
 RUNAWAYS = np.array([1.6, 3.0, 7.0, 20.0])
 """A fault that runs away fails this many times sooner than its trend says, each as likely."""
 RUNAWAY_SHARE, RUNAWAY_SHARE_IF_STEADY = 0.3, 0.02

@@ -9,13 +9,12 @@ import numpy as np
 from reliability_core.arrays import FloatArray
 from reliability_core.systems.model import Asset, Member, System, common_cause_families, duties, members_up
 from reliability_core.systems.structure import chance_up
+from reliability_core.thresholds import AS_GOOD_RATIO, AS_GOOD_WITHIN
 
 MAX_DAYS = 366
 """A repair is never put off for more than a year."""
 FAILURE_MOMENTS = 60
 """The points at which a failure is tried: two a day over the usual horizon."""
-# Dates whose chance of an outage is this near the least, as a difference or as a ratio, are as good as the best.
-AS_GOOD_WITHIN, AS_GOOD_RATIO = 0.001, 1.1
 
 
 @dataclass(frozen=True)

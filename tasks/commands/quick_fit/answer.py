@@ -10,7 +10,7 @@ import numpy as np
 from reliability_core.fitting.no_failures import mean_life_at_least
 from reliability_core.life_model.baseline.prior import STARTING_SHAPE
 from reliability_core.notebook import Estimate, LifeFit, Replacement
-from reliability_core.thresholds import MODERATE_EVIDENCE
+from reliability_core.thresholds import LEAST_SAVING, MODERATE_EVIDENCE, POOR_FIT_P_VALUE
 from wearout.tasks.commands.quick_fit.inputs import Batch
 from wearout.tasks.foundations.figures import counted, percent, precise, probability
 
@@ -115,7 +115,7 @@ def _remarks(model: LifeFit) -> Iterator[str]:
         yield "So few failures are weak evidence: do not decide on this fit alone."
     if model.mixed_modes:
         yield "The lives look like a mix of failure modes. Fit each mode with the others as suspensions."
-    elif model.fit_p_value is not None and model.fit_p_value < 0.01:
+    elif model.fit_p_value is not None and model.fit_p_value < POOR_FIT_P_VALUE:
         yield "The distribution describes the lives poorly: look at the plot."
 
 
@@ -123,7 +123,9 @@ def _advice(advice: Replacement, planned_cost: float, failure_cost: float, unit:
     per = f"per {unit.removesuffix('s')}"
     if advice.interval is None:
         cause = (
-            "a failure costs no more than planned work" if planned_cost >= failure_cost else "no age saves 1% or more"
+            "a failure costs no more than planned work"
+            if planned_cost >= failure_cost
+            else f"no age saves {percent(LEAST_SAVING)} or more"
         )
         yield f"Run to failure: {cause}. That costs {precise(advice.cost_rate)} {per}."
     else:

@@ -6,14 +6,13 @@ import pyarrow as pa
 from reliability_core.arrays import FloatArray
 from reliability_core.prognosis import Delay, FailureCurve
 from reliability_core.prognosis.curve import hours_ahead
+from reliability_core.thresholds import ERRORS_OVER_TREND
 from wearout.sql import query
 from wearout.tasks.pipeline.analyse.faults.learnt import Learnt
 from wearout.tasks.pipeline.analyse.workspace import Columns, Workspace
 
 MOST_REPLAYS = 100
 """Landmarks of one route at which its trend is scored. Each costs as much as an open fault's forecast."""
-ERRORS_OVER_TREND = 2.0
-"""The standard errors by which the learnt model must beat the trend. At one, it wins noisy routes by luck."""
 
 
 def list_replays(work: Workspace) -> Columns:

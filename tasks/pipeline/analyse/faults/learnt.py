@@ -8,12 +8,10 @@ from reliability_core.arrays import BoolArray, FloatArray, IntArray
 from reliability_core.prognosis.curve import hours_ahead
 from reliability_core.prognosis.histories import Histories, gather_visits
 from reliability_core.prognosis.life_left import LEAST_FAILURES, LearntLives, learn_life_left
+from reliability_core.thresholds import UNREAD_VISITS
 from wearout.tasks.pipeline.analyse.faults.delays import runs_of
 from wearout.tasks.pipeline.analyse.faults.running import running_sql
 from wearout.tasks.pipeline.analyse.workspace import Columns, Workspace
-
-UNREAD_VISITS = 2
-"""A life that has not failed is known to have lasted for at most this many usual gaps after its last reading."""
 
 
 @dataclass(frozen=True)

@@ -1,13 +1,11 @@
 """Which corrective orders are the planned repairs of detected faults, and so no failures."""
 
+from reliability_core.thresholds import ALWAYS_ON_SHARE, READINGS_TO_JUDGE_ALARM
 from wearout.sql import query
 from wearout.tasks.pipeline.analyse.faults.routes import name_routes
 from wearout.tasks.pipeline.analyse.graph import stage
 from wearout.tasks.pipeline.analyse.lives.spellings import position_key
 from wearout.tasks.pipeline.analyse.workspace import Workspace
-
-ALWAYS_ON_SHARE, READINGS_TO_JUDGE_ALARM = 0.85, 100
-"""An alarm that this share of at least so many readings are past does not tell faulty parts from sound ones."""
 
 
 @stage("planned_repairs", reads="register corrected_orders inspections", writes="planned_repairs")

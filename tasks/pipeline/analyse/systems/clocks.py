@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from itertools import pairwise
 
 from reliability_core.systems.model import Asset, Member, Part, System, duties
+from reliability_core.thresholds import SPARE_USAGE_BELOW
 from wearout.sql import query
 from wearout.tasks.pipeline.analyse.systems.assembly import build_system
 from wearout.tasks.pipeline.analyse.systems.rows import PartFacts, changed
@@ -14,9 +15,6 @@ Span = tuple[float, float]
 """From and until, in hours from `as_of`."""
 
 _ANY_PART = (Part("", None),)
-
-SPARE_USAGE_BELOW = 0.5
-"""A register that has an asset running less than this share of the time knows that it is a spare."""
 
 
 def parts_today(

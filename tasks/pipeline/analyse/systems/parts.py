@@ -10,18 +10,13 @@ from reliability_core.arrays import floats
 from reliability_core.life_model.distributions import LifeModels
 from reliability_core.life_model.part_models import Repairs
 from reliability_core.systems.repair_times import exponential_fits_better
-from reliability_core.thresholds import FIRM_EVIDENCE
+from reliability_core.thresholds import FIRM_EVIDENCE, OPEN_ORDER_HOURS, OPEN_ORDER_REPAIRS, WILD_REPAIR_RATIO
 from wearout.sql import query
 from wearout.tasks.foundations.names import UNSPECIFIED, name_key
 from wearout.tasks.foundations.settings import GroupSettings, Settings
 from wearout.tasks.pipeline.analyse.systems.rows import PartFacts, read_rows
 from wearout.tasks.pipeline.analyse.systems.structure import Definition
 from wearout.tasks.pipeline.analyse.workspace import Workspace
-
-WILD_REPAIR_RATIO = 20
-"""A downtime further than this from the median, either way, is taken for a slip and held to it."""
-# An open failure order means that the asset is down, until it is this old. Then it is late paperwork.
-OPEN_ORDER_HOURS, OPEN_ORDER_REPAIRS = 72, 5
 
 
 def read_parts(work: Workspace) -> dict[str, list[PartFacts]]:

@@ -6,12 +6,11 @@ from functools import cache
 import numpy as np
 
 from reliability_core.arrays import FloatArray
+from reliability_core.thresholds import LEAST_TIMED_SHARE
 from wearout.sql import query
 from wearout.tasks.pipeline.analyse.systems.rows import Block, Cells
 from wearout.tasks.pipeline.analyse.workspace import Workspace
 
-LEAST_TIMED_SHARE = 0.5
-"""With a downtime on fewer of the stops than this, the record would flatter the system."""
 _WATCHED = """
     select asset_id, hours_between(as_of(), began), hours_between(as_of(), ended) from watched
     where asset_id in (select member from systems)"""
