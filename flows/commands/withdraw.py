@@ -13,6 +13,7 @@ def withdraw(
     undo: Annotated[bool, typer.Option("--undo", help="Put a withdrawn file back.")] = False,
 ) -> None:
     """Take a wrong file's records out of the results, from the next run on."""
+    from wearout.tasks.foundations.figures import counted
     from wearout.tasks.foundations.site import Site
     from wearout.tasks.pipeline.service.lock import site_lock
     from wearout.tasks.pipeline.warehouse.withdrawal import withdraw_file
@@ -23,7 +24,7 @@ def withdraw(
     with site_lock(opened, "withdraw"):
         changed = withdraw_file(opened, name, earlier_only=earlier, undo=undo)
     if changed:
-        versions = "1 version" if changed == 1 else f"{changed} versions"
+        versions = counted(changed, "version")
         print(f"{name}: {versions} {'put back' if undo else 'withdrawn'}. Run the site to publish the change.")
     else:
         print(f"{name}: no version is {'withdrawn' if undo else 'left to withdraw'}, so nothing changed.")

@@ -11,6 +11,7 @@ from wearout.tasks.commands.setup.sources import describe_inbox
 from wearout.tasks.commands.setup.start import guessed_settings
 from wearout.tasks.foundations.database import Connection, connect, identifier, literal
 from wearout.tasks.foundations.errors import UsageError, WearoutError
+from wearout.tasks.foundations.figures import counted
 from wearout.tasks.foundations.kinds import FLAG, KINDS, NUMBER, TIME
 from wearout.tasks.foundations.questions import CONFIRM, DECIDE, open_questions
 from wearout.tasks.foundations.settings import Settings
@@ -158,7 +159,7 @@ def _write_account(db: Connection, sheet: Sheet, timezone: str, account: TextIO)
     if sheet.cut_short:
         lines.append(f"The file looks cut short, which stops a run: {sheet.cut_short}.")
     print(
-        f"{sheet.source_file}: {sheet.kind}, {read:,} row{'s' * (read != 1)} read, "
+        f"{sheet.source_file}: {sheet.kind}, {counted(read, 'row')} read, "
         f"{read - set_aside:,} shown, {set_aside:,} set aside.",
         *(f"  {one_line(line)}" for line in lines),
         sep="\n",

@@ -7,6 +7,8 @@ from typing import Any
 from wearout.tasks.commands.backtest import Backtest
 from wearout.tasks.commands.backtest.calibration import Calibration
 from wearout.tasks.foundations.figures import percent
+from wearout.tasks.foundations.text import excerpt
+from wearout.tasks.pipeline.report.wording import aligned
 
 SHOWN_GROUPS = 30
 
@@ -62,13 +64,9 @@ def _counts(result: Backtest) -> Iterator[str]:
 
 
 def _count_row(group: dict[str, Any], spread: str) -> tuple[str, ...]:
-    names = (_one_line(group[key]) for key in ("asset_class", "component"))
+    names = (excerpt(group[key]) for key in ("asset_class", "component"))
     counts = (f"{group[key]:,}" for key in ("failures_before", "actual"))
     return (*names, *counts, f"{group['predicted']:,.1f}", spread, f"{group['constant_rate']:,.1f}")
-
-
-def _one_line(name: str) -> str:
-    return " ".join("".join(letter if letter.isprintable() else " " for letter in name).split())
 
 
 def _calibration(calibration: Calibration) -> Iterator[str]:
@@ -92,8 +90,6 @@ def _calibration(calibration: Calibration) -> Iterator[str]:
     )
 
 
-def _table(heading: Sequence[str], rows: Sequence[Sequence[str]], text_columns: int) -> Iterator[str]:
-    widths = [max(map(len, column)) for column in zip(heading, *rows, strict=True)]
-    for row in (heading, *rows):
-        cells = (f"{cell:{'<' if i < text_columns else '>'}{widths[i]}}" for i, cell in enumerate(row))
-        yield "  " + "  ".join(cells)
+def _table(heading: Sequence[str], rows: Sequence[Sequence[str]], text_columns: int) -> list[str]:
+    right = [column >= text_columns for column in range(len(heading))]
+    return [f"  {line}" for line in aligned([heading, *rows], right)]

@@ -15,6 +15,7 @@ from wearout.tasks.foundations.names import name_key
 from wearout.tasks.foundations.settings import GroupSettings, Settings
 from wearout.tasks.foundations.settings.model import ClassSettings
 from wearout.tasks.foundations.site import Site
+from wearout.tasks.foundations.text import first_few
 from wearout.tasks.pipeline.analyse.graph import Analysis, Graph
 from wearout.tasks.pipeline.analyse.records import read_records
 from wearout.tasks.pipeline.analyse.review.units import CALENDAR_HOURS, as_age
@@ -74,7 +75,7 @@ def _group(results: Results, trial: Trial) -> Row:
     groups = _named(groups, "asset_class", trial.asset_class, "class")
     groups = _named(groups, "component", trial.component, "component")
     if len(groups) != 1:
-        names = ", ".join(f"{group['asset_class']} {group['component']}" for group in groups[:10])
+        names = first_few([f"{group['asset_class']} {group['component']}" for group in groups], 10)
         raise UsageError(printable(f"Give --class and --component to name one of: {names}."))
     return groups[0]
 

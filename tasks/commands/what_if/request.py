@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from wearout.tasks.foundations.errors import UsageError
 from wearout.tasks.foundations.names import nearest_names
+from wearout.tasks.foundations.text import first_few
 
 
 @dataclass(frozen=True)
@@ -38,4 +39,4 @@ def check_hours(hours: float | None) -> None:
 def hint(name: str, known: Iterable[str]) -> str:
     by_key = {each.casefold(): each for each in sorted(known)}
     nearest = nearest_names(name.casefold(), by_key)
-    return f"Did you mean {by_key[nearest[0]]}?" if nearest else f"Choose from {', '.join([*by_key.values()][:20])}."
+    return f"Did you mean {by_key[nearest[0]]}?" if nearest else f"Choose from {first_few([*by_key.values()], 20)}."

@@ -4,6 +4,8 @@ from typing import Literal
 
 from reliability_core.prognosis.life_left import LEAST_FAILURES
 from wearout.sql import query
+from wearout.tasks.foundations.figures import counted
+from wearout.tasks.foundations.text import first_few
 from wearout.tasks.pipeline.analyse.workspace import Workspace
 
 MOST_NAMES = 5
@@ -13,18 +15,18 @@ def report_unusable_readings(work: Workspace) -> None:
     """One warning for each parameter that has no alarm, and the count by file in `data_quality`."""
     unjudged = work.db.execute(query("faults/unjudged_parameters")).fetchall()
     for parameter, count, classes, set_elsewhere in unjudged:
-        where = f" for {_some(classes)}" if set_elsewhere else ""
+        where = f" for {first_few(classes, MOST_NAMES)}" if set_elsewhere else ""
         work.notice(
             "warning",
             "parameter_without_settings",
-            f'The parameter "{parameter}" has no alarm in the settings{where}, so its {count} '
-            f"{'reading is' if count == 1 else 'readings are'} not used. Add its direction and alarm to wearout.toml, "
+            f'The parameter "{parameter}" has no alarm in the settings{where}, so its '
+            f"{counted(count, 'reading is', 'readings are')} not used. Add its direction and alarm to wearout.toml, "
             f"under [parameters]. Without one, it is learnt from once {LEAST_FAILURES} watched parts have failed.",
         )
     work.make("faults/rule_counts")
 
 
-DOUBTS: dict[str, tuple[Literal["warning", "info"], str]] = {
+SUSPECT_READINGS: dict[str, tuple[Literal["warning", "info"], str]] = {
     "unknown_assets": (
         "warning",
         "Inspected assets that are in no register and on no order ({count}): {names}. They are ranked as "
@@ -62,11 +64,6 @@ DOUBTS: dict[str, tuple[Literal["warning", "info"], str]] = {
 
 def warn_of_suspect_readings(work: Workspace) -> None:
     found = dict(work.db.execute(query("faults/suspect_readings")).fetchall())
-    for topic, (level, message) in DOUBTS.items():
+    for topic, (level, message) in SUSPECT_READINGS.items():
         if names := found.get(topic):
-            work.notice(level, topic, message.format(count=len(names), names=_some(names)))
-
-
-def _some(names: list[str]) -> str:
-    more = f" and {len(names) - MOST_NAMES} more" if len(names) > MOST_NAMES else ""
-    return ", ".join(names[:MOST_NAMES]) + more
+            work.notice(level, topic, message.format(count=len(names), names=first_few(names, MOST_NAMES)))

@@ -4,6 +4,8 @@ import math
 from collections.abc import Callable, Iterable, Iterator
 
 from reliability_core.systems.assessment import Dependability
+from wearout.tasks.foundations.figures import amount
+from wearout.tasks.foundations.text import first_few
 from wearout.tasks.pipeline.analyse.systems.assembly import Model
 from wearout.tasks.pipeline.analyse.systems.parts import label
 from wearout.tasks.pipeline.analyse.systems.penrose import on_fault_clock
@@ -70,9 +72,7 @@ def component_reason(row: PartFacts) -> str | None:
 
 
 def named(names: Iterable[str]) -> str:
-    names = list(dict.fromkeys(names))
-    more = f" and {len(names) - MAX_NAMED} more" if len(names) > MAX_NAMED else ""
-    return ", ".join(names[:MAX_NAMED]) + more
+    return first_few(list(dict.fromkeys(names)), MAX_NAMED)
 
 
 def _caveats(rows: list[PartFacts]) -> Iterator[str]:
@@ -82,7 +82,7 @@ def _caveats(rows: list[PartFacts]) -> Iterator[str]:
 
 
 def _assumed_repairs(rows: list[PartFacts]) -> Iterator[str]:
-    if names := named(f"{label(row)} {row.repair_hours:,.1f} hours" for row in rows if row.repair_is_assumed):
+    if names := named(f"{label(row)} {amount(row.repair_hours, 'hours')}" for row in rows if row.repair_is_assumed):
         yield f"Repair time assumed to be the mean of the asset's other parts (set failure_downtime_hours): {names}."
 
 

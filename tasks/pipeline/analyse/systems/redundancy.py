@@ -7,6 +7,7 @@ from datetime import datetime, timedelta
 from reliability_core.systems.cover import Cover, Fault, cover_faults
 from reliability_core.systems.model import Asset, System
 from reliability_core.systems.structure import NoExactFormError
+from wearout.tasks.foundations.figures import probability
 from wearout.tasks.pipeline.analyse.systems.assembly import Model
 from wearout.tasks.pipeline.analyse.systems.reasons import named
 from wearout.tasks.pipeline.analyse.systems.rows import Cells, PartFacts
@@ -88,9 +89,8 @@ def _reason(system: System, fault: Fault, cover: Cover, in_alarm: set[str]) -> s
         "also in alarm": named(asset.name for asset in partners if asset.name in in_alarm),
     }
     trouble = "; ".join(f"{names} {state}" for state, names in states.items() if names)
-    share = "under 0.1%" if cover.uncovered_share < 0.001 else f"{100 * cover.uncovered_share:.3g}%"
     sentences = [
-        f"In {system.name} the chance that no partner would take over is {share} "
+        f"In {system.name} the chance that no partner would take over is {probability(cover.uncovered_share)} "
         f"({trouble or named(asset.name for asset in partners) + ' in good order'})."
     ]
     if cover.best_hour > max(fault.deadline, 0):

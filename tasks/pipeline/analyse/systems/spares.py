@@ -8,6 +8,7 @@ from reliability_core.systems.spares import (
     hidden_unavailability,
     linear_failure_finding_interval,
 )
+from wearout.tasks.foundations.figures import amount, number, probability
 from wearout.tasks.pipeline.analyse.systems.assembly import Model
 from wearout.tasks.pipeline.analyse.systems.rows import Cells, PartFacts
 
@@ -53,7 +54,7 @@ def _idle_rate(asset: Asset) -> float:
 
 
 def _advice(days: float, target: float, current_days: float, unavailability: float) -> str:
-    advice = f"Test every {days:,.1f} days, to have it failed unnoticed {100 * target:g}% of the time."
+    advice = f"Test every {amount(days, 'days', 2)}, to have it failed unnoticed {number(100 * target)}% of the time."
     if np.isnan(current_days):
         return f"{advice} Today's practice is unknown: set spare_test_interval_days."
-    return f"{advice} Today's {current_days:g} days give {100 * unavailability:.3g}%."
+    return f"{advice} Today's {amount(current_days, 'days')} give {probability(unavailability)}."

@@ -15,6 +15,7 @@ import httpx
 
 from wearout.tasks.foundations.errors import WearoutError
 from wearout.tasks.foundations.settings.pull import Pull
+from wearout.tasks.foundations.text import excerpt
 from wearout.tasks.pipeline.service.credentials import secret_options
 from wearout.tasks.pipeline.service.failures import TransientError
 
@@ -104,7 +105,7 @@ class Session:
                 text = text.replace(sent, "***")
         for option in self._source.options_env:  # Before the text is cut, which could leave half of one.
             text = text.replace(self._options[option], "***")
-        text = " ".join("".join(sign if sign.isprintable() else " " for sign in text).split())[:LONGEST_QUOTE]
+        text = excerpt(text, LONGEST_QUOTE)
         cause = f"HTTP {answer.status_code} {answer.reason_phrase}" + (f': "{text}"' if text else "")
         if answer.is_server_error or answer.status_code in BUSY:
             return TransientError(f"{what} ({cause}), so nothing was pulled. The next run tries again.")
