@@ -10,26 +10,11 @@ import typer
 from wearout.flows.console import complain
 from wearout.tasks.foundations.errors import WearoutError
 
-# Each command's module in flows/commands, which has a function of the command's name.
-COMMANDS = {
-    "demo": "demo",
-    "init": "init",
-    "confirm": "confirm",
-    "preview": "preview",
-    "check": "check",
-    "run": "run",
-    "serve": "serve",
-    "status": "status",
-    "rollback": "rollback",
-    "withdraw": "withdraw",
-    "data-docs": "data_docs",
-    "explain": "explain",
-    "query": "query",
-    "backtest": "backtest",
-    "what-if": "what_if",
-    "fit": "fit",
-    "risk": "risk",
-}
+# Each is a function of its name, in a module of its name in flows/commands.
+COMMANDS = (
+    *("demo", "init", "confirm", "preview", "check", "run", "serve", "status", "rollback", "withdraw"),
+    *("data-docs", "explain", "query", "backtest", "what-if", "fit", "risk"),
+)
 
 
 def build_app(names: list[str]) -> typer.Typer:
@@ -37,8 +22,8 @@ def build_app(names: list[str]) -> typer.Typer:
     app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
     app.callback()(_options)
     for name in names:
-        module = import_module(f"wearout.flows.commands.{COMMANDS[name]}")
-        app.command(name)(getattr(module, COMMANDS[name]))
+        function = name.replace("-", "_")
+        app.command(name)(getattr(import_module(f"wearout.flows.commands.{function}"), function))
     return app
 
 

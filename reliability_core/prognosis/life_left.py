@@ -87,6 +87,11 @@ class LearntLives:
     score_by_age: FloatArray
     """The same for a model of age alone."""
 
+    @property
+    def beats_age(self) -> bool:
+        """Whether the readings foretold the past clearly better than age alone."""
+        return bool(self.outcomes.favour(self.score - self.score_by_age))
+
 
 def learn_life_left(histories: Histories, wanted: IntArray, waited: FloatArray, ahead: FloatArray) -> LearntLives:
     """Forecast the `wanted` lives over the hours `ahead`, given that each has `waited` so long since its last visit.

@@ -26,7 +26,7 @@ def spline_basis(features: FloatArray, training: int) -> FloatArray:
 
 
 @dataclass(frozen=True)
-class LogLogistic:
+class LogLogisticRegression:
     """ln T = basis @ location + exp(basis @ log_spread) * e, where e has the standard logistic distribution."""
 
     location: FloatArray
@@ -38,13 +38,15 @@ class LogLogistic:
         return basis @ self.location, np.exp(np.clip(basis @ self.log_spread, *bounds))
 
 
-def fit_log_logistic(basis: FloatArray, log_time: FloatArray, failed: BoolArray, weight: float) -> LogLogistic:
+def fit_log_logistic(
+    basis: FloatArray, log_time: FloatArray, failed: BoolArray, weight: float
+) -> LogLogisticRegression:
     """Penalised maximum likelihood, by Fisher scoring. Times that have not `failed` are suspensions.
 
     Each row counts as `weight` of an observation, because the rows of one life share its luck.
     """
     penalty, constant = _penalty(basis.shape[1]) / weight, np.eye(basis.shape[1])[0]
-    model = LogLogistic(constant * log_time.mean(), constant * np.log(0.5))
+    model = LogLogisticRegression(constant * log_time.mean(), constant * np.log(0.5))
     counted = basis[failed].T @ basis[failed] + 0.5 * basis[~failed].T @ basis[~failed]
     spread_step = np.linalg.inv(1.43 * counted + SPREAD_PENALTY * penalty)
     for _ in range(MOST_STEPS):
@@ -58,7 +60,7 @@ def fit_log_logistic(basis: FloatArray, log_time: FloatArray, failed: BoolArray,
         step = np.linalg.solve(rooted.T @ rooted + penalty, basis.T @ (pull / spread) - penalty @ model.location)
         surprise = np.clip(pull * residual - failed, -1, 6)
         widening = spread_step @ (basis.T @ surprise - SPREAD_PENALTY * penalty @ model.log_spread)
-        model = LogLogistic(model.location + step, model.log_spread + 0.7 * widening)
+        model = LogLogisticRegression(model.location + step, model.log_spread + 0.7 * widening)
         if np.abs(basis @ step / spread).mean() + np.abs(basis @ widening).mean() < 2 * SETTLED:
             break
     return model

@@ -1,4 +1,4 @@
--- One row per detection: the first reading in alarm. It stays open until a closing event, or two normal readings in a row.
+-- One row per detection: the first reading in alarm. It stays open until an event that ends it, or two normal readings in a row.
 with spells as (
     select series_id, stint, stint_start, min(reading_no) filter (in_alarm) as detected_no, max(reading_no) as last_no,
            max(reading_no) filter (in_alarm) as last_alarm_no, count(*) filter (in_alarm) as alarms,

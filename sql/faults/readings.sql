@@ -1,4 +1,4 @@
--- One row per reading, numbered in order. A stint is the time between two closing events, and is cut into spells at
+-- One row per reading, numbered in order. A stint is the time between two of fault_ends, and is cut into spells at
 -- each second normal reading in a row. A spell holds at most one detection.
 with in_stints as (
     select judged.* exclude (repeats_differ), coalesce(fault_ends.moment, -(1::BIGINT << 62)) as stint, under_repair_until

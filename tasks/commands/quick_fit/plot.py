@@ -2,7 +2,6 @@
 
 import json
 from html import escape
-from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +14,7 @@ from reliability_core.notebook import LifeFit
 from wearout.tasks.commands.quick_fit.answer import Answer
 from wearout.tasks.foundations.errors import UsageError
 from wearout.tasks.foundations.figures import precise
+from wearout.tasks.pipeline.report.plotly_js import chart_library
 
 Chart = dict[str, Any]
 
@@ -48,10 +48,9 @@ def write_plot(answers: list[Answer], path: Path) -> bool:
         charts += own
     if not charts:
         return False
-    library = files("plotly").joinpath("package_data", "plotly.min.js").read_text(encoding="utf-8")
     data = json.dumps(charts, default=_listed).replace("<", "\\u003c")
     try:
-        path.write_bytes(PAGE.format(body="\n".join(body), library=library, charts=data).encode())
+        path.write_bytes(PAGE.format(body="\n".join(body), library=chart_library(), charts=data).encode())
     except OSError as error:
         raise UsageError(
             f"{path} cannot be written: {error.strerror}. Give --plot a path in a folder of yours."

@@ -4,7 +4,6 @@ import base64
 import gzip
 import json
 from importlib.resources import files
-from importlib.util import find_spec
 from pathlib import Path
 
 import jinja2
@@ -19,6 +18,7 @@ from wearout.tasks.pipeline.report.listings.risks import PARTS
 from wearout.tasks.pipeline.report.listings.spend import CAUSES_OF_COST, IMPROVEMENTS
 from wearout.tasks.pipeline.report.overview import Finding
 from wearout.tasks.pipeline.report.overview.period import opening_period
+from wearout.tasks.pipeline.report.plotly_js import chart_library
 from wearout.tasks.pipeline.report.results import Results
 
 _SCRIPTS = ("format", "tables", "charts", "faults", "machines", "parts", "groups", "spend", "systems", "year", "main")
@@ -48,7 +48,7 @@ def write_html(results: Results, findings: list[Finding], fixes: list[Fix], path
         forecast=forecast_caption(results),
         style=_asset("report.css"),
         script="\n".join(_asset(f"{name}.js") for name in _SCRIPTS),
-        library=_chart_library(),
+        library=chart_library(),
         encoding=encoding,
         data=data,
     )
@@ -73,10 +73,3 @@ def _packed(results: Results) -> tuple[str, str]:
 
 def _asset(name: str) -> str:
     return files(__package__).joinpath("page", name).read_text(encoding="utf-8")
-
-
-def _chart_library() -> str:
-    """plotly.js as the plotly package ships it, found without the cost of importing that package."""
-    spec = find_spec("plotly")
-    assert spec is not None and spec.origin is not None
-    return (Path(spec.origin).parent / "package_data" / "plotly.min.js").read_text(encoding="utf-8")

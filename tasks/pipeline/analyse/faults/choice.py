@@ -1,13 +1,13 @@
 """Where the learnt model is used: only where it foretold the site's own past better than the simpler one."""
 
 import numpy as np
-import pyarrow as pa
 
 from reliability_core.arrays import FloatArray
 from reliability_core.prognosis import Delay, FailureCurve
 from reliability_core.prognosis.curve import hours_ahead
 from reliability_core.thresholds import ERRORS_OVER_TREND
 from wearout.sql import query
+from wearout.tasks.pipeline.analyse.faults.curves import hazard_column, remaining_life
 from wearout.tasks.pipeline.analyse.faults.learnt import Learnt
 from wearout.tasks.pipeline.analyse.workspace import Columns, Workspace
 
@@ -34,7 +34,6 @@ def judge_routes(
     verdicts: dict[int, bool | None] = {}
     first = 0
     for kind, model in learnt:
-        beats_age = model.outcomes.favour(model.score - model.score_by_age)
         for route in kind.routes.tolist():
             rows = np.flatnonzero(replays["route_id"] == route)
             landmarks = replays["landmark_no"][rows] - first
@@ -44,7 +43,7 @@ def judge_routes(
                 by_times = delays[route].survival(replays["running_hours"][rows, None], outcomes.window)
                 rival = outcomes.log_score(np.where(np.isnan(survival), by_times, survival))
                 verdict = outcomes.favour(model.score[landmarks] - rival, ERRORS_OVER_TREND)
-            verdicts[route] = False if verdict is None and not beats_age else verdict
+            verdicts[route] = False if verdict is None and not model.beats_age else verdict
         first += len(model.landmarks)
     return verdicts
 
@@ -54,14 +53,12 @@ def store_learnt_forecasts(work: Workspace, learnt: Learnt) -> None:
     hours = hours_ahead(work.settings.site.horizon_days * 24)
     curve = FailureCurve(hours, np.vstack([np.zeros((0, len(hours))), *(model.hazard for _, model in learnt)]))
     lives = [(kind.life_no[kind.open_lives], model) for kind, model in learnt]
-    beats_age = [bool(model.outcomes.favour(model.score - model.score_by_age)) for _, model in lives]
+    beats_age = [model.beats_age for _, model in lives]
     columns = {
         "life_no": [number for numbers, _ in lives for number in numbers.tolist()],
         "beats_age": np.repeat(np.array(beats_age, bool), [len(numbers) for numbers, _ in lives]),
         "failure_probability": curve.probability(work.settings.site.horizon_days * 24),
-        "remaining_life_days": curve.hours_until(0.5) / 24,
-        "remaining_life_lower_days": curve.hours_until(0.1) / 24,
-        "remaining_life_upper_days": curve.hours_until(0.9) / 24,
-        "hazard": pa.FixedSizeListArray.from_arrays(curve.hazard.ravel(), len(hours)),
+        **remaining_life(curve),
+        "hazard": hazard_column(curve),
     }
     work.store("learnt_forecasts", columns, life_no="BIGINT")

@@ -1,6 +1,7 @@
-"""The curves of each open fault, as a table to plot."""
+"""Failure curves as columns: the life left, the hazard, and each open fault's points to plot."""
 
 import numpy as np
+import pyarrow as pa
 
 from reliability_core.arrays import FloatArray
 from reliability_core.prognosis import FailureCurve
@@ -11,6 +12,16 @@ from wearout.tasks.pipeline.analyse.workspace import Columns, Workspace
 POINTS_SO_FAR, POINTS_AHEAD = 6, 20
 LONGEST_HOURS = 3 * 8760
 """A curve drawn further ahead than this would squeeze the coming weeks out of sight."""
+
+
+def remaining_life(curve: FailureCurve) -> Columns:
+    """The median of each curve, and its 80% range."""
+    shares = {"remaining_life_days": 0.5, "remaining_life_lower_days": 0.1, "remaining_life_upper_days": 0.9}
+    return {column: curve.hours_until(share) / 24 for column, share in shares.items()}
+
+
+def hazard_column(curve: FailureCurve) -> pa.Array:
+    return pa.FixedSizeListArray.from_arrays(curve.hazard.ravel(), len(curve.hours))
 
 
 def store_curves(work: Workspace, faults: Columns, curve: FailureCurve, last_hours: FloatArray, trends: Trends) -> None:

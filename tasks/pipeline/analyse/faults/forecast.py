@@ -1,7 +1,6 @@
 """Each open fault's chance of failing: Penrose's figure, and the best estimate from history and trend."""
 
 import numpy as np
-import pyarrow as pa
 
 from reliability_core.arrays import BoolArray, FloatArray
 from reliability_core.prognosis import Delay, FailureCurve
@@ -10,7 +9,7 @@ from reliability_core.prognosis.paths import MOST_POINTS
 from reliability_core.prognosis.ttfe import severity_modifier, ttfe_probability
 from wearout.sql import query
 from wearout.tasks.pipeline.analyse.faults.choice import judge_routes, list_replays
-from wearout.tasks.pipeline.analyse.faults.curves import store_curves
+from wearout.tasks.pipeline.analyse.faults.curves import hazard_column, remaining_life, store_curves
 from wearout.tasks.pipeline.analyse.faults.delays import runs_of
 from wearout.tasks.pipeline.analyse.faults.learnt import Learnt
 from wearout.tasks.pipeline.analyse.faults.trends import Trends, follow_trends
@@ -36,9 +35,9 @@ def forecast_open_faults(work: Workspace, delays: dict[int, Delay], learnt: Lear
     is_learnt, by_learning = _learnt_faults(work, faults, curve, verdicts)
     if_real.hazard[is_learnt] = curve.hazard[is_learnt] = by_learning[is_learnt]
     faults["false_alarm_chance"] = np.where(is_learnt, 0, faults["false_alarm_chance"])
-    lower, median, upper = (if_real.hours_until(share) for share in (0.1, 0.5, 0.9))
+    life_left = remaining_life(if_real)
 
-    points, learnt_limit = np.zeros(len(median), int), np.full(len(median), np.nan)
+    points, learnt_limit = np.zeros(len(is_learnt), int), np.full(len(is_learnt), np.nan)
     for rows, outlook in trends:
         points[rows] = outlook.points
         learnt_limit[rows] = np.where(np.isnan(faults["failure_limit"][rows]), outlook.failure, np.nan)
@@ -55,14 +54,12 @@ def forecast_open_faults(work: Workspace, delays: dict[int, Delay], learnt: Lear
         "learnt": is_learnt,
         "uses_level": points > 0,
         "learnt_limit": learnt_limit,
-        "remaining_life_days": median / 24,
-        "remaining_life_lower_days": lower / 24,
-        "remaining_life_upper_days": upper / 24,
+        **life_left,
         "hours_to_limit": np.where(past_limit, 0.0, curve.hours_until(faults["failure_probability_limit"])),
-        "hazard": pa.FixedSizeListArray.from_arrays(curve.hazard.ravel(), len(curve.hours)),
+        "hazard": hazard_column(curve),
     }
     work.store("fault_forecasts", forecasts, basis="VARCHAR")
-    store_curves(work, faults, curve, upper, trends)
+    store_curves(work, faults, curve, 24 * life_left["remaining_life_upper_days"], trends)
 
 
 def _curve_if_real(faults: Columns, hours: FloatArray, delays: dict[int, Delay], trends: Trends) -> FailureCurve:

@@ -54,7 +54,8 @@ def _idle_rate(asset: Asset) -> float:
 
 
 def _advice(days: float, target: float, current_days: float, unavailability: float) -> str:
-    advice = f"Test every {amount(days, 'days', 2)}, to have it failed unnoticed {number(100 * target)}% of the time."
+    interval = amount(days, "days", 2 if days < 10 else 3)
+    advice = f"Test every {interval}, to have it failed unnoticed {number(100 * target)}% of the time."
     if np.isnan(current_days):
         return f"{advice} Today's practice is unknown: set spare_test_interval_days."
     return f"{advice} Today's {amount(current_days, 'days')} give {probability(unavailability)}."
