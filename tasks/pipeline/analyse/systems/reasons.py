@@ -4,7 +4,6 @@ import math
 from collections.abc import Callable, Iterable, Iterator
 
 from reliability_core.systems.assessment import Dependability
-from wearout.tasks.foundations.figures import amount
 from wearout.tasks.foundations.text import first_few
 from wearout.tasks.pipeline.analyse.systems.assembly import Model
 from wearout.tasks.pipeline.analyse.systems.parts import label
@@ -82,7 +81,7 @@ def _caveats(rows: list[PartFacts]) -> Iterator[str]:
 
 
 def _assumed_repairs(rows: list[PartFacts]) -> Iterator[str]:
-    if names := named(f"{label(row)} {amount(row.repair_hours, 'hours')}" for row in rows if row.repair_is_assumed):
+    if names := named(f"{label(row)} {row.repair_hours:,.1f} hours" for row in rows if row.repair_is_assumed):
         yield f"Repair time assumed to be the mean of the asset's other parts (set failure_downtime_hours): {names}."
 
 
