@@ -12,8 +12,6 @@ from datetime import UTC, date, datetime
 from typing import Any
 
 from wearout.tasks.foundations.names import name_key
-from wearout.tasks.foundations.tables.declaration import Table
-from wearout.tasks.foundations.tables.review import DECISION_LOG
 from wearout.tasks.pipeline.analyse.review.earlier_runs import EarlierRuns
 from wearout.tasks.pipeline.analyse.workspace import Workspace
 from wearout.tasks.pipeline.publish.advice_shown import SiteShown, run_named
@@ -21,7 +19,6 @@ from wearout.tasks.pipeline.publish.advice_shown import SiteShown, run_named
 Row = dict[str, Any]
 
 COST_SUBJECTS = ("planned_cost", "failure_cost", "consequence")
-NAMED_IN_A_WARNING = 5
 HAS_TIME = "not is_local_midnight(decided_on) as has_time"
 
 
@@ -152,7 +149,7 @@ def settle(answers: Iterable[Answer]) -> list[Answer]:
             rivals[answer.about, answer.subject].append(answer)
     in_force = []
     for given in rivals.values():
-        *others, latest = sorted(given, key=_lateness)
+        *others, latest = sorted(given, key=lateness)
         latest.outcome = "in_force"
         in_force.append(latest)
         for other in others:
@@ -163,7 +160,7 @@ def settle(answers: Iterable[Answer]) -> list[Answer]:
     return in_force
 
 
-def _lateness(answer: Answer) -> tuple[date, datetime, int, int]:
+def lateness(answer: Answer) -> tuple[date, datetime, int, int]:
     """A time of day counts where one is given; otherwise the day's end stands for it."""
     row = answer.row
     written = row["decided_on"]
@@ -181,59 +178,4 @@ def _conflicts(other: Answer, latest: Answer) -> bool:
         return False
     if other.run and latest.run:
         return latest.run < other.run or (latest.run == other.run and not saved_again)
-    return _lateness(other)[:2] == _lateness(latest)[:2] and not saved_again
-
-
-def warn(work: Workspace, answers: Iterable[Answer], topic: str, what: str, log: Table = DECISION_LOG) -> None:
-    """One warning for each file, naming its first few answers."""
-    by_file = defaultdict(list)
-    for answer in answers:
-        by_file[answer.row["source_file"]].append(answer)
-    for file, found in by_file.items():
-        named = [f"Row {each.row['source_row']} ({each.name}): {each.reason}" for each in found]
-        named = list(dict.fromkeys(named))
-        if (more := len(named) - NAMED_IN_A_WARNING) > 0:
-            named[NAMED_IN_A_WARNING:] = [f"{more:,} more are in the table {log.name}."]
-        work.notice("warning", topic, " ".join([f"{file} {what}", *named]))
-
-
-def log_answers(work: Workspace, answers: list[Answer], log: Table = DECISION_LOG) -> None:
-    """Write this stage's part of a log, and warn of what needs another look."""
-    if not answers:
-        return
-    newest_in_force = {(each.about, each.subject): _lateness(each) for each in answers if each.outcome == "in_force"}
-    refused = [
-        each
-        for each in answers
-        if each.outcome == "not_applied"
-        and "other_site" not in each.row
-        and _lateness(each) > newest_in_force.get((each.about, each.subject), ())
-    ]
-    warn(work, refused, "decisions", "has answers that could not be applied.", log)
-    overruled = [each for each in answers if each.outcome == "overruled"]
-    conflict = "is in conflict. To settle it, answer again in a new review.xlsx."
-    warn(work, overruled, "conflicting_decisions", conflict, log)
-    foreign = {(each.row["source_file"], each.row["other_site"]) for each in answers if each.row.get("is_news")}
-    for file, site in sorted(foreign):
-        work.notice(
-            "warning",
-            "other_site",
-            f"{file} was refused: it was made for another site, {site}, and this is {work.site.name}. Move it out of "
-            "the inbox or, if its answers are meant for this site, clear its column based_on_run.",
-        )
-    rows = [
-        each.row
-        | {"decision_id": each.decision_id, "subject": each.subject, "answer": _in_words(each)}
-        | {"decided_on": each.day, "outcome": each.outcome, "reason": each.reason, "based_on_run": each.run}
-        | ({} if each.subject == "interval" else {"age_unit": None})
-        | ({"component": None} if "asset_id" in each.row else {})
-        for each in answers
-    ]
-    work.store(log.name, {column.name: [row.get(column.name) for row in rows] for column in log.columns})
-
-
-def _in_words(answer: Answer) -> str | None:
-    value = answer.value[0] if answer.subject == "interval" else answer.value
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    return f"{value:.15g}" if isinstance(value, float) else value
+    return lateness(other)[:2] == lateness(latest)[:2] and not saved_again

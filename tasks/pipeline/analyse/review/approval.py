@@ -6,15 +6,8 @@ from wearout.sql import query
 from wearout.tasks.foundations.figures import amount
 from wearout.tasks.foundations.names import name_key, nearest_names
 from wearout.tasks.pipeline.analyse.graph import stage
-from wearout.tasks.pipeline.analyse.review.answers import (
-    Answer,
-    Row,
-    log_answers,
-    read_decisions,
-    rows_of,
-    settle,
-    warn,
-)
+from wearout.tasks.pipeline.analyse.review.answer_log import log_answers, warn
+from wearout.tasks.pipeline.analyse.review.answers import Answer, Row, read_decisions, rows_of, settle
 from wearout.tasks.pipeline.analyse.review.earlier_runs import FIXED_ONCE, EarlierRuns, GroupKey, advice_in, group_key
 from wearout.tasks.pipeline.analyse.review.renames import follow_renamed_classes
 from wearout.tasks.pipeline.analyse.review.units import Interval

@@ -6,7 +6,8 @@ from typing import Any
 
 from wearout.sql import query
 from wearout.tasks.pipeline.analyse.graph import stage
-from wearout.tasks.pipeline.analyse.review.answers import Answer, log_answers, received, rows_of, settle
+from wearout.tasks.pipeline.analyse.review.answer_log import log_answers
+from wearout.tasks.pipeline.analyse.review.answers import Answer, received, rows_of, settle
 from wearout.tasks.pipeline.analyse.review.earlier_runs import EarlierRuns
 from wearout.tasks.pipeline.analyse.review.glossary import apply_glossary
 from wearout.tasks.pipeline.analyse.workspace import Workspace

@@ -8,7 +8,8 @@ from typing import Any
 from wearout.tasks.foundations.names import name_key
 from wearout.tasks.foundations.settings.meaning import Vocabulary, code_key
 from wearout.tasks.foundations.tables.review import GLOSSARY_LOG
-from wearout.tasks.pipeline.analyse.review.answers import HAS_TIME, Answer, Row, log_answers, received, rows_of, settle
+from wearout.tasks.pipeline.analyse.review.answer_log import log_answers
+from wearout.tasks.pipeline.analyse.review.answers import HAS_TIME, Answer, Row, received, rows_of, settle
 from wearout.tasks.pipeline.analyse.review.earlier_runs import EarlierRuns
 from wearout.tasks.pipeline.analyse.workspace import Workspace
 from wearout.tasks.pipeline.meaning.orders import CASES_PER_BATCH, language_of

@@ -4,8 +4,9 @@ import math
 from dataclasses import dataclass
 
 from wearout.tasks.foundations.figures import amount
+from wearout.tasks.foundations.units import HOURS_IN
 
-CALENDAR_HOURS = {"minutes": 1 / 60, "days": 24, "weeks": 168, "months": 730, "years": 8760}
+CALENDAR_HOURS = {unit: HOURS_IN[unit] for unit in ("minutes", "days", "weeks", "months", "years")}
 """`hours` is left out: they may be on either clock."""
 KM = {"km": 1.0, "miles": 1.609344}
 

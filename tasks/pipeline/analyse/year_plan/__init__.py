@@ -6,6 +6,7 @@ before and after that one.
 
 from typing import Any
 
+from wearout.tasks.foundations.figures import total
 from wearout.tasks.pipeline.analyse.graph import stage
 from wearout.tasks.pipeline.analyse.workspace import Workspace
 from wearout.tasks.pipeline.analyse.year_plan.needs import list_job_needs
@@ -30,7 +31,8 @@ def publish_year_plan(work: Workspace) -> None:
     }
     if work.has_rows("year_jobs"):
         work.add("year_plan", "year_plan/year_plan")
-        outcome["reason"] = NO_LIMITS
+        if not settings.limits_the_plan:
+            outcome["reason"] = NO_LIMITS
     if work.has_rows("plan_outcome"):
         (outcome,) = work.db.sql("from plan_outcome").to_arrow_table().to_pylist()
     elif settings.site.budget is not None:
@@ -56,7 +58,8 @@ def _without_jobs(work: Workspace, budget: float) -> dict[str, Any]:
     ).fetchall()
     reason = _why_no_work(work)
     if cash > budget:
-        reason += f" The budget of {budget:,.0f} cannot be met: the year will take {cash:,.0f}. Raise it under [site]."
+        allowed, needed = (total(each, work.settings.site.currency) for each in (budget, cash))
+        reason += f" The budget of {allowed} cannot be met: the year will take {needed}. Raise it under [site]."
         work.notice("warning", "year_plan", reason)
     return {"other_cash": cash, "reason": reason}
 
