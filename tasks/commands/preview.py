@@ -9,7 +9,7 @@ from typing import BinaryIO, TextIO
 from wearout.tasks.commands.setup.sense import SiteSense
 from wearout.tasks.commands.setup.sources import describe_inbox
 from wearout.tasks.commands.setup.start import guessed_settings
-from wearout.tasks.foundations.database import Connection, connect, identifier, literal
+from wearout.tasks.foundations.database import Connection, connect, identifier, literal, local_time
 from wearout.tasks.foundations.errors import UsageError, WearoutError
 from wearout.tasks.foundations.figures import counted
 from wearout.tasks.foundations.kinds import FLAG, KINDS, NUMBER, TIME
@@ -144,7 +144,7 @@ def _write_rows(db: Connection, sheet: Sheet, timezone: str, rows: BinaryIO, *, 
 
 def _as_text(name: str, sql_type: str, timezone: str) -> str:
     if sql_type == TIME:
-        return name if timezone == "UTC" else f"timezone({literal(timezone)}, timezone('UTC', {name}))"
+        return name if timezone == "UTC" else local_time(name, timezone)
     if sql_type == NUMBER:
         return f"regexp_replace({name}::varchar, '\\.0$', '')"
     return f"{name}::integer" if sql_type == FLAG else name

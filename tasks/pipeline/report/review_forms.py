@@ -1,10 +1,9 @@
 """The sheets of review.xlsx. A heading that is an input column's name is read back; the others only inform."""
 
 from dataclasses import dataclass
-from typing import Literal, get_args
+from typing import Literal
 
-from wearout.tasks.foundations.kinds import WorkType
-from wearout.tasks.foundations.tables.decisions import CONSEQUENCES
+from wearout.tasks.foundations.kinds import CONSEQUENCES, WORK_TYPES
 
 Look = Literal["text", "long", "number", "whole", "date", "time"]
 
@@ -43,7 +42,7 @@ _SIGNATURE = (
     FormColumn("note", width=24),
 )
 _BASED_ON = FormColumn("based_on_run", "based_on_run", width=18)
-_WORK_TYPE = FormColumn("work_type", choices=get_args(WorkType))
+_WORK_TYPE = FormColumn("work_type", choices=WORK_TYPES)
 
 INTERVALS = Form(
     "Intervals",
