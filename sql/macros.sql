@@ -79,10 +79,15 @@ create macro shared_us(began, ended, other_began, other_ended) as
          then greatest(epoch_us(least(ended, other_ended)) - epoch_us(greatest(began, other_began)), 0) else 0 end;
 
 -- The costs and downtimes behind each group's means. A cost of zero was not booked, and a negative one is a credit.
+-- Elapsed hours include waiting, so they stand in only for a group none of whose failures books its downtime.
 create macro event_figures(events) as table
     from (select event_id, group_id, case when is_minor then 'minor' else work_type end as kind,
-                 unnest(['cost', 'downtime_hours']) as measure, unnest([cost, downtime_hours]) as amount
-          from query_table(events) where group_id is not null and (work_type = 'failure' or not is_minor))
+                 unnest(['cost', 'downtime_hours']) as measure,
+                 unnest([cost, if(downtime_source = 'elapsed' and books_downtime, null, downtime_hours)]) as amount
+          from query_table(events)
+          left join (select distinct group_id, true as books_downtime from query_table(events)
+                     where downtime_source = 'booked' and work_type = 'failure' and not is_minor) using (group_id)
+          where group_id is not null and (work_type = 'failure' or not is_minor))
     where amount > 0;
 
 -- A figure is mistyped if it is over ten times what nine in ten stay within. The highest never vouches for itself.

@@ -75,6 +75,12 @@ def test_failures_that_name_no_part_are_shared_among_those_named(tmp_path):
     assert shares.fetchall() == [(0.5, False), (1.5, False), (0, True)]
 
 
+def test_elapsed_hours_are_a_parts_downtime_only_where_none_is_booked(tmp_path):
+    seals = [order("failure", 300 * n, 300 * n + 168, down=down) for n, down in enumerate([2, "", 4], 1)]
+    analysis = rebuilt(tmp_path, [*seals, order("failure", 1500, 1510, component="bearing")])
+    assert one(analysis, "select list(failure_downtime_hours order by component) from components") == ([10, 3],)
+
+
 @pytest.mark.parametrize(("dearest", "mean"), [(2100, 600), (210_000, 225)])
 def test_a_dear_failure_counts_in_the_mean_but_a_mistyped_one_does_not(tmp_path, dearest, mean):
     orders = [order("failure", 300 * n, cost=cost) for n, cost in enumerate([100, 200, 200, 400, dearest], 1)]
