@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import special
 
-from reliability_core.arrays import BoolArray, FloatArray
+from reliability_core.arrays import FloatArray
 
 
 def rise_p_values(
@@ -18,10 +18,3 @@ def rise_p_values(
     dispersion = np.maximum(scatter / np.maximum(freedom, 1), fleet)
     tail = special.betainc(np.maximum(recent, 1) / dispersion, earlier / dispersion + 1, recent_share)
     return np.where(recent > 0, tail, 1.0)
-
-
-def discoveries(p_values: FloatArray, false_share: float) -> BoolArray:
-    """Benjamini and Hochberg's rule: of those chosen, `false_share` are expected to be chance."""
-    ordered = np.sort(p_values)
-    passing = ordered[ordered <= false_share * np.arange(1, ordered.size + 1) / max(ordered.size, 1)]
-    return p_values <= passing.max(initial=-1.0)

@@ -12,7 +12,6 @@ select life_models.*, follow_up_orders, follow_up_cost, failure_cost, observed_f
        nullif(usage_per_hour * 8760 * units_in_service, 0) as age_per_year,
        nullif(greatest(operating_time / age_per_year, recorded_years), 0) as years,
        observed_failures * failure_cost / years as yearly_loss,
-       observed_failures / nullif(operating_time, 0) as failure_rate,
        coalesce(observed_interval, 'inf') as interval
 from life_models join components using (group_id) join spans using (group_id) join current_practice using (group_id)
 order by group_id

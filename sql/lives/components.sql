@@ -26,15 +26,12 @@ tallies as (
     from events join observed using (asset_no) group by group_id
 ),
 booked as (from tallies left join booked_means using (group_id)),
--- Failures that name no part are shared among the class's parts as its named failures and minor repairs fall.
-shares as (
-    select group_id, component = 'unspecified' as is_unnamed, coalesce(counted.failures, 0) as own,
-           sum(if(is_unnamed, own, 0)) over class as unnamed,
-           sum(if(is_unnamed, 0, own + coalesce(minor_repairs, 0))) over class as named,
-           bool_or(has_orders and not is_unnamed) over class and is_unnamed as is_remainder,
-           case when not is_unnamed and named > 0 then unnamed * own / named else 0 end as unnamed_failures
-    from known_groups left join counted using (group_id) left join tallies using (group_id)
-    window class as (partition by asset_class)
+-- The orders that name no part, in a class whose other orders do.
+remainders as (
+    select group_id,
+           component = 'unspecified' and bool_or(has_orders and component <> 'unspecified') over (partition by asset_class)
+               as is_remainder
+    from known_groups
 ),
 classes as (
     select asset_class, age_unit, median(downtime_cost_per_hour) as hourly_cost,
@@ -96,7 +93,7 @@ select known_groups.asset_class, component, age_unit,
                unplaced, booked.failures) end,
            case when in_other_units > 0 then format('{} lifetimes in other units are left out.', in_other_units) end
        ) as reason,
-       group_id, coalesce(unplaced, 0) as unplaced_failures, unnamed_failures::DOUBLE as unnamed_failures, is_remainder,
+       group_id, coalesce(unplaced, 0) as unplaced_failures, is_remainder,
        coalesce(taken_whole, false) as taken_whole,
        coalesce(minor_repairs, 0) as minor_repairs, minor_repair_cost,
        coalesce(follow_up_orders, 0) as follow_up_orders, follow_up_cost, consequence,
@@ -111,5 +108,5 @@ select known_groups.asset_class, component, age_unit,
 from known_groups join priced using (group_id) join group_rules as rules using (group_id)
 left join in_assets using (group_id) left join in_files using (group_id) left join counted using (group_id)
 left join fitted using (group_id) left join booked using (group_id) left join position_naming using (group_id)
-join shares using (group_id)
+join remainders using (group_id)
 order by group_id

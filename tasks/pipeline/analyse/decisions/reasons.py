@@ -27,6 +27,11 @@ GROUNDS = {
     "no_sure_gain": "Keep {today}: the records do not show that any other is cheaper.",
     "near_best": "Keep {today}: it is about as good as the best, {interval}.",
 }
+AT_STAKE = {
+    "safety": "has a safety consequence",
+    "environment": "has an environmental consequence",
+    "hidden": "is hidden",
+}
 STEP = "Replace at {interval}, a step up from {today}: longer may be better still, but few parts have been older."
 UNFAILED_STEP = "Replace at {interval}, a step up from {today}: nothing has worn out yet."
 
@@ -75,7 +80,7 @@ class Explanation:
         if isfinite(days := self["test_days"]):
             yield f"Test it every {number(days, 2)} days: its failure is hidden, so it may not be run to failure."
         else:
-            yield f"Needs review: its failure has a {self['consequence']} consequence, so it may not be run to failure."
+            yield f"Needs review: its failure {AT_STAKE[self['consequence']]}, so it may not be run to failure."
             yield "No replacement age is advised, so choose an inspection or a redesign."
         if not (self.groups.given_consequence[self.group] or self.groups.settings[self.group].consequence):
             yield "That is presumed from its name: set `consequence` if it is wrong."

@@ -68,11 +68,11 @@ def test_an_open_order_makes_nothing_new_and_is_listed(tmp_path):
     )
 
 
-def test_failures_that_name_no_part_are_shared_among_those_named(tmp_path):
+def test_failures_that_name_no_part_are_the_remainder_of_their_class(tmp_path):
     names = ["seal", "seal", "seal", "bearing", "", ""]
     analysis = rebuilt(tmp_path, [order("failure", 300 * n, component=name) for n, name in enumerate(names, 1)])
-    shares = analysis.db.execute("select unnamed_failures, is_remainder from components order by component")
-    assert shares.fetchall() == [(0.5, False), (1.5, False), (0, True)]
+    groups = analysis.db.execute("select observed_failures, is_remainder from components order by component")
+    assert groups.fetchall() == [(1, False), (3, False), (2, True)]
 
 
 def test_elapsed_hours_are_a_parts_downtime_only_where_none_is_booked(tmp_path):
