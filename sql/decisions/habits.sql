@@ -26,14 +26,19 @@ totals as (
     select group_id, count(*) filter (ended_by in ('replacement', 'overhaul')) as planned_replacements,
            count(*) filter (ended_by = 'replacement') as own_replacements,
            count(*) filter (used and ended_by in ('replacement', 'overhaul')) as aged_replacements,
-           -- One old part proves little, so the age seen is that which five parts have reached.
-           (max(age, 5) filter (used))[-1] as seen_age,
            max(ended_at) filter (ended_by in ('failure', 'replacement', 'overhaul')) as last_event_at
     from lives where is_observed or used group by group_id
+),
+-- One old part proves little, so the age seen is that which five parts have reached. A row may stand for several.
+seen as (
+    select group_id, max(age, 5)[-1] as seen_age
+    from (select group_id, age from lives where used
+          union all select group_id, unnest(repeat([age], least(count, 5) - 1)) from lives where used and count > 1)
+    group by group_id
 )
 select group_id, observed_interval, coalesce(planned_replacements, 0) as planned_replacements,
        coalesce(aged_replacements, 0) as aged_replacements, seen_age, last_event_at,
        nullif(operating_time, 0) / nullif(planned_replacements, 0) as mean_planned_age,
        -- Planned work at no regular age, such as on condition, ends a fair share of the lives.
        coalesce(observed_interval is null and own_replacements >= greatest($least, observed_failures / 3), false) as irregular
-from components left join regular using (group_id) left join totals using (group_id)
+from components left join regular using (group_id) left join totals using (group_id) left join seen using (group_id)
