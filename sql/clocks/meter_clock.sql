@@ -9,10 +9,9 @@ distances as (
     from readings left join class_rules using (asset_class) where unit in ('km', 'miles') group by asset_class
 ),
 converted as (
-    select asset_id, read_at, unit as written_unit,
+    select asset_id, read_at,
            case when unit in ('km', 'miles') then distance else unit end as common_unit,
            usage * case when common_unit = unit then 1 when unit = 'miles' then 1.609344 else 1 / 1.609344 end as usage
     from readings left join distances using (asset_class)
-    qualify written_unit = min(written_unit) over (partition by asset_id, common_unit)
 )
 select asset_id, read_at, max(usage) as usage, common_unit as unit from converted group by all

@@ -30,6 +30,13 @@ def test_a_mistyped_reading_is_set_aside(tmp_path):
     assert one(analysis, "select source_row, rule from quarantine") == (4, "impossible_meter_reading")
 
 
+def test_a_stray_reading_in_km_is_set_aside_and_the_miles_stand(tmp_path):
+    readings = meters([(0, 0), (1200, 6000), (2400, 12_000)], "miles") + meters([(600, 3000)], "km")
+    analysis = rebuilt(tmp_path, FAILURES, meters=HEADINGS + readings)
+    assert lives(analysis, "age, age_unit") == [(2500, "miles"), (5000, "miles"), (4500, "miles")]
+    assert one(analysis, "select source_row, rule from quarantine") == (5, "other_meter_unit")
+
+
 @pytest.mark.slow
 def test_one_fit_never_mixes_units(tmp_path):
     assets = "asset_id,asset_class,installed_at\n" + "".join(f"P{n},truck,2020-01-01\n" for n in (1, 2, 3))
