@@ -19,10 +19,14 @@ def clock_sql(relation: str, time_column: str, name: str = "clock") -> str:
 
 def build_clocks(work: Workspace, site_has_orders: bool) -> None:
     """Make `assets` and `asset_clock`, and read the clocks at the times that lives are measured between."""
-    _mend_meters(work)
+    if has_meters := work.has_rows("meters"):
+        _mend_meters(work)
+    else:
+        work.db.execute("create table meter_clock (asset_id VARCHAR, read_at TIMESTAMP, usage DOUBLE, unit VARCHAR)")
     work.make("clocks/meter_rates", "clocks/class_units", "clocks/clocked_assets", "clocks/asset_clock")
     work.make("clocks/assets", "clocks/metered_assets", site_has_orders=site_has_orders)
-    work.make("clocks/asset_seasons", least_swing=LEAST_SWING, least_likeness=LEAST_LIKENESS)
+    if has_meters:
+        work.make("clocks/asset_seasons", least_swing=LEAST_SWING, least_likeness=LEAST_LIKENESS)
     work.make("clocks/window_times", "clocks/event_times", view=True)
     for table, times, first, second in (
         ("windows", "window_times", ("observed_from", "from_clock"), ("observed_until", "until_clock")),

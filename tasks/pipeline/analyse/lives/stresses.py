@@ -17,6 +17,13 @@ GROUPS_IN_A_BATCH = 20
 
 def set_stressed_lives_apart(work: Workspace) -> None:
     """Keep them out of MTBF, fit each accelerated test, and leave out those that nothing carries to service."""
+    if not work.db.execute("select 1 from named_lifetimes where stress is not null limit 1").fetchall():
+        work.db.execute(
+            "create table stress_notes as select group_id, 0::DOUBLE as unused_failures, null::VARCHAR as note "
+            "from components"
+        )
+        store_estimates(work, {}, {})
+        return
     rules = [group.accelerated for group in work.group_settings()]
     columns = {
         "group_id": np.arange(len(rules)),
