@@ -9,6 +9,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from itertools import groupby
 from pathlib import Path
 
 from playwright.sync_api import sync_playwright
@@ -33,13 +34,23 @@ def output_of(command: str, folder: Path) -> str:
     return "".join(f"{line.rstrip()}\n" for line in RUN_ID.sub("<its start time>", output).splitlines())
 
 
+def abridged(output: str, shown: str) -> str:
+    """Where the page shows a line of dots, only the paragraphs whose first word begins a paragraph there too."""
+    if not re.search(r"^\.\.\.$", shown, re.M):
+        return output
+    wanted = {paragraph.split()[0] for paragraph in shown.strip().split("\n\n")}
+    kept = [each if each.split()[0] in wanted else "..." for each in output.strip().split("\n\n")]
+    return "\n\n".join(paragraph for paragraph, _ in groupby(kept)) + "\n"
+
+
 def follow(folder: Path) -> str:
     """Run every command of the tutorial in an empty folder, and return the page with their output."""
     shutil.copytree(DOCS.parent / "examples" / "tutorial", folder / "examples" / "tutorial")
 
     def with_output(block: re.Match[str]) -> str:
-        commands = re.findall(r"^\$ (.*)", block[1], re.M)
-        return "```console\n" + "".join(f"$ {command}\n{output_of(command, folder)}" for command in commands) + "```"
+        steps = re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", block[1], re.M)
+        texts = [f"$ {command}\n{abridged(output_of(command, folder), shown)}" for command, shown in steps]
+        return "```console\n" + "".join(texts) + "```"
 
     return CONSOLE_BLOCK.sub(with_output, TUTORIAL.read_text(encoding="utf-8"))
 
