@@ -23,7 +23,9 @@ DOCS = Path(__file__).resolve().parent
 
 def save(picture: bytes, name: str) -> None:
     """With a palette, which takes a third of the bytes."""
-    Image.open(io.BytesIO(picture)).convert("RGB").quantize(256, Image.Quantize.FASTOCTREE).save(DOCS / name, optimize=True)
+    Image.open(io.BytesIO(picture)).convert("RGB").quantize(256, Image.Quantize.FASTOCTREE).save(
+        DOCS / name, optimize=True
+    )
 
 
 def photograph_flow(browser: Browser, api: str) -> None:
