@@ -1,4 +1,4 @@
-"""The cases of docs/life-model.md, "What the baseline starts from", and the check of a model against its records."""
+"""The cases of docs/method.md, "What the baseline starts from", and the check of a model against its records."""
 
 from dataclasses import fields
 
