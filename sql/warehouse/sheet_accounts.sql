@@ -10,6 +10,7 @@ with records as (
     union all select sheet_id from warehouse.corrections
     union all select sheet_id from warehouse.plans
     union all select sheet_id from warehouse.stock
+    union all select sheet_id from warehouse.glossary
 ),
 loaded as (select sheet_id, count(*) as n from records group by sheet_id),
 set_aside as (select sheet_id, count(*) as n from open_set_aside group by sheet_id)

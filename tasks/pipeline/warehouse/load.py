@@ -80,6 +80,8 @@ def _mapping_digest(settings: Settings) -> str:
         settings.loading.model_dump_json(include={"started_statuses"}),
         # Their names tell the columns of a wide inspection sheet.
         *sorted(settings.parameters),
+        # A pull of the changed rows is never the whole list.
+        *sorted(pull.save_as for pull in settings.pull if pull.changed),
     ]
     return hashlib.sha256("\n".join(parts).encode()).hexdigest()
 

@@ -1,20 +1,19 @@
 """Records that a later export lacks. They are gone if that export is the whole list, as declared or evidently."""
 
-import json
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import datetime, timedelta
-from glob import escape
 
 from wearout.tasks.foundations.database import Connection
 from wearout.tasks.foundations.errors import WearoutError
-from wearout.tasks.foundations.kinds import Kind
+from wearout.tasks.foundations.kinds import KINDS, Kind
 from wearout.tasks.foundations.settings import Settings
 from wearout.tasks.foundations.settings.loading import Loading
 from wearout.tasks.pipeline.ingest.options import Options
 from wearout.tasks.pipeline.ingest.sheet import Sheet
+from wearout.tasks.pipeline.validate.gates import how_to_accept
 from wearout.tasks.pipeline.warehouse.ledger import remove
 from wearout.tasks.pipeline.warehouse.merge import DATED_BY, IDENTITY
 
@@ -107,7 +106,7 @@ def _compare(db: Connection, export: Export) -> None:
         from warehouse.{kind} as records
         join (select sheet_id, name, newest_record_at, complete_as
               from warehouse.sheets join warehouse.files using (file_id)) using (sheet_id)
-        where {same_site if kind != "systems" else "true"}""",
+        where {same_site if "site_id" in KINDS[kind].columns else "true"}""",
         {"source": export.complete_as, "series": re.sub(r"\d+", "", export.name)},
     )
 
@@ -204,8 +203,7 @@ def _check_share(export: Export, lacked: int, stored: int, limits: Loading) -> N
         raise WearoutError(
             f'{export.name} is the whole list by the [[sources]] entry for "{export.complete_as}", but shares only '
             f"{stored - lacked:,} of {stored:,} records with another file of that entry. If it holds only some, "
-            f"take complete = true out of the entry. If the rest are gone, set "
-            f"accept = [{json.dumps(escape(export.name), ensure_ascii=False)}] under [loading] in wearout.toml."
+            f"take complete = true out of the entry. If the rest are gone, {how_to_accept(export.name)}."
         )
 
 

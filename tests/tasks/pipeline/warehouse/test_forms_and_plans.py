@@ -1,9 +1,13 @@
 """Decisions, corrections, PM plans and the register's other columns, from the inbox to the warehouse."""
 
+import re
+
 import duckdb
 import openpyxl
 
 from tests.support.sites import put_file, write_site
+from wearout.sql import query
+from wearout.tasks.foundations.kinds import KINDS
 from wearout.tasks.pipeline.warehouse.load import load_inbox
 
 
@@ -93,3 +97,9 @@ def test_plans_under_the_makers_headings_and_a_registers_other_columns(tmp_path)
     assert stored(site, "select attributes from assets where site_id = 'A'") == [
         ({"Length": "1250.5", "Zone": "east", "Make": "KSB"},)
     ]
+
+
+def test_a_glossarys_rows_count_as_loaded(tmp_path):
+    rows = load_inbox(write_site(tmp_path, glossary="term,term_kind,component\ngland,phrase,seal\n")).rows
+    assert str(rows) == "1 row read = 1 loaded + 0 duplicates + 0 set aside"
+    assert set(re.findall(r"from warehouse\.(\w+)", query("warehouse/sheet_accounts"))) >= set(KINDS)

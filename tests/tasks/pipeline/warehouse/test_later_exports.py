@@ -167,3 +167,9 @@ def test_statuses_are_read_as_people_write_them():
     assert all(map(is_out_of_service, ["INACTIVE", "INST INAK", "Scrapped", "Out-of-Service", "Außer Betrieb"]))
     assert not any(map(is_out_of_service, ["OPERATING", "ACTIVE", "NOT READY", "To be scrapped", "In service"]))
     assert is_out_of_service("ZZ9", own=["zz9"])
+
+
+def test_a_complete_stock_list_takes_away_the_parts_that_it_lacks(load):
+    complete = '[[sources]]\nfiles = "stock*"\ncomplete = true'
+    load(complete, stock_1="part_number,component\nA,seal\nB,belt\n")
+    assert load(complete, stock_2="part_number,component\nA,seal\n")("select part_number from stock") == [("A",)]
