@@ -22,28 +22,26 @@ DOCS = Path(__file__).resolve().parent
 
 
 def save(picture: bytes, name: str) -> None:
-    """With a palette, which takes a third of the bytes."""
-    Image.open(io.BytesIO(picture)).convert("RGB").quantize(256, Image.Quantize.FASTOCTREE).save(
-        DOCS / name, optimize=True
-    )
+    """With a palette, which takes far fewer bytes."""
+    image = Image.open(io.BytesIO(picture)).convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE, kmeans=1)
+    image.save(DOCS / name, optimize=True)
 
 
 def photograph_flow(browser: Browser, api: str) -> None:
-    """The server's one flow run: its heading and its graph. The log below them names the folder."""
-    [run] = httpx.post(f"{api}/flow_runs/filter", trust_env=False).json()
-    page = browser.new_page(viewport={"width": 1500, "height": 800}, device_scale_factor=1.5)
+    """The server's latest flow run: its heading and its graph. The log below them names the folder."""
+    run = httpx.post(f"{api}/flow_runs/filter", json={"sort": "START_TIME_DESC"}, trust_env=False).json()[0]
+    page = browser.new_page(viewport={"width": 1700, "height": 800}, device_scale_factor=1.5)
     page.goto(f"{api.removesuffix('/api')}/runs/flow-run/{run['id']}")
     page.get_by_role("button", name="Dismiss").click()
     options = page.get_by_label("Run Graph Options")
     options.click()
-    page.get_by_text("Hide artifacts").click()
-    page.get_by_text("Hide events").click()
+    page.get_by_text("Dependency grid").click()
     options.click()
     page.get_by_title("Recenter graph").click()
     page.wait_for_timeout(3000)  # The graph is a canvas, which gives no sign that it has come to rest.
     graph = page.locator("canvas").first.bounding_box()
     assert graph
-    save(page.screenshot(clip={"x": 0, "y": 0, "width": 1500, "height": graph["y"] + graph["height"] + 12}), "flow.png")
+    save(page.screenshot(clip={"x": 0, "y": 0, "width": 1700, "height": graph["y"] + graph["height"] + 12}), "flow.png")
 
 
 def photograph_report(browser: Browser, report: Path) -> None:
