@@ -9,6 +9,7 @@ import typer
 
 from wearout.flows.console import complain
 from wearout.tasks.foundations.errors import WearoutError
+from wearout.tasks.foundations.process import take_over
 
 # Each is a function of its name, in a module of its name in flows/commands.
 COMMANDS = (
@@ -42,8 +43,7 @@ def _options(
 
 
 def main() -> None:
-    # The matrices are small and the batches have threads of their own, so BLAS's threads would only spin.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    take_over()
     if isinstance(sys.stdout, io.TextIOWrapper):
         # A console or a redirect may have a code page that lacks the letters of some name.
         sys.stdout.reconfigure(errors="backslashreplace")

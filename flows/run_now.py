@@ -4,7 +4,6 @@ It goes through Prefect's flow where there is a server to keep the record. Witho
 Prefect notes, and starting it takes longer than a small plant's night.
 """
 
-import gc
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from datetime import date
@@ -16,6 +15,7 @@ from wearout.flows.orchestration.cluster import check_scheduler
 from wearout.flows.orchestration.environment import check_users_server, configure, users_server
 from wearout.flows.run_one_site import report_failure, run_night
 from wearout.tasks.foundations.errors import UsageError, WearoutError
+from wearout.tasks.foundations.process import collect_garbage_rarely
 from wearout.tasks.foundations.site import Site
 from wearout.tasks.pipeline.service.admission import admit, note_refusal, open_site
 from wearout.tasks.pipeline.service.credentials import without_credentials
@@ -59,11 +59,6 @@ def run_sites(
             note_refusal(site, error, say)
         exit_code = max(exit_code, _report(error))
     return exit_code
-
-
-def collect_garbage_rarely() -> None:
-    """At Python's default of every 700 objects, collecting takes nearly half the time of the large imports."""
-    gc.set_threshold(200_000)
 
 
 def check_distinct(site: Site, others: Sequence[Site]) -> None:

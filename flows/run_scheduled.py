@@ -14,8 +14,9 @@ import psutil
 from wearout.flows.console import complain, log, say
 from wearout.flows.orchestration.environment import check_users_server, configure, users_server
 from wearout.flows.orchestration.local_server import local_server
-from wearout.flows.run_now import check_distinct, collect_garbage_rarely
+from wearout.flows.run_now import check_distinct
 from wearout.tasks.foundations.errors import WearoutError
+from wearout.tasks.foundations.process import collect_garbage_rarely
 from wearout.tasks.foundations.site import Site
 from wearout.tasks.pipeline.service.admission import open_site
 from wearout.tasks.pipeline.service.credentials import without_credentials

@@ -5,13 +5,18 @@ from typing import Any
 from pydantic import BaseModel, ConfigDict
 
 from wearout.tasks.foundations.names import name_key
+from wearout.tasks.foundations.process import is_taken_over
 
 
 class Section(BaseModel):
     """Unknown keys are errors. Each field's description is its entry in the manual."""
 
     model_config = ConfigDict(
-        extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True, use_attribute_docstrings=True
+        extra="forbid",
+        frozen=True,
+        allow_inf_nan=False,
+        defer_build=True,
+        use_attribute_docstrings=not is_taken_over(),  # No command shows them, and each class's source must be parsed.
     )
 
 

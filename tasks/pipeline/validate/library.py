@@ -15,9 +15,12 @@ from types import ModuleType
 from typing import Any
 
 from wearout.tasks.foundations.background import import_in_turn, in_background
+from wearout.tasks.foundations.process import is_taken_over
 
 RARELY_USED = ("scipy.stats", "altair")
 """Great Expectations imports these for its tests of distributions alone, and they take a third of its start."""
+CONNECTORS = ("sqlalchemy", "boto3", "botocore")
+"""It imports these if it finds them, to reach databases and S3, and they take a quarter of its start."""
 _STARTING = threading.Lock()
 _ONE_AT_A_TIME = threading.Lock()
 """Sites that run side by side share one context, which remembers only its latest batch."""
@@ -55,12 +58,32 @@ def alone_and_quiet() -> Iterator[None]:
         yield
 
 
+@contextlib.contextmanager
+def configured_once() -> Iterator[None]:
+    """A validation asks an expectation for its `configuration` some eighty times, and it is built anew at each."""
+    base = library().expectations.Expectation
+    afresh = base.configuration
+    known: dict[int, tuple[Any, Any]] = {}
+
+    def remembered(expectation: Any) -> Any:
+        if id(expectation) not in known:
+            known[id(expectation)] = afresh.fget(expectation), expectation  # Kept, so that its id stays its own.
+        return known[id(expectation)][0]
+
+    base.configuration = property(remembered)
+    try:
+        yield
+    finally:
+        base.configuration = afresh
+
+
 @cache
 def _import() -> Any:
     os.environ["GX_ANALYTICS_ENABLED"] = "false"
-    import_in_turn("pandas")  # By its front door, which pyarrow may be using in another thread.
-    with _no_garbage_collected(), _imported_on_use(RARELY_USED), _fields_copied_lightly():
-        package = import_in_turn("great_expectations")
+    with _no_garbage_collected():
+        import_in_turn("pandas")  # By its front door, which pyarrow may be using in another thread.
+        with _not_found(CONNECTORS if is_taken_over() else ()), _imported_on_use(RARELY_USED), _fields_copied_lightly():
+            package = import_in_turn("great_expectations")
     logging.getLogger("great_expectations").setLevel(logging.ERROR)
     return package
 
@@ -73,8 +96,31 @@ def _no_garbage_collected() -> Iterator[None]:
     try:
         yield
     finally:
+        if is_taken_over():
+            gc.freeze()
         if was_enabled:
             gc.enable()
+
+
+@contextlib.contextmanager
+def _not_found(names: tuple[str, ...]) -> Iterator[None]:
+    """This thread cannot import these packages meanwhile. Other threads can."""
+    finder = _NotFound(names)
+    # Another thread may be going through the list, which is therefore replaced and not changed.
+    sys.meta_path = [finder, *sys.meta_path]
+    try:
+        yield
+    finally:
+        sys.meta_path = [other for other in sys.meta_path if other is not finder]
+
+
+class _NotFound:
+    def __init__(self, names: tuple[str, ...]) -> None:
+        self.names, self.thread = names, threading.current_thread()
+
+    def find_spec(self, name: str, path: object = None, target: object = None) -> None:
+        if name in self.names and threading.current_thread() is self.thread:
+            raise ModuleNotFoundError(name=name)
 
 
 @contextlib.contextmanager

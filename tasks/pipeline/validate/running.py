@@ -4,7 +4,7 @@ from functools import cache
 from typing import Any
 
 from wearout.tasks.pipeline.ingest.sheet import Sheet
-from wearout.tasks.pipeline.validate.library import alone_and_quiet, library, new_context
+from wearout.tasks.pipeline.validate.library import alone_and_quiet, configured_once, library, new_context
 
 
 def make_expectation(name: str, kwargs: dict[str, Any]) -> Any:
@@ -15,10 +15,11 @@ def validate_frame(frame: Any, suite_name: str, expectations: list[Any]) -> Any:
     """Failing rows are named by the frame's column `row_id`."""
     with alone_and_quiet():
         batch = _batch_definition().get_batch({"dataframe": frame.set_index("row_id").rename_axis(None)})
-        return batch.validate(
-            library().ExpectationSuite(name=suite_name, expectations=expectations),
-            result_format={"result_format": "COMPLETE", "return_unexpected_index_query": False},
-        )
+        suite = library().ExpectationSuite(name=suite_name, expectations=expectations)
+        with configured_once():
+            return batch.validate(
+                suite, result_format={"result_format": "COMPLETE", "return_unexpected_index_query": False}
+            )
 
 
 def error_in(result: Any) -> str | None:
