@@ -19,6 +19,7 @@ understood as (
                  else coalesce(orders.position, outcomes.position) end as position
         ),
         orders.work_type as type_code,
+        statuses.has_started,
         nullif(outcomes.also_renewed, []) as also_renewed,
         outcomes.note as meaning_note,
         case when outcomes.overhauls_assets is not null and outcomes.work_type is not null then

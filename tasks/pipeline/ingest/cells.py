@@ -45,7 +45,7 @@ def load_cells(db: Connection, grid: Grid, layout: Layout) -> Cells:
         query = f"""select *, null::varchar as fault_rule, null::varchar as fault_message, null::varchar as written
             from ({loaded.query})"""
         if left_out:
-            query += f" where source_row not in (select unnest({left_out}))"
+            query += f" where source_row not in (select unnest('{left_out}'::bigint[]))"
         return Cells(loaded.table, query, non_data.notes())
     table = fresh_name("cells")
     names = [f"c{index}" for index in range(layout.width)]

@@ -32,6 +32,9 @@ def match_corrections(db: Connection, sheet: Sheet, settings: Settings) -> list[
 
     Where two corrections change the same thing, the later one wins.
     """
+    if not settings.corrections:
+        create_lookup(db, "meaning_corrected", {"source_row": "BIGINT"} | _CHANGES | {"note": "VARCHAR"}, [])
+        return []
     zone = ZoneInfo(settings.site.timezone)
     rows = [_row(number, correction, zone) for number, correction in enumerate(settings.corrections, 1)]
     create_lookup(db, "meaning_corrections", _MATCH | _DAY | _CHANGES | {"note": "VARCHAR"}, rows)
@@ -42,7 +45,8 @@ def match_corrections(db: Connection, sheet: Sheet, settings: Settings) -> list[
     db.execute(
         f"""create or replace temp table meaning_corrected as
         select source_row, {changes}, string_agg(note, ' ' order by number) as note
-        from meaning_matches group by source_row"""
+        from meaning_matches group by source_row;
+        drop table meaning_corrections; drop table meaning_matches"""
     )
     (count,) = db.execute("select count(*) from meaning_corrected").fetchall()[0]
     return [f"Rows changed or excluded by [[corrections]]: {count:,}."] if count else []

@@ -17,6 +17,7 @@ from wearout.tasks.pipeline.meaning.cases import CaseJudge, column_spellings
 from wearout.tasks.pipeline.meaning.corrections import match_corrections
 from wearout.tasks.pipeline.meaning.languages import ENGLISH, UNKNOWN_LANGUAGE, tell_language
 from wearout.tasks.pipeline.meaning.lookups import create_lookup
+from wearout.tasks.pipeline.meaning.progress import has_started
 from wearout.tasks.pipeline.meaning.reading import Reader
 from wearout.tasks.pipeline.meaning.spelling import CHARACTERS_READ
 from wearout.tasks.pipeline.meaning.status_proposals import propose_status, status_counts
@@ -43,7 +44,7 @@ _OUTCOME_COLUMNS = {
     "overhauls_assets": "VARCHAR",
     "overrules_type": "BOOLEAN",
 }
-_WORK_TABLES = ("cases", "outcomes", "statuses", "corrections", "matches", "corrected")
+_WORK_TABLES = ("cases", "outcomes", "statuses", "corrected")
 
 
 def interpret(db: Connection, sheet: Sheet, settings: Settings, *, propose: bool = False) -> Sheet:
@@ -60,7 +61,7 @@ def interpret(db: Connection, sheet: Sheet, settings: Settings, *, propose: bool
     codes = type_codes_of(sheet, settings)
     notes = _language_note(language)
     notes += _propose_work_types(db, sheet, codes, reader) if propose else []
-    notes += _look_up_statuses(db, sheet, Statuses(settings.statuses), propose=propose)
+    notes += _look_up_statuses(db, sheet, settings, propose=propose)
     notes += match_corrections(db, sheet, settings)
 
     # Where texts are few, each is masked once instead of in every row.
@@ -138,7 +139,8 @@ def _propose_work_types(db: Connection, sheet: Sheet, codes: TypeCodes, reader: 
     return _at_most([_proposed("type code", code, proposed[code]) for code in unmapped])
 
 
-def _look_up_statuses(db: Connection, sheet: Sheet, statuses: Statuses, *, propose: bool) -> list[str]:
+def _look_up_statuses(db: Connection, sheet: Sheet, settings: Settings, *, propose: bool) -> list[str]:
+    statuses = Statuses(settings.statuses)
     counts = status_counts(db, sheet.table, has_completion="completed_at" in sheet.headings)
     written = db.execute(f"select distinct status from {identifier(sheet.table)}").fetchall()
     meanings = {status: statuses.meaning(status) for (status,) in written}
@@ -148,7 +150,9 @@ def _look_up_statuses(db: Connection, sheet: Sheet, statuses: Statuses, *, propo
             proposal = propose_status(status, completed_share)
             meanings[status] = proposal.meaning
             notes.append(_proposed("status", status, proposal))
-    create_lookup(db, "meaning_statuses", {"written": "VARCHAR", "status": "VARCHAR"}, meanings.items())
+    started = {status: True for status in meanings if status and has_started(status, settings.loading.started_statuses)}
+    rows = [(status, meaning, started.get(status)) for status, meaning in meanings.items()]
+    create_lookup(db, "meaning_statuses", {"written": "VARCHAR", "status": "VARCHAR", "has_started": "BOOLEAN"}, rows)
     notes = _at_most(notes)
     if tokens := sorted({token for status in counts for token in statuses.unknown_tokens(status)}):
         notes.append(

@@ -1,5 +1,6 @@
 """Marking the rows of a sheet that are set aside, with the cause and the fix."""
 
+from itertools import compress
 from string import Formatter
 
 from wearout.tasks.foundations.database import Connection, identifier, literal, local_time
@@ -11,8 +12,11 @@ from wearout.tasks.pipeline.validate.rules import Rule, rules_for
 
 def apply_rules(db: Connection, sheet: Sheet, timezone: str = "UTC") -> None:
     """Mark the rows that a run's built-in suites would, without the seconds that Great Expectations takes to start."""
-    for rule in rules_for(sheet.kind):
-        mark(db, sheet, rule, " or ".join(check.broken for check in rule.checks), timezone)
+    rules = [(rule, " or ".join(check.broken for check in rule.checks)) for rule in rules_for(sheet.kind)]
+    tests = ", ".join(f"bool_or({broken})" for _, broken in rules)
+    [is_broken] = db.execute(f"select {tests} from {sheet.table} where {to_check(sheet)}").fetchall()
+    for rule, broken in compress(rules, is_broken):
+        mark(db, sheet, rule, broken, timezone)
     mark_conflicts(db, sheet)
 
 

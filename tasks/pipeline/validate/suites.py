@@ -2,9 +2,8 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
-
-import pyarrow as pa
+from itertools import compress
+from typing import TYPE_CHECKING, Any
 
 from wearout.tasks.foundations.database import Connection, identifier
 from wearout.tasks.foundations.settings import Settings
@@ -15,6 +14,9 @@ from wearout.tasks.pipeline.validate.marking import mark_conflicts, mark_rows, t
 from wearout.tasks.pipeline.validate.rules import Rule, rules_for
 from wearout.tasks.pipeline.validate.running import as_json, error_in, make_expectation, validate_frame
 from wearout.tasks.pipeline.validate.site_expectations import check_expectations, expectations_for, run_expectation
+
+if TYPE_CHECKING:
+    import pyarrow as pa
 
 __all__ = ["Validation", "check_expectations", "start_early", "validate_sheet"]
 
@@ -48,7 +50,7 @@ def validate_sheet(db: Connection, sheet: Sheet, settings: Settings, unseen: str
 def _run_built_in(
     db: Connection, sheet: Sheet, rules: tuple[Rule, ...], unseen: str, timezone: str
 ) -> list[dict[str, Any]]:
-    checks = [(rule, check) for rule in rules for check in rule.checks if _applies(db, sheet, check)]
+    checks = _applicable(db, sheet, rules)
     columns = ", ".join(dict.fromkeys(f"{name} as {identifier(name)}" for _, check in checks for name in check.columns))
     rows = db.sql(f"select rowid as row_id, {columns} from {sheet.table} where {to_check(sheet)} and ({unseen})")
     results: list[dict[str, Any]] = []
@@ -66,8 +68,10 @@ def _run_built_in(
     return results
 
 
-def _batches(reader: pa.RecordBatchReader) -> Iterator[pa.Table]:
+def _batches(reader: "pa.RecordBatchReader") -> "Iterator[pa.Table]":
     """About BATCH_ROWS at a time. DuckDB hands over far fewer, and each validation has a large fixed cost."""
+    import pyarrow as pa
+
     for first in reader:
         parts = [first]
         while sum(map(len, parts)) < BATCH_ROWS and (part := next(reader, None)) is not None:
@@ -75,9 +79,10 @@ def _batches(reader: pa.RecordBatchReader) -> Iterator[pa.Table]:
         yield pa.Table.from_batches(parts)
 
 
-def _applies(db: Connection, sheet: Sheet, check: Check) -> bool:
-    """Whether any row could fail: most checks pass a column that is all blank."""
-    return check.type == NOT_NULL or all(
-        db.execute(f"select 1 from {sheet.table} where {column} is not null limit 1").fetchall()
-        for column in check.columns
-    )
+def _applicable(db: Connection, sheet: Sheet, rules: tuple[Rule, ...]) -> list[tuple[Rule, Check]]:
+    """The checks that some row could fail: most pass a column that is all blank."""
+    checks = [(rule, check) for rule in rules for check in rule.checks]
+    columns = list({column for _, check in checks if check.type != NOT_NULL for column in check.columns})
+    [counts] = db.execute(f"select {', '.join(f'count({column})' for column in columns)} from {sheet.table}").fetchall()
+    filled = set(compress(columns, counts))
+    return [(rule, check) for rule, check in checks if check.type == NOT_NULL or filled.issuperset(check.columns)]

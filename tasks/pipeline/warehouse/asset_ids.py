@@ -11,8 +11,9 @@ Item = TypeVar("Item")
 Level = Literal["warning", "info"]
 
 EXAMPLES = 5
-NAME_AND_CODE = re.compile(r"(.+?)\s*[(\[]([^()\[\]]*\d[^()\[\]]*\d[^()\[\]]*\d[^()\[\]]*)[)\]]")
+NAME_AND_CODE = re.compile(r"(?=.*[)\]]$)(.+?)\s*[(\[]([^()\[\]]*\d[^()\[\]]*\d[^()\[\]]*\d[^()\[\]]*)[)\]]")
 """A code has three digits or more, so that "Pump (2)" and "Pump (spare)" stay assets of their own."""
+_WORDS_AND_NUMBERS = re.compile(r"\d+|[^\W\d_]+")
 
 
 class Written(NamedTuple):
@@ -33,8 +34,8 @@ class AssetIds:
 
 def spelling_key(written: str) -> str:
     """The same for IDs that differ only in case or spacing. "P 1 12" and "P 11 2" differ."""
-    text = unicodedata.normalize("NFKC", written).casefold()
-    return re.sub(r"(?<!\d) | (?!\d)", "", " ".join(text.split()))
+    text = " ".join(unicodedata.normalize("NFKC", written).casefold().split())
+    return re.sub(r"(?<!\d) | (?!\d)", "", text) if " " in text else text
 
 
 def identify_assets(found: list[Written]) -> AssetIds:
@@ -107,7 +108,7 @@ def _loose_key(number: str) -> str:
     """The same for IDs that differ in punctuation, leading zeros or a code in brackets."""
     key = spelling_key(number)
     name = parts[1] if (parts := NAME_AND_CODE.fullmatch(key)) else key
-    return " ".join(part.lstrip("0") or "0" for part in re.findall(r"\d+|[^\W\d_]+", name)) or name
+    return " ".join([part.lstrip("0") or "0" for part in _WORDS_AND_NUMBERS.findall(name)]) or name
 
 
 def _grouped(items: Iterable[Item], key: Callable[[Item], str]) -> dict[str, list[Item]]:

@@ -3,8 +3,6 @@
 import hashlib
 from pathlib import Path
 
-import pyarrow as pa
-
 from wearout.tasks.foundations.database import Connection
 
 CHUNK_BYTES = 4 * 2**20
@@ -17,6 +15,8 @@ def file_digest(path: Path) -> str:
 
 def keep_contents(db: Connection, path: Path) -> list[str]:
     """Store the pieces of a file that the warehouse lacks, and return the keys of all of them."""
+    import pyarrow as pa
+
     known = {key for (key,) in db.execute("select chunk from warehouse.chunks").fetchall()}
     keys = []
     with path.open("rb") as file:
@@ -32,6 +32,8 @@ def keep_contents(db: Connection, path: Path) -> list[str]:
 
 def restore_contents(db: Connection, keys: list[str], target: Path) -> None:
     """Write a stored file out again."""
+    import pyarrow as pa
+
     with target.open("wb") as file:
         for key in keys:
             for size, packed in db.execute("select size, zstd from warehouse.chunks where chunk = ?", [key]).fetchall():

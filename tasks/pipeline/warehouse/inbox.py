@@ -24,6 +24,9 @@ class InboxFile:
     signature: str
     modified: float
 
+    def has_size_in(self, signature: str) -> bool:
+        return signature.partition(":")[0] == self.signature.partition(":")[0]
+
     def has_changed(self) -> bool:
         try:
             return _signature(self.path.stat()) != self.signature

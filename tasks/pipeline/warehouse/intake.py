@@ -13,7 +13,6 @@ from wearout.tasks.foundations.settings import Settings
 from wearout.tasks.pipeline.ingest import drop_sheet, read_file
 from wearout.tasks.pipeline.ingest.sheet import Sheet
 from wearout.tasks.pipeline.meaning import interpret
-from wearout.tasks.pipeline.meaning.progress import has_started
 from wearout.tasks.pipeline.validate.gates import Extent, check_complete, check_set_aside
 from wearout.tasks.pipeline.validate.suites import Validation, validate_sheet
 from wearout.tasks.pipeline.warehouse.ledger import Amounts, add_up, enter
@@ -49,7 +48,6 @@ def checked_file(
     contents = read_file(db, path, name, settings)
     sheets = []
     for read in contents.sheets:
-        _mark_started(db, read, settings)
         ledger = {"read": add_up(db, read.table)} if read.kind == "work_orders" else {}
         sheet = interpret(db, read, settings)
         if ledger and settings.corrections:
@@ -110,15 +108,6 @@ def _store_sheet(db: Connection, file_id: int, entry: CheckedSheet, notes: list[
             where rule is not null
         """)
     merge_sheet(db, sheet, sheet_id)
-
-
-def _mark_started(db: Connection, sheet: Sheet, settings: Settings) -> None:
-    """Add `has_started` to a sheet of orders, while it still has the statuses as they were written."""
-    if sheet.kind == "work_orders":
-        written = db.execute(f"select distinct status from {sheet.table} where status is not null").fetchall()
-        db.execute(f"alter table {sheet.table} add column has_started BOOLEAN")
-        if started := [status for (status,) in written if has_started(status, settings.loading.started_statuses)]:
-            db.execute(f"update {sheet.table} set has_started = true where status in (select unnest(?))", [started])
 
 
 def _unseen(db: Connection, sheet: Sheet) -> str:

@@ -6,6 +6,7 @@ from contextlib import closing
 from datetime import UTC, datetime
 from importlib.metadata import version
 from pathlib import Path
+from typing import NamedTuple
 
 from wearout.tasks.foundations.database import Connection
 from wearout.tasks.foundations.errors import UsageError, WearoutError
@@ -30,9 +31,17 @@ from wearout.tasks.pipeline.warehouse.store import (
     working_database,
 )
 
+READ_FROM_FILES = ("sheets", "skipped", "set_aside", "order_ledger", "renumberings", *KINDS)
+
 
 class _ChangedWhileRead(Exception):
     pass
+
+
+class _Stored(NamedTuple):
+    file_id: int
+    signature: str
+    sha256: str
 
 
 def load_inbox(site: Site, warehouse: Path | None = None) -> LoadSummary:
@@ -49,11 +58,11 @@ def load_inbox(site: Site, warehouse: Path | None = None) -> LoadSummary:
     with closing(working_database(site)) as db, attached(db, warehouse or site.warehouse):
         read = _apply_mapping(db, site, scratch)
         changed = _changed_files(db, files)
-        waiting = still_copying(changed, site.settings.loading.settle_seconds)
+        waiting = still_copying(list(changed), site.settings.loading.settle_seconds)
         refusals = []
-        for file in changed:
+        for file, stored in changed.items():
             try:
-                if file.name not in waiting and _load_file(db, file, site.settings):
+                if file.name not in waiting and _load_file(db, file, stored, site.settings):
                     read.append(file.name)
             except UsageError:
                 raise
@@ -94,8 +103,9 @@ def _apply_mapping(db: Connection, site: Site, scratch: Path) -> list[str]:
     digest = _mapping_digest(site.settings)
     if db.execute("select 1 from warehouse.mapping where digest = ?", [digest]).fetchall():
         return []
+    has_files = db.execute("select 1 from warehouse.files limit 1").fetchall()
     with transaction(db):
-        for table in ("mapping", "sheets", "skipped", "set_aside", "order_ledger", "renumberings", *KINDS):
+        for table in ("mapping", *(READ_FROM_FILES if has_files else ())):
             db.execute(f"delete from warehouse.{table}")
     stored = db.execute(
         "select file_id, name, sha256, chunks, loaded_at, file_id < max(file_id) over (partition by name) "
@@ -103,6 +113,7 @@ def _apply_mapping(db: Connection, site: Site, scratch: Path) -> list[str]:
     ).fetchall()
     with tempfile.TemporaryDirectory(dir=scratch) as folder:
         for file_id, name, sha256, chunks, loaded_at, has_later_version in stored:
+            start_early()
             path = Path(folder) / "export"
             restore_contents(db, chunks, path)
             if file_digest(path) != sha256:
@@ -124,22 +135,18 @@ def _apply_mapping(db: Connection, site: Site, scratch: Path) -> list[str]:
     return [name for _, name, *_ in stored]
 
 
-def _changed_files(db: Connection, files: list[InboxFile]) -> list[InboxFile]:
-    known = dict(db.execute("select name, arg_max(signature, file_id) from warehouse.files group by name").fetchall())
-    return [file for file in files if known.get(file.name) != file.signature]
+def _changed_files(db: Connection, files: list[InboxFile]) -> dict[InboxFile, _Stored | None]:
+    """The files whose size or times are new, each with its latest stored version."""
+    latest = "select name, max(file_id), arg_max(signature, file_id), arg_max(sha256, file_id) from warehouse.files"
+    known = {name: _Stored(*about) for name, *about in db.execute(f"{latest} group by name").fetchall()}
+    found = {file: known.get(file.name) for file in files}
+    return {file: stored for file, stored in found.items() if not stored or stored.signature != file.signature}
 
 
-def _load_file(db: Connection, file: InboxFile, settings: Settings) -> bool:
+def _load_file(db: Connection, file: InboxFile, stored: _Stored | None, settings: Settings) -> bool:
     """Load a file whose size or times are new. Returns whether its bytes were new too."""
-    latest = db.execute(
-        "select file_id, sha256 from warehouse.files where name = ? order by file_id desc limit 1", [file.name]
-    ).fetchone()
-    same_size = db.execute(
-        "select 1 from warehouse.files where name = ? and split_part(signature, ':', 1) = split_part(?, ':', 1)",
-        [file.name, file.signature],
-    ).fetchall()
-    if latest and same_size and latest[1] == file_digest(file.path):
-        db.execute("update warehouse.files set signature = ? where file_id = ?", [file.signature, latest[0]])
+    if stored and file.has_size_in(stored.signature) and stored.sha256 == file_digest(file.path):
+        db.execute("update warehouse.files set signature = ? where file_id = ?", [file.signature, stored.file_id])
         return False
     start_early()
     now = datetime.now(UTC).replace(tzinfo=None)

@@ -3,6 +3,7 @@
 Only the winning rows are kept. Withdrawing a file or changing the mapping merges all the stored files afresh.
 """
 
+from wearout.sql import query
 from wearout.tasks.foundations.database import Connection, identifier
 from wearout.tasks.foundations.kinds import KINDS, Kind
 from wearout.tasks.pipeline.ingest.sheet import Sheet
@@ -43,9 +44,7 @@ _STAGE = "case when status = 'cancelled' then 3 when status != 'open' then 2 whe
 _REVIVED = "own_stage = 2 and completed_at > max(newest) filter (own_stage = 3) over (partition by identity)"
 # Between exports whose newest records tie, the later is the one that says more of an order.
 _DETAIL = "(completed_at is not null)::INTEGER + coalesce(cost <> 0, false)::INTEGER"
-# A pull of the changed rows is as late as its name says, even if it holds only an old order.
 _PULLED = r"'-pulled-(\d{8}T\d{6})Z'"
-_PULLED_AT = f"try_strptime(regexp_extract(source_file, {_PULLED}, 1), '%Y%m%dT%H%M%S')"
 
 
 def stored_columns(kind: Kind, without: tuple[str, ...] = ()) -> str:
@@ -85,10 +84,11 @@ def merge_sheet(db: Connection, sheet: Sheet, sheet_id: int) -> None:
 def _repeated_rows(sheet: Sheet) -> str:
     """A query for the rows that repeat an earlier one. Hashes narrow the search; whole rows decide."""
     columns = stored_columns(sheet.kind, without=KINDS[sheet.kind].details)
+    telling = "work_order_id, asset_id, reported_at, component, description" if sheet.kind == "work_orders" else columns
     return f"""
         select rowid as row_id from {sheet.table}
-        where rule is null and hash({columns}) in (
-            select hash({columns}) as row_hash from {sheet.table} group by row_hash having count(*) > 1)
+        where rule is null and hash({telling}) in (
+            select hash({telling}) as row_hash from {sheet.table} group by row_hash having count(*) > 1)
         qualify row_number() over (partition by {columns} order by source_row, rowid) > 1"""
 
 
@@ -116,36 +116,19 @@ def _drop_replaced(db: Connection, kind: Kind, sheet_id: int) -> None:
 
     An order goes back a stage only where one file, saved or pulled again with newer records, shows it reopened.
     """
-    identity = IDENTITY[kind]
     stage, detail, rivals = (_STAGE, _DETAIL, _SAME_ORDER) if kind == "work_orders" else ("0", "0", ["identity"])
-    revived = _REVIVED if kind == "work_orders" else "false"
-    lateness = "row(stage, newest, detail, source_file, sheet_id)" if kind in DATED_BY else "sheet_id"
-    is_replaced = " or ".join(f"lateness < max(lateness) over (partition by {same})" for same in rivals)
-    replaced = f"""
-        rowid in (
-            with hashed as (select sheet_id, hash({identity}) as key from warehouse.{kind}),
-                 shared as (select key from hashed where sheet_id = {sheet_id}
-                            intersect select key from hashed where sheet_id <> {sheet_id}),
-                 contested as (
-                     select records.rowid as row_id, records.*, source_file, row({identity}) as identity,
-                            coalesce(greatest(newest_record_at, {_PULLED_AT}), '-infinity') as newest,
-                            -- A file saved again speaks for its earlier versions.
-                            (max(row(sheet_id, {detail})) over (partition by {identity}, source_file, newest))[2]
-                                as detail,
-                            regexp_replace(source_file, {_PULLED}, '') as series,
-                            max({stage}) over (partition by {identity}, sheet_id) as own_stage
-                     from warehouse.{kind} as records join warehouse.sheets using (sheet_id)
-                     where hash({identity}) in (select key from shared)),
-                 staged as (
-                     select *, case when newest > max(newest) over earlier
-                                        then greatest(own_stage, max(own_stage) over earlier)
-                                    when {revived} then 3 else own_stage end as stage
-                     from contested
-                     window earlier as (partition by identity, series order by sheet_id
-                                        range between unbounded preceding and 1 preceding))
-            select row_id from (select *, {lateness} as lateness from staged) qualify {is_replaced})
-    """
-    remove(db, kind, "superseded", replaced)
+    replaced = query("warehouse/replaced_records").format(
+        kind=kind,
+        new_sheet=sheet_id,
+        identity=IDENTITY[kind],
+        pulled=_PULLED,
+        stage=stage,
+        detail=detail,
+        revived=_REVIVED if kind == "work_orders" else "false",
+        lateness="row(stage, newest, detail, source_file, sheet_id)" if kind in DATED_BY else "sheet_id",
+        is_replaced=" or ".join(f"lateness < max(lateness) over (partition by {same})" for same in rivals),
+    )
+    remove(db, kind, "superseded", f"rowid in ({replaced})")
 
 
 def _drop_contained_lifetimes(db: Connection, sheet_id: int) -> None:

@@ -93,7 +93,7 @@ def test_the_command_keeps_rows_and_account_apart_and_imports_nothing_heavy(tmp_
     assert "2 rows read, 1 shown, 1 set aside" in done.stderr
     assert "orders.csv, row 3: completed_at (2024-03-01) is before reported_at (2024-03-09)" in done.stderr
     imported = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
-    assert imported.isdisjoint({"pandas", "scipy", "prefect", "great_expectations"})
+    assert imported.isdisjoint({"numpy", "pyarrow", "pandas", "scipy", "prefect", "great_expectations"})
 
 
 def test_a_wrong_path_is_wrong_usage_and_a_file_not_understood_is_refused(tmp_path):
