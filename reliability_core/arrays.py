@@ -1,6 +1,6 @@
 """Names for the array types that the mathematics takes and returns."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from functools import wraps
 from typing import Any, ParamSpec, TypeVar
 
@@ -22,6 +22,19 @@ Result = TypeVar("Result")
 
 def floats(values: ArrayLike) -> FloatArray:
     return np.asarray(values, dtype=np.float64)
+
+
+def numbered(keys: Iterable[Hashable]) -> IntArray:
+    """The same number for equal keys, counting from 0 in order of first appearance."""
+    numbers: dict[Hashable, int] = {}
+    return np.array([numbers.setdefault(key, len(numbers)) for key in keys], dtype=np.int64)
+
+
+def log_sum(logs: FloatArray, axis: int = -1) -> FloatArray:
+    """ln(sum(exp)) of finite values, at a fraction of the cost of scipy's `logsumexp`."""
+    peak = logs.max(axis=axis, keepdims=True)
+    total: FloatArray = peak.squeeze(axis) + np.log(np.exp(np.maximum(logs - peak, -50)).sum(axis=axis))
+    return total
 
 
 def quiet(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:

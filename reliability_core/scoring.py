@@ -37,6 +37,6 @@ def area_under_curve(score: FloatArray, failed: BoolArray) -> float:
     """The chance that a case which `failed` has a higher `score` than one which did not, with ties as half (AUC)."""
     if failed.all() or not failed.any():
         return np.nan
-    sound = np.sort(score[~failed])
-    below = np.searchsorted(sound, score[failed], "left") + np.searchsorted(sound, score[failed], "right")
+    sound, failures = np.sort(score[~failed]), np.sort(score[failed])
+    below = np.searchsorted(sound, failures, "left") + np.searchsorted(sound, failures, "right")
     return float(below.mean() / 2 / sound.size)

@@ -24,6 +24,15 @@ class Segments:
         """From each row's group, in ascending order."""
         return cls(np.diff(np.searchsorted(group, np.arange(groups + 1))))
 
+    @classmethod
+    def of_runs(cls, *columns: NDArray[Any]) -> "Segments":
+        """One for each run of rows that are equal in all the columns."""
+        opens = np.zeros(columns[0].size, dtype=bool)
+        opens[:1] = True
+        for column in columns:
+            opens[1:] |= column[1:] != column[:-1]
+        return cls(np.diff(np.flatnonzero(opens), append=opens.size))
+
     @cached_property
     def starts(self) -> IntArray:
         return np.cumsum(self.sizes) - self.sizes
@@ -47,8 +56,8 @@ class Segments:
         """Each group's value, on each of its rows."""
         return per_group.repeat(self.sizes, axis=0)
 
-    def sum(self, values: NDArray[Any]) -> FloatArray:
-        return self._reduce(np.add, values, 0.0)
+    def sum(self, values: NDArray[Any], precision: type = np.float64) -> FloatArray:
+        return self._reduce(np.add, values, 0.0, precision)
 
     def max(self, values: FloatArray) -> FloatArray:
         return self._reduce(np.maximum, values, -np.inf)
@@ -62,6 +71,14 @@ class Segments:
         padded = np.append(values, 0.0)
         for rows in self._blocks:
             result[rows] = operation.accumulate(padded[rows], axis=1)
+        return result[:-1]
+
+    def order(self, values: FloatArray) -> IntArray:
+        """The rows of each group in order of value. Ties stay as they were."""
+        result = np.empty(values.size + 1, dtype=np.int64)
+        padded = np.append(values, np.nan)
+        for rows in self._blocks:
+            result[rows] = rows[:, :1] + np.argsort(padded[rows], axis=1, kind="stable")
         return result[:-1]
 
     def previous(self, values: FloatArray, first: float) -> FloatArray:
@@ -84,8 +101,10 @@ class Segments:
         """The segments of the rows that are kept."""
         return Segments(self.sum(kept).astype(np.int64))
 
-    def _reduce(self, operation: np.ufunc, values: NDArray[Any], empty: float) -> FloatArray:
-        reduced = operation.reduceat(values, self._filled_starts, dtype=np.float64)
+    def _reduce(
+        self, operation: np.ufunc, values: NDArray[Any], empty: float, precision: type = np.float64
+    ) -> FloatArray:
+        reduced = operation.reduceat(values, self._filled_starts, dtype=precision).astype(np.float64, copy=False)
         if len(reduced) == self.sizes.size:
             return reduced
         result = np.full((self.sizes.size, *values.shape[1:]), empty)
@@ -106,6 +125,11 @@ class Segments:
             steps = np.arange(sizes.max())
             blocks.append(np.where(steps < sizes, starts + steps, -1))
         return blocks
+
+
+def order_of(numbers: IntArray) -> IntArray:
+    """A stable sort of numbers from 0 up. numpy sorts the small types of integer without comparing them."""
+    return np.argsort(numbers.astype(np.min_scalar_type(numbers.max(initial=0))), kind="stable")
 
 
 def sort_keys(group: IntArray, values: FloatArray) -> NDArray[np.complex128]:

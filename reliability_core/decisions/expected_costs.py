@@ -1,6 +1,7 @@
 """Cost rates averaged over a posterior, and the interval that makes them least."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
@@ -52,13 +53,13 @@ class ExpectedCosts:
         return self.posterior.average(self._rates(self.posterior.nodes, intervals))
 
     def at(self, interval: FloatArray) -> FloatArray:
-        return self.curve(interval[:, None])[:, 0]
+        return np.full(interval.size, np.nan) if np.isnan(interval).all() else self.curve(interval[:, None])[:, 0]
 
     def run_to_failure(self) -> FloatArray:
         """With no interval. NaN under minimal repair, where a part that is never replaced has no steady cost."""
         if self.practice == "minimal_repair":
             return np.full(self.failure.shape, np.nan)
-        return self.posterior.average(self._rate_without_interval(self.posterior.nodes))
+        return self.posterior.average(self._rate_of(*self._nodes_without_interval))
 
     def of_draws(self, interval: FloatArray) -> FloatArray:
         """The cost rate if each draw of the life and the costs were the truth. NaN or infinity is no interval."""
@@ -67,8 +68,9 @@ class ExpectedCosts:
             errors = self.cost_errors.T[..., None]
             planned, failure = np.exp(errors * COST_DEVIATIONS[:, None] - errors**2 / 2)
             costs = replace(self, planned=self.planned[:, None] * planned, failure=self.failure[:, None] * failure)
-        rates = costs._rates(draws, interval[:, None])[:, 0]
-        return np.where(np.isfinite(interval)[:, None], rates, costs._rate_without_interval(draws))
+        limited = np.isfinite(interval)[:, None]
+        rates = costs._rates(draws, interval[:, None])[:, 0] if limited.any() else np.nan
+        return np.where(limited, rates, costs._rate_of(*self._draws_without_interval))
 
     def best(self, minimum_saving: FloatArray) -> tuple[FloatArray, FloatArray]:
         """The cheapest interval, if it saves enough, and the least failure cost at which one would."""
@@ -86,8 +88,7 @@ class ExpectedCosts:
         youngest = np.fmin(self.planned / self.run_to_failure(), typical.age_at_hazard(0.02))
         grid = geometric_grid(0.9 * youngest, typical.age_at_hazard(12.0), 24)
         kept_planned, kept_failures = (
-            ((1 - minimum_saving) * self.posterior.average(rates))[:, None]
-            for rates in self._events_without_interval(self.posterior.nodes)
+            ((1 - minimum_saving) * self.posterior.average(rates))[:, None] for rates in self._nodes_without_interval
         )
 
         def cost_ratio_allowed(replacements: FloatArray, failures: FloatArray) -> FloatArray:
@@ -111,7 +112,7 @@ class ExpectedCosts:
             return np.where(np.isnan(interval), np.nan, self.chance_of_fewer_failures())
         draws = self.posterior.draws
         rates = self.at(interval)[:, None] if self.practice == "block" else self._rates(draws, interval[:, None])[:, 0]
-        return np.where(np.isnan(rates[:, 0]), np.nan, _chance(rates < self._rate_without_interval(draws)))
+        return np.where(np.isnan(rates[:, 0]), np.nan, _chance(rates < self._rate_of(*self._draws_without_interval)))
 
     def chance_of_fewer_failures(self, by: float = 1e-9) -> FloatArray:
         """The chance of wear-out: that replacing at the B10 life cuts failures by more than this share."""
@@ -156,14 +157,22 @@ class ExpectedCosts:
         planned, failures = self._events(self.posterior.nodes, intervals)
         return self.posterior.average(planned), self.posterior.average(failures)
 
+    @cached_property
+    def _nodes_without_interval(self) -> tuple[FloatArray, FloatArray]:
+        return self._events_without_interval(self.posterior.nodes)
+
+    @cached_property
+    def _draws_without_interval(self) -> tuple[FloatArray, FloatArray]:
+        return self._events_without_interval(self.posterior.draws)
+
     def _events_without_interval(self, lives: Lifetime) -> tuple[FloatArray, FloatArray]:
         if self._plain:
             return np.zeros(lives.shape.shape), 1 / lives.mean()
         planned, failures = self._events(lives, np.full((len(self.planned), 1), np.inf))
         return planned[:, 0], failures[:, 0]
 
-    def _rate_without_interval(self, lives: Lifetime) -> FloatArray:
-        planned, failures = self._events_without_interval(lives)
+    def _rate_of(self, planned: FloatArray, failures: FloatArray) -> FloatArray:
+        """The cost rate of the events without an interval."""
         of_other_work = 0.0 if self.other_work is None else _by_life(self.planned) * planned
         return _by_life(self.failure) * failures + of_other_work
 

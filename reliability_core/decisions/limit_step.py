@@ -46,6 +46,8 @@ def limit_step(
 
     `optima` holds the true best age under each draw of the posterior.
     """
+    if np.isnan(current + seen_age).all():
+        return best.copy(), np.full(best.size, Move.BEST)
     posterior, wanted = costs.posterior, np.nan_to_num(best, nan=np.inf)
     all_seen = posterior.average(posterior.nodes.survival(seen_age[:, None])) < UNSEEN_SHARE
     cautious = np.quantile(optima, CAUTIOUS_QUANTILE, axis=1, method="nearest")

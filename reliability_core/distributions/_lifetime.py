@@ -2,7 +2,6 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
-from copy import copy
 from dataclasses import dataclass
 from typing import Any, Self
 
@@ -23,23 +22,27 @@ class Lifetime(ABC):
 
     def __init__(self, shape: ArrayLike, scale: ArrayLike, threshold: ArrayLike = 0.0) -> None:
         # 1 ** NaN is 1, so an unknown shape must blank the scale too.
-        parameters = np.broadcast_arrays(
-            floats(shape), np.where(np.isnan(floats(shape)), np.nan, floats(scale)), floats(threshold)
-        )
-        if np.any(parameters[0] <= 0) or np.any(parameters[1] <= 0):
+        shape = floats(shape)
+        scale = np.where(np.isnan(shape), np.nan, floats(scale))
+        if (shape <= 0).any() or (scale <= 0).any():
             raise ValueError("The shape and the scale must be above zero.")
-        for name, values in zip(("shape", "scale", "threshold"), parameters, strict=True):
-            object.__setattr__(self, name, values)
+        shape, scale, threshold = np.broadcast_arrays(shape, scale, floats(threshold))
+        vars(self).update(shape=shape, scale=scale, threshold=threshold)
 
     def __getitem__(self, index: Any) -> Self:
         """The same distribution with its parameters indexed: `life[:, None]` broadcasts against a row of ages."""
-        return type(self)(shape=self.shape[index], scale=self.scale[index], threshold=self.threshold[index])
+        return self._of(**{name: np.asarray(values[index]) for name, values in vars(self).items()})
+
+    @classmethod
+    def _of(cls, **parameters: Any) -> Self:
+        """From parameters that have been checked already."""
+        life = object.__new__(cls)
+        vars(life).update(parameters)
+        return life
 
     def with_scale(self, scale: ArrayLike) -> Self:
         """The same distributions, stretched."""
-        stretched = copy(self)
-        object.__setattr__(stretched, "scale", np.broadcast_to(floats(scale), self.scale.shape))
-        return stretched
+        return self._of(**vars(self) | {"scale": np.broadcast_to(floats(scale), self.scale.shape)})
 
     def families(self) -> Iterator[tuple[BoolArray, "Lifetime"]]:
         """The lives of each family that the array holds: where they are, and a flat row of them."""
@@ -90,7 +93,9 @@ class Lifetime(ABC):
     def integrated_survival(self, age: ArrayLike) -> FloatArray:
         """M(t), the integral of R from 0 to t: the mean life of parts that are replaced at that age."""
         x = self._standard(age)
-        within = np.where(np.isinf(x), self._mean(), self._integrated_survival(x))
+        within = self._integrated_survival(x)
+        if (endless := np.isinf(x)).any():
+            within = np.where(endless, self._mean(), within)
         return np.minimum(floats(age), self.threshold) + self.scale * within
 
     @staticmethod

@@ -21,7 +21,7 @@ from reliability_core.life_model.part_lives import PartLives
 from reliability_core.life_model.part_models import Repairs, early_share
 from reliability_core.life_model.repair_effects.effects import Effects
 from reliability_core.life_model.repair_effects.search import RepairEffects, find_effects
-from reliability_core.life_model.repair_effects.unnamed import Candidates, share_unnamed
+from reliability_core.life_model.repair_effects.unnamed import UnnamedCandidates, share_unnamed
 from reliability_core.lives import Lives
 
 OUTLIVED_HAZARD = np.log(1000)
@@ -162,7 +162,7 @@ class LifeModel:
 def estimate_life_model(
     lives: PartLives,
     unaged: UnknownAgeLives,
-    unnamed: Candidates | None,
+    unnamed: UnnamedCandidates | None,
     slots: Slots,
     facts: GroupFacts,
     mapper: Mapper = starmap,
@@ -172,14 +172,16 @@ def estimate_life_model(
     lives = lives if unnamed is None else share_unnamed(lives, unnamed)
     shared = lives.failures - recorded
     found = find_effects(lives.chained(facts.may_have_effects), mapper)
-    multipliers = fit_multipliers(lives, lives.wear_spans(found.effects), slots, facts.may_have_multipliers, mapper)
+    spans = lives.wear_spans(found.effects)
+    multipliers = fit_multipliers(lives, spans, slots, facts.may_have_multipliers, mapper)
     if (constant := multipliers.age_misleads & facts.may_have_effects & facts.sources.says_nothing).any():
         # The calendar and age can pass for each other. Where age foretold the past badly, the calendar takes it all.
         found, facts = replace(found, effects=found.effects.only_in(~constant)), facts.at_a_constant_rate(constant)
         slots = replace(slots, held_shape=np.where(constant, 1.0, slots.held_shape))
-        multipliers = fit_multipliers(lives, lives.wear_spans(found.effects), slots, facts.may_have_multipliers, mapper)
+        spans = lives.wear_spans(found.effects)
+        multipliers = fit_multipliers(lives, spans, slots, facts.may_have_multipliers, mapper)
     multipliers.age_misleads = constant
-    lives, spans = lives.worn_by(found.effects), lives.wear_spans(found.effects)
+    lives = lives.worn_by(found.effects)
     evidence = _binned(lives, spans, multipliers, mapper)
     baseline = fit_baseline(
         evidence, unaged, facts, found.effects.any | (shared != 0), multipliers.differ | constant, mapper

@@ -14,7 +14,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from reliability_core.arrays import BoolArray, FloatArray, IntArray, quiet
+from reliability_core.arrays import FloatArray, IntArray, quiet
 from reliability_core.scoring import area_under_curve, brier_score, log_loss, poisson_deviance
 from reliability_core.thresholds import STRONG_EVIDENCE, TO_DIFFER
 
@@ -35,7 +35,7 @@ LONGEST_QUIET_DAYS = 365.0
 
 @dataclass(frozen=True)
 class BreakdownRecord:
-    """Assets are numbered from 0, and times are in days."""
+    """Assets are numbered from 0, and times are in days. Breakdowns and orders may come in any order."""
 
     asset_class: IntArray
     prior_ratio: FloatArray
@@ -94,20 +94,21 @@ def fit_moving_frailty(record: BreakdownRecord, today: float, horizon: float) ->
             # Only an asset that has been watched for a while, and is all through the step, is an example.
             whole = faded.watched(edges[number + 1], edges[number + 2]).sum(axis=0) > 0.999 * step
             kept = sampled & whole & (faded.days[1] > 0) & (faded.counts[1].sum() > 0)
-            examples.append(faded.example(kept, step, number + 1))
+            examples.append(faded.example(np.flatnonzero(kept), step, number + 1))
 
-    scores = []
+    scores, coefficients = [], PRIOR_COEFFICIENTS
     for first in range(max(len(examples) - SCORED_STEPS, 1), len(examples), 2):
         later = _Examples.joined(examples[first : first + 2])
         if later.breakdowns.any():
             days = edges[first + 1], edges[min(first + 3, steps)]
-            ours = later.forecast(_Examples.joined(examples[:first]).fit())
+            coefficients = _Examples.joined(examples[:first]).fit(coefficients)
+            ours = later.forecast(coefficients)
             scores += [
                 _score(rival, days, expected, later.breakdowns)
                 for rival, expected in ((False, ours), (True, later.rival))
             ]
     everything = _Examples.joined(examples)
-    coefficients, now = everything.fit(), faded.example(np.ones(assets, bool), 1.0, steps)
+    coefficients, now = everything.fit(coefficients), faded.example(np.arange(assets), 1.0, steps)
     # Where most assets have never broken down, the frailty of the whole record says all that can be said.
     repeats = record.breakdown_day.size >= assets
     return MovingFrailty(
@@ -120,7 +121,7 @@ def fit_moving_frailty(record: BreakdownRecord, today: float, horizon: float) ->
 
 @dataclass(frozen=True)
 class _Examples:
-    """One row for each asset and step. Counts are expected, or seen, within the step."""
+    """One column for each asset and step. Counts are expected, or seen, within the step."""
 
     features: FloatArray
     usual: FloatArray
@@ -132,11 +133,11 @@ class _Examples:
 
     @classmethod
     def joined(cls, steps: list["_Examples"]) -> "_Examples":
-        empty = cls(np.empty((0, PRIOR_COEFFICIENTS.size)), *np.empty((4, 0)))
-        return cls(*(np.concatenate([vars(each)[name] for each in (empty, *steps)]) for name in vars(empty)))
+        empty = cls(np.empty((PRIOR_COEFFICIENTS.size, 0)), *np.empty((4, 0)))
+        return cls(*(np.concatenate([vars(each)[name] for each in (empty, *steps)], axis=-1) for name in vars(empty)))
 
     def expected(self, coefficients: FloatArray) -> FloatArray:
-        return self.usual * np.exp(self.features @ coefficients)
+        return self.usual * np.exp(coefficients @ self.features)
 
     def forecast(self, coefficients: FloatArray) -> FloatArray:
         return (1 - FADED_SHARE) * self.expected(coefficients) + FADED_SHARE * self.faded
@@ -144,14 +145,15 @@ class _Examples:
     def dispersion(self, expected: FloatArray) -> float:
         return max(float(((self.breakdowns - expected) ** 2).sum() / max(expected.sum(), 1e-9)), 1.0)
 
-    def fit(self) -> FloatArray:
+    def fit(self, start: FloatArray) -> FloatArray:
         """The mode of the posterior, by Newton's method on the quasi-likelihood."""
-        coefficients, precision = PRIOR_COEFFICIENTS, PRIOR_DEVIATIONS**-2.0
+        coefficients, precision = start, PRIOR_DEVIATIONS**-2.0
         for _ in range(12):
             expected = self.expected(coefficients)
-            weighted = self.features.T / self.dispersion(expected)
-            slope = weighted @ (self.breakdowns - expected) - precision * (coefficients - PRIOR_COEFFICIENTS)
-            change = np.linalg.solve((weighted * expected) @ self.features + np.diag(precision), slope)
+            dispersion, pull = self.dispersion(expected), precision * (coefficients - PRIOR_COEFFICIENTS)
+            slope = self.features @ (self.breakdowns - expected) / dispersion - pull
+            weighted = self.features * np.sqrt(expected)
+            change = np.linalg.solve(weighted @ weighted.T / dispersion + np.diag(precision), slope)
             coefficients = coefficients + change / max(2 * np.abs(change).max(), 1.0)
             if np.abs(change).max() < 1e-4:
                 break
@@ -194,25 +196,23 @@ class _Faded:
         spans = [last - first] if memories is None else [m * (np.exp(last / m) - np.exp(first / m)) for m in memories]
         return np.maximum([np.bincount(record.span_asset, record.span_sign * s, self.assets) for s in spans], 0.0)
 
-    def example(self, kept: BoolArray, days: float, next_step: int) -> _Examples:
+    def example(self, kept: IntArray, days: float, next_step: int) -> _Examples:
         record, classes = self.record, self.record.asset_class
         of_site = (self.counts.sum(axis=1) + 1e-3) / (self.days.sum(axis=1) + 1e-3)
         by_class = [
             [np.bincount(classes, row) for row in each] for each in (self.counts, self.days * record.prior_ratio)
         ]
-        of_class_all = (
-            _shrunk(np.array(by_class[0]), np.array(by_class[1]), of_site[:, None])[:, classes] * record.prior_ratio
-        )
-        of_class = of_class_all[:, kept]
+        class_rates = _shrunk(np.array(by_class[0]), np.array(by_class[1]), of_site[:, None])
+        of_class = class_rates[:, classes[kept]] * record.prior_ratio[kept]
         counts, watched, usual = self.counts[:, kept], self.days[:, kept], of_class[-1]
         # A short memory is drawn towards the asset's own longer one.
-        weight = self._prior_weight(of_class_all[-1])
+        weight = self._prior_weight(class_rates[-1, classes] * record.prior_ratio)
         rates = [_shrunk(counts[-1], watched[-1], usual, weight)]
         for memory in (1, 0):
             rates.insert(0, _shrunk(counts[memory], watched[memory], rates[0]))
         quiet_days = np.clip(self.now - self.last_order[kept], 0, LONGEST_QUIET_DAYS)
         # Against the gap to expect, so that it says what the rates do not.
-        features = np.log([np.e + 0 * usual, *(rates / usual), of_class[0] / usual, 1 + quiet_days * rates[1]]).T
+        features = np.log([np.e + 0 * usual, *(rates / usual), of_class[0] / usual, 1 + quiet_days * rates[1]])
         rows = self.breakdowns[next_step] if next_step < len(self.breakdowns) else slice(0)
         seen = np.bincount(record.breakdown_asset[rows], minlength=self.assets)[kept].astype(np.float64)
         faded, rival = (days * _shrunk(counts[1], watched[1], *prior) for prior in ((usual, weight), (of_site[1], 1.0)))
@@ -225,10 +225,9 @@ class _Faded:
         return PRIOR_BREAKDOWNS / float(np.clip(variance, 1, 20))
 
     def _by_step(self, days: FloatArray) -> list[IntArray]:
-        step = np.searchsorted(self.edges[1:], days).astype(np.int16)
-        return np.split(np.argsort(step, kind="stable"), np.bincount(step, minlength=self.edges.size).cumsum())[
-            : self.edges.size - 1
-        ]
+        """The rows of each step, in order of time."""
+        order = np.argsort(days)
+        return np.split(order, np.searchsorted(days[order], self.edges[1:], "right"))[:-1]
 
 
 def _shrunk(

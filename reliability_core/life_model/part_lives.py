@@ -39,9 +39,10 @@ class PartLives(RepairedLives):
         names = [part.name for part in fields(RepairedLives)]
         return RepairedLives(**{name: getattr(self, name) for name in names}).where(self.used & groups[self.group])
 
-    def recent(self) -> Self:
+    @property
+    def is_recent(self) -> BoolArray:
         """The observed lives that reach into the last two years of their group's records."""
-        return self.where(self.observed & (self.ended > self.recent_from[self.group]))
+        return self.observed & (self.ended > self.recent_from[self.group])
 
     @cached_property
     def recent_from(self) -> FloatArray:

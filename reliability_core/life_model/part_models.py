@@ -5,7 +5,7 @@ from dataclasses import dataclass, fields
 from typing import Any, Self
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from reliability_core.arrays import BoolArray, FloatArray, IntArray, floats, quiet
 from reliability_core.distributions import Lifetime, by_distribution
@@ -60,12 +60,21 @@ class PartLife:
         if not (self.early_hazard * (self.age < self.window)).any():
             return by_wear(hazard)
         window_left = np.maximum(self.window - self.age, 0.0)
-        low, high = np.broadcast_arrays(0.0 * hazard, window_left)
-        for _ in range(BISECTIONS):
+        further = by_wear(hazard - self.early_ahead(np.inf))
+        # Only within the window is there no closed form.
+        within = self.hazard_ahead(window_left) > hazard
+
+        def those(values: NDArray[Any]) -> NDArray[Any]:
+            return np.broadcast_to(values, within.shape)[within]
+
+        life, hazard = self[tuple(map(those, np.indices(self.age.shape, sparse=True)))], those(hazard)
+        low, high = np.zeros(hazard.size), those(window_left)
+        for _ in range(BISECTIONS if hazard.size else 0):
             middle = (low + high) / 2
-            short = self.hazard_ahead(middle) < hazard
+            short = life.hazard_ahead(middle) < hazard
             low, high = np.where(short, middle, low), np.where(short, high, middle)
-        return np.where(self.hazard_ahead(window_left) > hazard, high, by_wear(hazard - self.early_ahead(np.inf)))
+        further[within] = high
+        return further
 
     @quiet
     def mean_life(self, limit: FloatArray) -> FloatArray:
@@ -192,4 +201,5 @@ class PartModels:
 @quiet
 def early_share(age: FloatArray, window: FloatArray) -> FloatArray:
     """The share of a window's early hazard that a part has met by an age."""
-    return np.where(age < window, (age / window) ** EARLY_SHAPE, 1.0)
+    within = age < window
+    return np.power(age / window, EARLY_SHAPE, out=np.ones(within.shape), where=within)

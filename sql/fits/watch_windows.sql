@@ -6,4 +6,3 @@ select row_number() over (order by group_id, asset_no) - 1 as window_no, group_i
        greatest(clock_start, 0) as clock_start, clock_end, units
 from exposures join numbered_assets using (asset_id)
 where clock_end > greatest(clock_start, 0)
-order by window_no

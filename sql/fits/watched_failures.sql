@@ -2,4 +2,3 @@
 select window_no, clock
 from failure_times join watch_windows using (group_id, asset_id)
 where clock > clock_start and clock <= clock_end
-order by window_no, clock

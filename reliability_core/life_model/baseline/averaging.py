@@ -7,7 +7,6 @@ factor cancels.
 """
 
 from collections.abc import Callable, Iterator
-from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -37,34 +36,32 @@ class WeibullOrLognormal(Lifetime):
         super().__init__(shape, scale)
         object.__setattr__(self, "lognormal", np.broadcast_to(lognormal, self.shape.shape))
 
-    def __getitem__(self, index: Any) -> Self:
-        return type(self)(self.shape[index], self.scale[index], self.lognormal[index])
-
     def families(self) -> Iterator[tuple[BoolArray, Lifetime]]:
         for chosen, family in ((~self.lognormal, Weibull), (self.lognormal, Lognormal)):
             yield chosen, family(self.shape[chosen], self.scale[chosen])
 
     def _each(self, function: Callable[[Lifetime, FloatArray], FloatArray], x: FloatArray) -> FloatArray:
+        """A function of the standard life, which has only a shape."""
         shape, lognormal, x = np.broadcast_arrays(self.shape, self.lognormal, x)
         values = np.empty(x.shape)
         for chosen, family in ((~lognormal, Weibull), (lognormal, Lognormal)):
-            values[chosen] = function(family(shape[chosen], 1.0), x[chosen])
+            values[chosen] = function(family._of(shape=shape[chosen]), x[chosen])
         return values
 
     def _cumulative_hazard(self, x: FloatArray) -> FloatArray:
-        return self._each(Lifetime.cumulative_hazard, x)
+        return self._each(lambda life, x: life._cumulative_hazard(x), x)
 
     def _hazard(self, x: FloatArray) -> FloatArray:
-        return self._each(Lifetime.hazard, x)
+        return self._each(lambda life, x: life._hazard(x), x)
 
     def _age_at_hazard(self, hazard: FloatArray) -> FloatArray:
-        return self._each(Lifetime.age_at_hazard, hazard)
+        return self._each(lambda life, x: life._age_at_hazard(x), hazard)
 
     def _mean(self) -> FloatArray:
-        return self._each(lambda life, _: life.mean(), self.shape)
+        return self._each(lambda life, _: life._mean(), self.shape)
 
     def _integrated_survival(self, x: FloatArray) -> FloatArray:
-        return self._each(Lifetime.integrated_survival, x)
+        return self._each(lambda life, x: life._integrated_survival(x), x)
 
 
 @quiet

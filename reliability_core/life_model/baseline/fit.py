@@ -1,11 +1,10 @@
 """Each group's baseline and its posterior. The choices are those of `choice`, made here in batches."""
 
-from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from reliability_core.arrays import BoolArray, FloatArray, IntArray, Mapper, TextArray
+from reliability_core.arrays import BoolArray, FloatArray, IntArray, Mapper, TextArray, numbered
 from reliability_core.life_model.baseline import choice
 from reliability_core.life_model.baseline.pooling import GRID, from_like_groups, pool_shapes, shape_likelihood
 from reliability_core.life_model.baseline.posterior import Posterior
@@ -106,12 +105,6 @@ def fit_baseline(
     outweighed = (failures >= STRONG_EVIDENCE) | np.isin(evidence, ("fixed", "accelerated"))
     centre = _centre(posteriors, family, facts, outweighed & ~respanned & ~weighted)
     return Baseline(centre, posteriors, evidence, failures, unaged.failures * is_weibull, like_groups, like_failures)
-
-
-def numbered(keys: Iterable[Hashable]) -> IntArray:
-    """The same number for equal keys, counting from 0 in order of first appearance."""
-    numbers: dict[Hashable, int] = {}
-    return np.array([numbers.setdefault(key, len(numbers)) for key in keys], dtype=np.int64)
 
 
 def _centre(

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import special
 
 from reliability_core.arrays import BoolArray, FloatArray, IntArray, quiet
-from reliability_core.life_model.multipliers.frailty import VARIANCES, choose_prior
+from reliability_core.life_model.multipliers.frailty import VARIANCES, fit_ratio_prior
 from reliability_core.thresholds import TO_DIFFER
 
 MOST_DISTINCT_NUMBERS = 32
@@ -135,7 +135,9 @@ def _levels(term: Term, failures: FloatArray, expected: FloatArray) -> FloatArra
     counts = [np.bincount(term.unit, values, term.pool.size).astype(np.float64) for values in (failures, expected)]
     pools = int(term.pool.max()) + 1
     counts[1] *= np.nan_to_num(np.bincount(term.pool, counts[0]) / np.bincount(term.pool, counts[1]))[term.pool]
-    return np.log(choose_prior(counts[0], counts[1], term.pool, pools).posterior_mean(counts[0], counts[1], term.pool))
+    return np.log(
+        fit_ratio_prior(counts[0], counts[1], term.pool, pools).posterior_mean(counts[0], counts[1], term.pool)
+    )
 
 
 def _slopes(term: Term, failures: FloatArray, expected: FloatArray, group: IntArray, slope: FloatArray) -> FloatArray:
@@ -155,7 +157,7 @@ def _slopes(term: Term, failures: FloatArray, expected: FloatArray, group: IntAr
 
 
 @dataclass(frozen=True)
-class Effects:
+class LevelEffects:
     """One row for each group and level of one attribute."""
 
     group: IntArray
@@ -171,7 +173,7 @@ class Effects:
 @quiet
 def summarise_effect(
     level: IntArray, ratio: FloatArray, group: IntArray, failures: FloatArray, information: FloatArray
-) -> Effects:
+) -> LevelEffects:
     """The mean of the slots' `ratio` at each level, with a range of exp(+- z / sqrt(1 + information)).
 
     A slot's `information` is its expected failures, less what its frailty makes uncertain. Only the group's own counts
@@ -194,7 +196,7 @@ def summarise_effect(
     spread[overall == 0] = np.nan
     used = np.bincount(own_group, np.abs(mean - 1) > 1e-9)[own_group] > 0
     counts = np.bincount(unit, failures[rows]).astype(np.float64)
-    return Effects(own_group, levels, parts, counts, mean, mean / spread, mean * spread, used)
+    return LevelEffects(own_group, levels, parts, counts, mean, mean / spread, mean * spread, used)
 
 
 def _crossed(first: IntArray, second: IntArray) -> tuple[IntArray, IntArray]:

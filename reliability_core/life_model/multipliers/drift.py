@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from reliability_core.arrays import BoolArray, FloatArray, quiet
+from reliability_core.arrays import BoolArray, FloatArray, log_sum, quiet
 from reliability_core.thresholds import TO_DIFFER
 
 CHANGE_CHANCE = 0.1
@@ -32,24 +32,24 @@ def find_drift(failures: FloatArray, expected: FloatArray) -> Drift:
     """
     expected = expected * np.nan_to_num(failures.sum(axis=1) / expected.sum(axis=1), posinf=0.0)[:, None]
     dispersion = _dispersion(failures, expected)[:, None]
-    counts, means = (np.pad(np.cumsum(each / dispersion, axis=1), ((0, 0), (1, 0))) for each in (failures, expected))
     series, periods = failures.shape
+    counts, means = np.zeros((2, periods + 1, series))
+    counts[1:], means[1:] = (np.cumsum(each / dispersion, axis=1).T for each in (failures, expected))
     log_stay, log_change = np.log1p(-CHANGE_CHANCE), np.log(CHANGE_CHANCE)
 
-    # `before[:, p]` is the log chance of the periods before p, and of a new run starting at p.
-    before = np.zeros((series, periods + 1))
+    # `before[p]` is the log chance of the periods before p, and of a new run starting at p.
+    before = np.zeros((periods + 1, series))
     for end in range(1, periods + 1):
-        shape = LEVEL_SHAPE + counts[:, end, None] - counts[:, :end]
-        rate = LEVEL_SHAPE + means[:, end, None] - means[:, :end]
+        shape, rate = LEVEL_SHAPE + counts[end] - counts[:end], LEVEL_SHAPE + means[end] - means[:end]
         run = special.gammaln(shape) - shape * np.log(rate)
         run += LEVEL_SHAPE * np.log(LEVEL_SHAPE) - special.gammaln(LEVEL_SHAPE)
-        by_start = before[:, :end] + run + log_stay * np.arange(end - 1, -1, -1)
-        before[:, end] = np.logaddexp.reduce(by_start, axis=1) + log_change
+        by_start = before[:end] + run + log_stay * np.arange(end - 1, -1, -1)[:, None]
+        before[end] = log_sum(by_start, axis=0) + log_change
 
     prior_odds = np.expm1(-log_stay * (periods - 1))
-    log_odds = np.logaddexp.reduce(by_start[:, 1:], axis=1) - by_start[:, 0]
+    log_odds = log_sum(by_start[1:], axis=0) - by_start[0]
     found = log_odds - np.log(prior_odds) > TO_DIFFER
-    latest = (special.softmax(by_start, axis=1) * shape / rate).sum(axis=1)
+    latest = (special.softmax(by_start, axis=0) * shape / rate).sum(axis=0)
     by_period = (LEVEL_SHAPE + failures) / (LEVEL_SHAPE + expected)
     return Drift(found, np.where(found[:, None], by_period, 1.0), np.where(found, latest, 1.0))
 

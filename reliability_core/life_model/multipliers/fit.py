@@ -8,6 +8,7 @@ from reliability_core.arrays import BoolArray, FloatArray, IntArray, Mapper, qui
 from reliability_core.life_model.multipliers.backfitting import Backfit, Terms
 from reliability_core.life_model.multipliers.records import PERIODS, Records, Slots
 from reliability_core.life_model.multipliers.selection import Selection, select_model
+from reliability_core.life_model.multipliers.totals import Totals
 from reliability_core.life_model.part_lives import PartLives
 from reliability_core.lives import Lives
 from reliability_core.segments import Segments
@@ -85,7 +86,7 @@ def fit_multipliers(
         """Masks of slots. Classes with attributes share their effects, so they stay together."""
         plain = np.flatnonzero(classes & ~has_attributes & (sizes > 0))
         sets = [np.flatnonzero(has_attributes), *(plain[each] for each in Segments(sizes[plain]).batches(BATCH_SPELLS))]
-        return [np.isin(class_of_slot, each) for each in sets if each.size]
+        return [np.isin(np.arange(sizes.size), each)[class_of_slot] for each in sets if each.size]
 
     promising, supported, everything = np.zeros(sizes.size, dtype=bool), Terms(age=True), batches(sizes > 0)
     first_looks = mapper(_first_look, ((records.take(kept),) for kept in everything))
@@ -129,13 +130,13 @@ def _records(
 
 def _first_look(records: Records) -> tuple[BoolArray, Terms]:
     """For each slot, whether its group shows anything beyond age, and the terms that have evidence."""
-    fit = Backfit(records.slots, records.spells(), EVERYTHING, rounds=1)
+    fit = Backfit(Totals(records.slots, records.spells()), EVERYTHING, rounds=1)
     return fit.differs[records.slots.group], fit.supported
 
 
 def _fit_batch(records: Records, kept: BoolArray, terms: Terms, found: Multipliers) -> None:
     slots, spells = records.slots, records.spells()
-    fit, ids, rows = Backfit(slots, spells, terms), np.unique(found.slots.group[kept]), np.flatnonzero(kept)
+    fit, ids, rows = Backfit(Totals(slots, spells), terms), np.unique(found.slots.group[kept]), np.flatnonzero(kept)
     differs = fit.differs & (slots.by_group(fit.failures) > 0)
     own = differs[slots.group]
 

@@ -48,7 +48,7 @@ class RatioPrior:
 
 
 @quiet
-def choose_prior(
+def fit_ratio_prior(
     failures: FloatArray, expected: FloatArray, pool: IntArray, pools: int, *, outliers: bool = False
 ) -> RatioPrior:
     """Empirical Bayes: for each pool, the prior under which its units' counts are likeliest.
@@ -57,13 +57,19 @@ def choose_prior(
     Without `TO_DIFFER` the variance is 0.
     """
     priors = PRIORS if outliers else PRIORS[: len(VARIANCES)]
-    as_outlier = _log_marginal(failures, expected, 1 / OUTLIER_SHAPE, OUTLIER_MEAN) if outliers else 0.0
-    evidence = np.zeros((len(priors), pools))
-    for row, (variance, share) in enumerate(priors[1:], start=1):
-        each = _log_marginal(failures, expected, variance, _ordinary_mean(share))
-        if share:
-            each = np.logaddexp(np.log1p(-share) + each, np.log(share) + as_outlier)
-        evidence[row] = np.bincount(pool, each + expected, pools) - TO_DIFFER
+    (variance, share), seen = priors[1:].T[..., None], np.flatnonzero(failures + expected > 0)
+    failures, expected, pool = failures[seen], expected[seen], pool[seen]
+    # Units share a few counts of failures, whose gamma functions are worked out once.
+    counts, which = np.unique(failures, return_inverse=True)
+
+    def log_marginal(variance: FloatArray | float, mean: FloatArray | float) -> FloatArray:
+        return _of_count(counts, variance, mean)[..., which] - _of_exposure(failures, expected, variance, mean)
+
+    each, mixed = log_marginal(variance, _ordinary_mean(share)), share[:, 0] > 0
+    if outliers:
+        as_outlier = np.log(share[mixed]) + log_marginal(1 / OUTLIER_SHAPE, OUTLIER_MEAN)
+        each[mixed] = np.logaddexp(np.log1p(-share[mixed]) + each[mixed], as_outlier)
+    evidence = np.array([np.zeros(pools), *(np.bincount(pool, row, pools) - TO_DIFFER for row in each + expected)])
     return RatioPrior(*priors[evidence.argmax(axis=0)].T)
 
 
@@ -75,6 +81,16 @@ def _log_marginal(
     failures: FloatArray, expected: FloatArray, variance: FloatArray | float, mean: FloatArray | float
 ) -> FloatArray:
     """ln of the mean of ratio^failures x exp(-ratio x expected), over a gamma ratio of this relative variance."""
+    return _of_count(failures, variance, mean) - _of_exposure(failures, expected, variance, mean)
+
+
+def _of_count(failures: FloatArray, variance: FloatArray | float, mean: FloatArray | float) -> FloatArray:
     shape = 1 / np.maximum(variance, 1e-7)
-    rising = special.gammaln(shape + failures) - special.gammaln(shape)
-    return rising + failures * np.log(mean / shape) - (shape + failures) * np.log1p(mean * expected / shape)
+    return special.gammaln(shape + failures) - special.gammaln(shape) + failures * np.log(mean / shape)
+
+
+def _of_exposure(
+    failures: FloatArray, expected: FloatArray, variance: FloatArray | float, mean: FloatArray | float
+) -> FloatArray:
+    shape = 1 / np.maximum(variance, 1e-7)
+    return (shape + failures) * np.log1p(expected * (mean / shape))

@@ -11,11 +11,13 @@ from reliability_core.segments import Segments
 
 PERIODS = 16
 """The records are cut into this many equal periods. The first also takes whatever came before it."""
+NO_AGE = 1e-30
+"""Stands for an age of zero, which has no logarithm."""
 
 
 @dataclass(frozen=True, eq=False)
 class Slots:
-    """Groups, assets and classes are numbered from 0 with no gaps."""
+    """In order of group. Groups, assets and classes are numbered from 0 with no gaps."""
 
     group: IntArray
     asset: IntArray
@@ -39,12 +41,16 @@ class Slots:
     def terms(self) -> list[Term]:
         return attribute_terms(self.attributes, self.group)
 
-    def by_group(self, values: FloatArray) -> FloatArray:
-        """The sum over each group's slots."""
-        return np.bincount(self.group, values, self.groups).astype(np.float64)
+    @cached_property
+    def segments(self) -> Segments:
+        return Segments.of(self.group, self.groups)
+
+    def by_group(self, values: FloatArray | BoolArray) -> FloatArray:
+        """The sum over each group's slots, which are on the last axis."""
+        return self.segments.sum(values.T).T
 
     def take(self, kept: BoolArray) -> "Slots":
-        groups, group = np.unique(self.group[kept], return_inverse=True)
+        groups, group = np.flatnonzero(self.by_group(kept)), _renumbered(self.group[kept])
         attributes = tuple(attribute.take(kept) for attribute in self.attributes)
         classes = _renumbered(self.asset_class[groups])
         return Slots(group, _renumbered(self.asset[kept]), attributes, classes, self.held_shape[groups])
@@ -64,9 +70,9 @@ class Spells:
     age_known: BoolArray
     used: BoolArray
 
-    def between(self, first: int, end: int) -> "Spells":
+    def between(self, first: int, end: int, among: BoolArray | bool = True) -> "Spells":
         """Those of the periods from `first` up to, but not including, `end`."""
-        kept = (self.period >= first) & (self.period < end)
+        kept = np.flatnonzero((self.period >= first) & (self.period < end) & among)
         return Spells(**{name: values[kept] for name, values in vars(self).items()})
 
 
@@ -92,14 +98,14 @@ class Records:
         total = np.bincount(group, self.age, groups)
         return np.where(total > 0, total / np.maximum(np.bincount(group, minlength=groups), 1), 1.0)
 
-    @property
+    @cached_property
     def spell_counts(self) -> FloatArray:
         """For each slot, a bound on its spells: the measure of the work that it takes."""
         return (np.bincount(self.slot, minlength=self.slots.group.size) + PERIODS).astype(np.float64)
 
     def take(self, kept: BoolArray) -> "Records":
         """The records of these slots."""
-        rows = kept[self.slot]
+        rows = np.flatnonzero(kept[self.slot])
         names = "entry_time", "end_time", "entry_age", "age", "failed", "age_known", "used"
         slot = (np.cumsum(kept) - 1)[self.slot[rows]]
         return replace(self, slots=self.slots.take(kept), slot=slot, **{n: getattr(self, n)[rows] for n in names})
@@ -110,23 +116,25 @@ class Records:
         last = np.clip(np.ceil(self.end_time) - 1, 0, PERIODS - 1).astype(np.int64)
         first = np.clip(np.floor(self.entry_time), 0, last).astype(np.int64)
         lives = Segments(last - first + 1)
-        life = lives.group
-        period = first[life] + lives.position
-        length = self.end_time - self.entry_time
-        pace = np.where(length > 0, (self.age - self.entry_age) / length, 0.0)[life]
-        at_period_end = self.age[life] + pace * (period + 1 - self.end_time[life])
-        is_last = period == last[life]
-        to_age = np.where(is_last, self.age[life], at_period_end)
-        from_age = np.roll(to_age, 1)
-        from_age[lives.starts] = self.entry_age
-        failed = self.failed[life] & is_last
-        unit = self.age_unit[self.slots.group[self.slot]][life]
-        ages = from_age, to_age, np.where(failed, at_period_end, to_age)
-        log_from, log_to, log_full = (np.log(np.maximum(age / unit, 1e-30)) for age in ages)
+        spread, final = lives.spread, lives.starts + lives.sizes - 1
+        period = spread(first) + lives.position
+        unit = self.age_unit[self.slots.group[self.slot]]
+        entry_age, age, length = self.entry_age / unit, self.age / unit, self.end_time - self.entry_time
+        pace = np.where(length > 0, (age - entry_age) / length, 0.0)
+
+        def log(ages: FloatArray) -> FloatArray:
+            return np.log(np.maximum(ages, NO_AGE))
+
+        log_full = log(spread(age) + spread(pace) * (period + 1 - spread(self.end_time)))
+        log_to, failed = log_full.copy(), np.zeros(period.size, dtype=bool)
+        log_to[final], failed[final] = log(age), self.failed
+        log_full[final] = np.where(self.failed, log_full[final], log_to[final])
+        log_from = np.roll(log_to, 1)
+        log_from[lives.starts] = log(entry_age)
         return Spells(
-            self.slot[life], period, log_from, log_to, log_full, failed, self.age_known[life], self.used[life]
+            spread(self.slot), period, log_from, log_to, log_full, failed, spread(self.age_known), spread(self.used)
         )
 
 
 def _renumbered(numbers: IntArray) -> IntArray:
-    return np.unique(numbers, return_inverse=True)[1]
+    return (np.cumsum(np.bincount(numbers) > 0) - 1)[numbers]

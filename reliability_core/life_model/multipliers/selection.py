@@ -6,7 +6,8 @@ import numpy as np
 
 from reliability_core.arrays import BoolArray, FloatArray, floats, quiet
 from reliability_core.life_model.multipliers.backfitting import Backfit, Terms
-from reliability_core.life_model.multipliers.records import PERIODS, Records, Slots, Spells
+from reliability_core.life_model.multipliers.records import PERIODS, Records, Spells
+from reliability_core.life_model.multipliers.totals import Totals
 from reliability_core.scoring import area_under_curve, brier_score, log_loss
 from reliability_core.thresholds import AGE_MARGIN, FIRM_EVIDENCE, STRONG_EVIDENCE, TO_OVERRULE_AGE
 
@@ -44,12 +45,17 @@ class Selection:
 def select_model(records: Records, supported: Terms) -> Selection:
     """Add each `supported` term in turn, and keep it unless it foretold the past worse."""
     spells = records.spells()
-    stretches = [(first, end, spells.between(0, first), spells.between(first, end)) for first, end in SCORED]
+    stretches = []
+    for first, end in SCORED:
+        before = Totals(records.slots, spells.between(0, first), first)
+        had_failed = before.group_failures.any(axis=(0, 1))[records.slots.group[spells.slot]]
+        after = spells.between(first, end, had_failed & (spells.log_full > spells.log_from))
+        stretches += [(before, after, end)] if after.slot.size else []
     scores: dict[Terms, list[Score]] = {}
 
     def scored(terms: Terms) -> list[Score]:
         if terms not in scores:
-            scores[terms] = [score for each in stretches if (score := _score(records.slots, terms, *each))]
+            scores[terms] = [_score(terms, *each) for each in stretches]
         return scores[terms]
 
     def loss(terms: Terms) -> float:
@@ -74,16 +80,13 @@ def select_model(records: Records, supported: Terms) -> Selection:
 
 
 @quiet
-def _score(slots: Slots, terms: Terms, first: int, end: int, before: Spells, after: Spells) -> Score | None:
+def _score(terms: Terms, before: Totals, after: Spells, end: int) -> Score:
     """Each later spell is one prediction. One that a planned replacement cut short is judged on the time served."""
-    had_failed = np.bincount(slots.group[before.slot], before.failed, slots.groups) > 0
-    scored = had_failed[slots.group[after.slot]] & (after.log_full > after.log_from)
-    if not scored.any():
-        return None
-    model = Backfit(slots, before, terms, first)
-    chance, failed = -np.expm1(-model.hazard_between(after, after.log_full)[scored]), after.failed[scored]
-    expected = float(model.hazard_between(after, after.log_to)[scored].sum())
-    measures = brier_score(chance, failed), log_loss(chance, failed), area_under_curve(chance, failed)
+    model, slots, failed = Backfit(before, terms), before.slots, after.failed
+    to_period_end, served = model.hazard_between(after, np.array([after.log_full, after.log_to]))
+    chance = -np.expm1(-to_period_end)
+    # Chances that differ only by rounding are a tie.
+    measures = brier_score(chance, failed), log_loss(chance, failed), area_under_curve(chance.round(12), failed)
     losses = -np.log(np.clip(np.where(failed, chance, 1 - chance), 1e-12, 1))
-    by_group = (floats(np.bincount(slots.group[after.slot[scored]], each, slots.groups)) for each in (losses, failed))
-    return Score(terms, first, end, int(scored.sum()), expected, int(failed.sum()), *measures, *by_group)
+    by_group = (floats(np.bincount(slots.group[after.slot], each, slots.groups)) for each in (losses, failed))
+    return Score(terms, before.periods, end, failed.size, float(served.sum()), int(failed.sum()), *measures, *by_group)

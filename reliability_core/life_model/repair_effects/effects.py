@@ -101,9 +101,12 @@ class Effects:
 
     def virtual_ages(self, lives: RepairedLives) -> FloatArray:
         """The virtual age with which each life began."""
-        retained, virtual = self.retained[lives.group], np.zeros(lives.age.size)
-        for _ in range(REPAIRS_REMEMBERED if retained.any() else 0):
-            virtual = retained * (lives.repaired_age + np.roll(virtual, 1) * lives.follows)
+        virtual = np.zeros(lives.age.size)
+        if self.retained.any():
+            retained = self.retained[lives.group]
+            left, carried = retained * lives.repaired_age, retained * lives.follows
+            for _ in range(REPAIRS_REMEMBERED):
+                virtual = left + carried * np.roll(virtual, 1)
         return virtual
 
     def wear_spans(self, lives: RepairedLives, window: FloatArray | None = None) -> tuple[FloatArray, FloatArray]:

@@ -7,11 +7,12 @@ t and an exposure W = sum of (last age ^ k - first age ^ k), what is left is k^(
 from dataclasses import replace
 
 import numpy as np
-from scipy import sparse, special
+from scipy import special
 
-from reliability_core.arrays import FloatArray, IntArray, quiet
+from reliability_core.arrays import FloatArray, log_sum, quiet
 from reliability_core.life_model.baseline.prior import STARTING_SD, STARTING_SHAPE
 from reliability_core.life_model.repair_effects.effects import Effects, RepairedLives
+from reliability_core.segments import Segments, order_of
 
 SHAPES = np.geomspace(0.4, 9, 24)
 LOG_SHAPE_PRIOR = -((np.log(SHAPES / STARTING_SHAPE) / STARTING_SD) ** 2) / 2
@@ -32,32 +33,38 @@ LIFE_RATIOS = np.array([1 / 4, 1 / 2.8, 1 / 2, 1 / 1.5, 1.5, 1.9, 2.4, 3, 4])
 @quiet
 def window_evidence(lives: RepairedLives, effects: Effects) -> FloatArray:
     """A row for each group: no window, each of `WINDOWS` after repairs alone, and each of them for all lives."""
-    weight, repaired = _weights(lives), lives.after_repair
-    virtual, stretch = effects.virtual_ages(lives), effects.stretch(lives)
-    last = (virtual + lives.age) * stretch
-    # Lives after a repair, and then the others.
-    kinds = np.array([weight * repaired, weight * ~repaired])
-    counted = _failure_terms(lives, last, stretch) * lives.failed[:, None]
-    everything = np.concatenate([_totals(lives, kinds, counted), _power_totals(lives, kinds, last)], axis=2)
+    # A kind is a group's lives after a repair, or its others. A cell is those of a kind that outlasted so many windows.
+    kind, typical_age = ~lives.after_repair * lives.groups + lives.group, lives.typical_age[lives.group]
+    outlasted, shape = np.searchsorted(WINDOWS, lives.age / typical_age), (2, lives.groups, WINDOWS.size + 1)
+    cell = kind * shape[2] + outlasted
+    order = order_of(cell)
+    age, entry_age, virtual = (
+        each[order] / typical_age[order] for each in (lives.age, lives.entry_age, effects.virtual_ages(lives))
+    )
+    weight, failed, stretch = _weights(lives)[order], lives.failed[order], effects.stretch(lives)[order]
+    cells, kinds = Segments.of(cell[order], np.prod(shape).item()), Segments.of(kind[order], 2 * lives.groups)
 
-    def wear(window: FloatArray) -> FloatArray:
-        """The sums of each kind, for a window of each group. Most lives outlast it, and so start at the same age."""
-        first = (virtual + np.clip(window[lives.group], lives.entry_age, lives.age)) * stretch
-        early = np.flatnonzero(lives.age <= window[lives.group])
-        within = _totals(lives, kinds, counted[early], early), _power_totals(lives, kinds, first, window)
-        sums: FloatArray = everything - np.concatenate(within, axis=2)
-        sums[..., 3:] = np.maximum(sums[..., 3:], 1e-30)
-        return sums
+    last = (virtual + age) * stretch
+    ends = np.hstack([_failure_sums(cells, weight * failed, last, stretch), _power_sums(cells, weight, last)])
+    # The `_wear_sums` of each kind beyond no window, and beyond each of `WINDOWS`.
+    beyond = ends.reshape(*shape, -1)[:, :, ::-1].cumsum(axis=2)[:, :, ::-1]
+    for number, window in enumerate((0.0, *WINDOWS)):
+        first = (virtual + np.maximum(entry_age, window)) * stretch
+        starts = _power_sums(kinds, weight * (age > window), first).reshape(2, lives.groups, -1)
+        beyond[:, :, number, 3:] = np.maximum(beyond[:, :, number, 3:] - starts, 1e-30)
+    plain, beyond = beyond[:, :, :1], beyond[:, :, 1:]
+    within = np.maximum(plain - beyond, 0.0)[..., 3:]
 
-    plain = wear(np.zeros(lives.groups))
-    repairs_alone, all_lives = [], []
-    for share in WINDOWS:
-        window = share * lives.typical_age
-        beyond, early = wear(window), _early_sums(lives, kinds, window[lives.group])
-        within = np.maximum(plain - beyond, 0.0)[..., 3:]
-        repairs_alone.append(_evidence_with_windows(beyond[0] + plain[1], early[:1], within[:1]))
-        all_lives.append(_evidence_with_windows(beyond.sum(axis=0), early, within))
-    return np.stack([_wear_evidence(plain.sum(axis=0)), *repairs_alone, *all_lives], axis=1)
+    # For each kind and window: the failures within it, their log densities, and the exposure.
+    counts = _failure_sums(cells, weight * failed, age).reshape(*shape, -1).cumsum(axis=2)[:, :, :-1]
+    failures, log_ages = counts[..., 0], counts[..., 1]
+    densities = failures * np.log(EARLY_SHAPE / WINDOWS**EARLY_SHAPE) + (EARLY_SHAPE - 1) * log_ages
+    entered, left = (np.minimum(each**EARLY_SHAPE / WINDOWS[:, None] ** EARLY_SHAPE, 1) for each in (entry_age, age))
+    early = np.stack([failures, densities, kinds.sum((weight * (left - entered)).T).reshape(failures.shape)], axis=-1)
+
+    repairs_alone = _evidence_with_windows(beyond[0] + plain[1], early[:1], within[:1])
+    all_lives = _evidence_with_windows(beyond.sum(axis=0), early, within)
+    return np.hstack([_wear_evidence(plain.sum(axis=0)), repairs_alone, all_lives])
 
 
 @quiet
@@ -70,22 +77,17 @@ def repair_evidence(lives: RepairedLives, effects: Effects) -> FloatArray:
 @quiet
 def change_evidence(lives: RepairedLives, effects: Effects, days: FloatArray) -> FloatArray:
     """Against no change: for each group, each of the `days` and each of `LIFE_RATIOS`."""
-    first, last = effects.without_change().wear_spans(lives)
-    weight, failed = _weights(lives), lives.failed & (last > first)
-    typical_age = lives.typical_age[lives.group]
-    exposure = _powers(last / typical_age) - _powers(first / typical_age)
-    counts = _totals(lives, (weight * failed)[None], _failure_terms(lives, last, np.ones(last.size)))[0]
-    sums = np.hstack([counts, np.maximum(_totals(lives, weight[None], exposure)[0], 1e-30)])
     cell = lives.group * (days.size + 1) + np.searchsorted(days, lives.started, "right")
-    by_cell = sparse.csc_array((weight, cell, np.arange(cell.size + 1)), (lives.groups * (days.size + 1), cell.size))
-
-    def before_each_day(values: FloatArray) -> FloatArray:
-        return (by_cell @ values).reshape(lives.groups, days.size + 1, -1).cumsum(axis=1)[:, :-1]
-
-    earlier_failures, earlier = (
-        before_each_day(failed[:, None].astype(np.float64)),
-        before_each_day(exposure) / sums[:, None, 3:],
+    order = order_of(cell)
+    first, last = (
+        (ages / lives.typical_age[lives.group])[order] for ages in effects.without_change().wear_spans(lives)
     )
+    cells, weight = Segments.of(cell[order], lives.groups * (days.size + 1)), _weights(lives)[order]
+    counts = _failure_sums(cells, weight * (lives.failed[order] & (last > first)), last)
+    by_day = np.hstack([counts, exposures(cells, weight, first, last)]).reshape(lives.groups, days.size + 1, -1)
+    so_far = by_day.cumsum(axis=1)
+    sums = np.hstack([so_far[:, -1, :3], np.maximum(so_far[:, -1, 3:], 1e-30)])
+    earlier_failures, earlier = so_far[:, :-1, :1], so_far[:, :-1, 3:] / sums[:, None, 3:]
     # Stretching the earlier ages by r multiplies their hazards by r^k. Single precision is ample, and much quicker.
     earlier, failures = np.clip(earlier, 0, 1).astype(np.float32), sums[:, :1, None].astype(np.float32)
     shapes = special.softmax(_by_shape(sums), axis=1)[:, None, :]
@@ -94,7 +96,7 @@ def change_evidence(lives: RepairedLives, effects: Effects, days: FloatArray) ->
         factor = (ratio**SHAPES).astype(np.float32)
         gain = earlier_failures.astype(np.float32) * np.log(factor)
         gain -= (failures + np.float32(PRIOR_FAILURES)) * np.log(1 - earlier + earlier * factor)
-        evidence.append(_log_sum(gain + log_shapes))
+        evidence.append(log_sum(gain + log_shapes))
     return np.stack(evidence, axis=-1).astype(np.float64)
 
 
@@ -108,61 +110,44 @@ def likeliest_wear(lives: RepairedLives, effects: Effects) -> tuple[FloatArray, 
     return shape, scale * lives.typical_age
 
 
-def early_exposure(lives: RepairedLives, window: FloatArray) -> FloatArray:
-    """The share of its window's hazard that each life met."""
-    exposure, partly = np.ones(window.size), np.flatnonzero((lives.age < window) | (lives.entry_age > 0))
-    first, last = (np.minimum(age[partly] / window[partly], 1) for age in (lives.entry_age, lives.age))
-    exposure[partly] = last**EARLY_SHAPE - first**EARLY_SHAPE
-    return exposure
+def exposures(cells: Segments, weight: FloatArray, first: FloatArray, last: FloatArray) -> FloatArray:
+    """W for each cell of lives and each of `SHAPES`. Ages are over their group's typical age, here and below."""
+    return _power_sums(cells, weight, last) - _power_sums(cells, weight, first)
 
 
 def _weights(lives: RepairedLives) -> FloatArray:
     return lives.count * np.minimum(MOST_FAILURES / np.maximum(lives.failures, 1), 1)[lives.group]
 
 
-def _powers(relative_age: FloatArray) -> FloatArray:
-    """Of ages over their group's typical age, with a column for each of `SHAPES`."""
-    log_age = np.clip(np.log(relative_age), -200, 8).astype(np.float32)
-    # Powers too small to matter are kept from the slow, denormal end of the floats.
-    powers: FloatArray = np.maximum(log_age[:, None] * SHAPES.astype(np.float32), np.float32(-50))
-    return np.exp(powers, out=powers)
+def _power_sums(cells: Segments, weight: FloatArray, age: FloatArray) -> FloatArray:
+    """Each cell's sum of weight x age ^ shape. Many lives start at one age, which is then raised only once."""
+    runs = Segments.of_runs(cells.group, age)
+    weight, age = runs.sum(weight), age[runs.starts]
+    kept = np.flatnonzero(weight * age > 0)
+    powers = SHAPES[:, None].astype(np.float32) * np.minimum(np.log(age[kept]), 8).astype(np.float32)
+    np.exp(powers, out=powers)
+    powers *= weight[kept].astype(np.float32)
+    return Segments.of(cells.group[runs.starts[kept]], cells.sizes.size).sum(powers.T, np.float32)
 
 
-def _totals(lives: RepairedLives, weights: FloatArray, values: FloatArray, rows: IntArray | None = None) -> FloatArray:
-    """For each row of `weights` and each group, the weighted sums of `values`, over some or all lives."""
-    rows = np.arange(lives.age.size) if rows is None else rows
-    starts, size = np.searchsorted(lives.group[rows], np.arange(lives.groups + 1)), (lives.groups, rows.size)
-    adders = (sparse.csr_array((weight[rows], np.arange(rows.size), starts), size) for weight in weights)
-    return np.array([adder @ values for adder in adders])
-
-
-def _power_totals(
-    lives: RepairedLives, weights: FloatArray, age: FloatArray, usual: FloatArray | None = None
+def _failure_sums(
+    cells: Segments, failures: FloatArray, age: FloatArray, stretch: FloatArray | float = 1.0
 ) -> FloatArray:
-    """`_totals` of the `_powers`. Those of the lives that have their group's `usual` age are worked out once."""
-    usual = np.zeros(lives.groups) if usual is None else usual
-    is_usual = age == usual[lives.group]
-    rows = np.flatnonzero(~is_usual)
-    totals = _totals(lives, weights, _powers(age[rows] / lives.typical_age[lives.group[rows]]), rows)
-    return totals + _totals(lives, weights, is_usual[:, None]) * _powers(usual / lives.typical_age)
-
-
-def _failure_terms(lives: RepairedLives, last: FloatArray, stretch: FloatArray) -> FloatArray:
-    """What each life adds to the first three of `_wear_sums`, if it ended in wear-out."""
-    return np.stack([np.ones(last.size), np.log(last / lives.typical_age[lives.group]), np.log(stretch)], axis=1)
+    """For each cell: its failures, and the sums of their log ages and log stretches."""
+    log_stretch = np.log(stretch) if np.any(stretch != 1) else 0.0
+    return np.column_stack([cells.sum(failures * term) for term in (1.0, np.log(age), log_stretch)])
 
 
 def _wear_sums(lives: RepairedLives, effects: Effects) -> FloatArray:
-    """A row for each group: its failures, the sums of their log ages and log stretches, then W at each shape."""
-    first, last = effects.wear_spans(lives)
-    weight, failed = _weights(lives)[None], lives.failed & (last > first)
-    counted = _failure_terms(lives, last, effects.stretch(lives))
-    exposure = _power_totals(lives, weight, last) - _power_totals(lives, weight, first)
-    return np.hstack([_totals(lives, weight * failed, counted)[0], np.maximum(exposure[0], 1e-30)])
+    """A row for each group: its `_failure_sums`, then W at each shape."""
+    first, last = (ages / lives.typical_age[lives.group] for ages in effects.wear_spans(lives))
+    weight, groups = _weights(lives), lives.segments
+    counts = _failure_sums(groups, weight * (lives.failed & (last > first)), last, effects.stretch(lives))
+    return np.hstack([counts, np.maximum(exposures(groups, weight, first, last), 1e-30)])
 
 
 def _by_shape(sums: FloatArray) -> FloatArray:
-    failures, log_ages, log_stretches, exposure = sums[:, :1], sums[:, 1:2], sums[:, 2:3], sums[:, 3:]
+    failures, log_ages, log_stretches, exposure = np.split(sums, [1, 2, 3], axis=-1)
     densities = (failures - 1) * np.log(SHAPES) + (SHAPES - 1) * log_ages + log_stretches
     over_scales = special.gammaln(failures + PRIOR_FAILURES) - (failures + PRIOR_FAILURES) * np.log(exposure)
     by_shape: FloatArray = LOG_SHAPE_PRIOR + densities + over_scales
@@ -170,16 +155,7 @@ def _by_shape(sums: FloatArray) -> FloatArray:
 
 
 def _wear_evidence(sums: FloatArray) -> FloatArray:
-    return _log_sum(_by_shape(sums))
-
-
-def _early_sums(lives: RepairedLives, weights: FloatArray, window: FloatArray) -> FloatArray:
-    """For each row of weights and each group: the failures in the window, their log densities, and the exposure."""
-    early = np.flatnonzero(lives.failed & (lives.age <= window))
-    log_density = np.log(EARLY_SHAPE * lives.typical_age[lives.group[early]] / window[early])
-    log_density += (EARLY_SHAPE - 1) * np.log(lives.age[early] / window[early])
-    failures = _totals(lives, weights, np.stack([np.ones(early.size), log_density], axis=1), early)
-    return np.dstack([failures, _totals(lives, weights, early_exposure(lives, window))])
+    return log_sum(_by_shape(sums))
 
 
 def _evidence_with_windows(wear: FloatArray, early: FloatArray, within: FloatArray) -> FloatArray:
@@ -187,18 +163,11 @@ def _evidence_with_windows(wear: FloatArray, early: FloatArray, within: FloatArr
 
     That hazard is never below wear-out's own, or a safe start would pass for a window of early failures.
     """
-    failures, densities, exposure = np.split(early, 3, axis=2)
-    floor = (wear[:, :1] + PRIOR_FAILURES) * within / wear[:, 3:] / np.maximum(exposure, 1e-9)
+    failures, densities, exposure = np.split(early, 3, axis=-1)
+    floor = (wear[..., :1] + PRIOR_FAILURES) * within / wear[..., 3:] / np.maximum(exposure, 1e-9)
     rate = exposure + 1 / EARLY_HAZARD
     above_floor = np.log(np.maximum(special.gammaincc(failures + 1, rate * floor), 1e-300))
     over_levels = special.gammaln(failures + 1) - (failures + 1) * np.log(rate) - np.log(EARLY_HAZARD)
     # Where the chance has underflowed, the two terms must not be left to cancel by accident.
     over_levels = over_levels + np.where(above_floor > -600, above_floor + floor / EARLY_HAZARD, -600)
-    return _log_sum(_by_shape(wear) + (densities + over_levels).sum(axis=0))
-
-
-def _log_sum(logs: FloatArray) -> FloatArray:
-    """ln(sum(exp)) over the last axis."""
-    peak = logs.max(axis=-1)
-    total: FloatArray = peak + np.log(np.exp(np.maximum(logs - peak[..., None], -50)).sum(axis=-1))
-    return total
+    return log_sum(_by_shape(wear) + (densities + over_levels).sum(axis=0))

@@ -11,9 +11,9 @@ sturdier than the later ones. Comparing the two kinds within bands of age allows
 import numpy as np
 from scipy import special
 
-from reliability_core.arrays import BoolArray, FloatArray, quiet
+from reliability_core.arrays import BoolArray, FloatArray, IntArray, quiet
 from reliability_core.life_model.repair_effects.effects import Effects, RepairedLives
-from reliability_core.life_model.repair_effects.evidence import LOG_SHAPE_PRIOR, SHAPES, likeliest_wear
+from reliability_core.life_model.repair_effects.evidence import LOG_SHAPE_PRIOR, SHAPES, exposures
 from reliability_core.segments import Segments
 
 # The values of c that are tried, besides assets that are alike.
@@ -30,58 +30,78 @@ SHARE_KEPT_IN_BANDS = 0.5
 
 
 @quiet
-def change_holds(lives: RepairedLives, effects: Effects) -> BoolArray:
-    """For each group, whether its change explains something that unlike assets and unlike ages do not."""
-    changed, unchanged = _log_likelihoods(lives, effects), _log_likelihoods(lives, effects.without_change())
+def change_holds(lives: RepairedLives, effects: Effects, shape: FloatArray) -> BoolArray:
+    """For each group, whether its change explains something that unlike assets and unlike ages do not.
+
+    `shape` is the likeliest Weibull shape, given the change.
+    """
+    by_asset = np.lexsort((lives.asset, lives.group))
+    changed, unchanged = (_log_likelihoods(lives, each, by_asset) for each in (effects, effects.without_change()))
     if_alike, if_unlike = changed[0] - unchanged[0], changed.max(axis=0) - unchanged.max(axis=0)
     # The frailty is one more parameter, and so may take about 1 by chance.
     holds: BoolArray = if_unlike >= np.minimum(SHARE_KEPT * if_alike - 1, CLEAR_GAIN)
-    return holds & (_gain_at_like_ages(lives, effects) >= np.minimum(SHARE_KEPT_IN_BANDS * if_alike - 0.5, CLEAR_GAIN))
+    at_like_ages = _gain_at_like_ages(lives, effects, shape)
+    return holds & (at_like_ages >= np.minimum(SHARE_KEPT_IN_BANDS * if_alike - 0.5, CLEAR_GAIN))
 
 
-def _gain_at_like_ages(lives: RepairedLives, effects: Effects) -> FloatArray:
+def _gain_at_like_ages(lives: RepairedLives, effects: Effects, shape: FloatArray) -> FloatArray:
     """In log-likelihood, from a ratio of the earlier and later parts' hazards, where each band has its own level."""
-    spans = effects.without_change().wear_spans(lives)
-    first, last = ((ages / lives.typical_age[lives.group])[:, None] for ages in spans)
-    shape, total = likeliest_wear(lives, effects)[0][lives.group, None], lives.segments.sum
-    lower, upper = BAND_EDGES[:-1], BAND_EDGES[1:]
-    exposure = lives.count[:, None] * (np.clip(last, lower, upper) ** shape - np.clip(first, lower, upper) ** shape)
-    failed = (lives.count * lives.failed)[:, None] * ((last > np.maximum(first, lower)) & (last <= upper))
-    worse = ((lives.started < effects.changed_at[lives.group]) == (effects.life_ratio > 1)[lives.group])[:, None]
-    share = np.nan_to_num(total(exposure * worse) / total(exposure))
-    of_worse, failures = total(failed * worse), total(failed)
+    first, last = (ages / lives.typical_age[lives.group] for ages in effects.without_change().wear_spans(lives))
+    worse = (lives.started < effects.changed_at[lives.group]) == (effects.life_ratio > 1)[lives.group]
+    lower, upper = (edges ** shape[:, None] for edges in (BAND_EDGES[:-1], BAND_EDGES[1:]))
+
+    def by_band(age: FloatArray, values: FloatArray) -> FloatArray:
+        """Sums for the better parts and the worse, each group, and the band in which the age lies."""
+        cell = (worse * lives.groups + lives.group) * lower.shape[1] + np.searchsorted(BAND_EDGES[1:], age)
+        return np.bincount(cell, lives.count * values, 2 * lower.size).reshape(2, *lower.shape)
+
+    def exposure_to(age: FloatArray) -> FloatArray:
+        ending = by_band(age, np.ones(age.size))
+        passing = ending.sum(axis=2, keepdims=True) - ending.cumsum(axis=2)
+        return (
+            by_band(age, age ** shape[lives.group])
+            - ending * lower
+            + np.where(passing > 0, passing * (upper - lower), 0)
+        )
+
+    exposure, failed = (
+        np.maximum(exposure_to(last) - exposure_to(first), 0),
+        by_band(last, lives.failed & (last > first)),
+    )
+    share, of_worse, failures = np.nan_to_num(exposure[1] / exposure.sum(axis=0)), failed[1], failed.sum(axis=0)
     gains = [(of_worse * log - failures * np.log1p(share * np.expm1(log))).sum(axis=1) for log in LOG_HAZARD_RATIOS]
     best: FloatArray = np.max(gains, axis=0)
     return best
 
 
-def _log_likelihoods(lives: RepairedLives, effects: Effects) -> FloatArray:
+def _log_likelihoods(lives: RepairedLives, effects: Effects, by_asset: IntArray) -> FloatArray:
     """At the best Weibull: a row for like assets and each of `CONCENTRATIONS`, and a column for each group."""
     first, last = (ages / lives.typical_age[lives.group] for ages in effects.wear_spans(lives))
     failed, total = lives.count * (lives.failed & (last > first)), lives.segments.sum
-    order = np.lexsort((lives.asset, lives.group))
-    starts = np.flatnonzero(np.diff(lives.asset[order], prepend=-1) | np.diff(lives.group[order], prepend=-1))
-    assets = Segments.of(lives.group[order][starts], lives.groups)
-    failures = np.add.reduceat(failed[order], starts)[:, None]
-    exposures = np.add.reduceat(
-        (lives.count[:, None] * (last[:, None] ** SHAPES - first[:, None] ** SHAPES))[order], starts
-    )
+    of_asset = Segments.of_runs(lives.group[by_asset], lives.asset[by_asset])
+    assets = Segments.of(lives.group[by_asset[of_asset.starts]], lives.groups)
+    failures = of_asset.sum(failed[by_asset])[:, None]
+    exposure = np.maximum(exposures(of_asset, lives.count[by_asset], first[by_asset], last[by_asset]), 0)
 
     count = total(failed)[:, None]
-    rate = np.maximum(count, 1) / assets.sum(exposures)
+    rate = np.maximum(count, 1) / assets.sum(exposure)
     densities = count * np.log(SHAPES * rate) + (SHAPES - 1) * total(failed * np.log(last))[:, None] + LOG_SHAPE_PRIOR
     densities += total(failed * np.log(effects.stretch(lives)))[:, None]
-    hazards = assets.spread(rate) * exposures
+    hazards = assets.spread(rate) * exposure
+
+    # Single precision is ample for the search, and much quicker.
+    rough_hazards, rough_failures = hazards.astype(np.float32), failures.astype(np.float32)
 
     def at_best_level(c: float) -> FloatArray:
-        level = np.ones(densities.shape)
+        level = np.ones(densities.shape, np.float32)
         for _ in range(NEWTON_STEPS):
-            share = 1 / (1 + c / (assets.spread(level) * hazards))
-            expected = (c + failures) * share
-            step = (count - assets.sum(expected)) / assets.sum(expected * (1 - share))
+            hazard = assets.spread(level) * rough_hazards
+            share = hazard / (c + hazard)
+            expected = (c + rough_failures) * share
+            step = (count - assets.sum(expected, np.float32)) / assets.sum(expected * (1 - share), np.float32)
             level *= np.exp(np.clip(np.nan_to_num(step), -1, 1))
-        each = special.gammaln(c + failures) - special.gammaln(c) + c * np.log(c)
-        each = each - (c + failures) * np.log(c + assets.spread(level) * hazards)
-        return (densities + count * np.log(level) + assets.sum(each)).max(axis=1)
+        constant = assets.sum(special.gammaln(c + failures) - special.gammaln(c) + c * np.log(c))
+        logs = assets.sum((c + failures) * np.log(c + assets.spread(level) * hazards))
+        return (densities + count * np.log(level) + constant - logs).max(axis=1)
 
     return np.array([(densities - assets.sum(hazards)).max(axis=1), *map(at_best_level, CONCENTRATIONS)])

@@ -7,7 +7,7 @@ from itertools import starmap
 import numpy as np
 from scipy import special
 
-from reliability_core.arrays import BoolArray, FloatArray, IntArray, Mapper, quiet
+from reliability_core.arrays import BoolArray, FloatArray, IntArray, Mapper, log_sum, quiet
 from reliability_core.life_model.repair_effects import evidence
 from reliability_core.life_model.repair_effects.effects import Effects, RepairedLives
 from reliability_core.life_model.repair_effects.evidence import LIFE_RATIOS, RETAINED, WINDOWS
@@ -45,42 +45,39 @@ class RepairEffects:
 def find_effects(lives: RepairedLives, mapper: Mapper = starmap) -> RepairEffects:
     """Choose each effect in turn, given the others. A second round revisits the groups in which any was found."""
     lives = _sampled(lives)
-    effects, rows = Effects.none(lives.groups), np.flatnonzero(lives.failures >= 2)
+    effects = Effects.none(lives.groups)
     dated = lives.started[~np.isnan(lives.started)]
     first, last = (np.quantile(dated, 0.01), dated.max()) if dated.size else (0.0, 0.0)
     days = np.linspace(float(first), float(last), CHANGE_DAYS + 2)[1:-1]
     windows, repairs = np.zeros((lives.groups, 1 + 2 * WINDOWS.size)), np.zeros((lives.groups, RETAINED.size))
     changes = np.zeros((lives.groups, CHANGE_DAYS, LIFE_RATIOS.size))
-    tested = lives.failures >= 2
+    tested = revisited = lives.failures >= 2
     repaired = tested & (lives.segments.sum(lives.after_repair) > 0)
     has_dates = tested & (lives.segments.sum(np.isnan(lives.started)) == 0)
 
-    def weigh(results: FloatArray, function: Callable[..., FloatArray], *more: FloatArray) -> None:
-        batches = _batches(lives, rows)
+    def weigh(results: FloatArray, among: BoolArray, function: Callable[..., FloatArray], *more: FloatArray) -> None:
+        batches = _batches(lives, np.flatnonzero(among & revisited))
         jobs = ((lives.take(batch), effects.take(batch), *more) for batch in batches)
         for batch, result in zip(batches, mapper(function, jobs), strict=True):
             results[batch] = np.nan_to_num(result)
 
-    def supports() -> tuple[FloatArray, FloatArray]:
-        repair = special.logsumexp(repairs[:, 1:], axis=1, b=1 / (RETAINED.size - 1)) - repairs[:, 0]
-        by_day = special.logsumexp(changes, axis=2, b=1 / LIFE_RATIOS.size)
-        return repair, special.logsumexp(by_day, axis=1, b=1 / CHANGE_DAYS)
-
     for first_round in (True, False):
-        weigh(windows, evidence.window_evidence)
+        weigh(windows, tested, evidence.window_evidence)
         effects = _choose_windows(effects, windows, tested, lives.typical_age)
-        weigh(repairs, evidence.repair_evidence)
-        with_repairs = _where_parts_wear(_choose_retained(effects, repairs, repaired), lives, supports()[0])
+        weigh(repairs, repaired, evidence.repair_evidence)
+        repair_support = _log_mean(repairs[:, 1:]) - repairs[:, 0]
+        with_repairs = _where_parts_wear(_choose_retained(effects, repairs, repaired), lives, repair_support)
         # Imperfect repair and a worse design both shorten the later lives. Whichever explains more goes first.
         effects = effects if first_round else with_repairs
-        weigh(changes, evidence.change_evidence, days)
-        effects = _where_changes_hold(_choose_changes(effects, changes, has_dates, days, lives), lives, supports()[1])
+        weigh(changes, has_dates, evidence.change_evidence, days)
+        change_support = _log_mean(_log_mean(changes))
+        effects = _where_changes_hold(_choose_changes(effects, changes, has_dates, days, lives), lives, change_support)
         if first_round:
             changed, retained = ~np.isnan(effects.changed_at), with_repairs.retained
-            repair_first = (retained > 0) & (np.greater(*supports()) | ~changed)
+            repair_first = (retained > 0) & ((repair_support > change_support) | ~changed)
             effects = replace(effects, retained=retained * repair_first).with_changes_in(~repair_first)
-            rows = np.flatnonzero(changed | repair_first)
-    return RepairEffects(effects, *supports())
+            revisited = changed | repair_first
+    return RepairEffects(effects, repair_support, change_support)
 
 
 def pooled_chances(log_evidence: FloatArray, prior: FloatArray) -> FloatArray:
@@ -100,6 +97,11 @@ def _sampled(lives: RepairedLives) -> RepairedLives:
     if share.min(initial=1) >= 1:
         return lives
     return lives.where(lives.asset % 2**31 * 2_654_435_761 % 2**32 < share[lives.group] * 2**32)
+
+
+def _log_mean(logs: FloatArray) -> FloatArray:
+    """ln(mean(exp)) over the second axis."""
+    return log_sum(logs, axis=1) - np.log(logs.shape[1])
 
 
 def _none_or_any(chance: float, alternatives: int) -> FloatArray:
@@ -140,12 +142,12 @@ def _choose_changes(
     effects: Effects, log_evidence: FloatArray, tested: BoolArray, days: FloatArray, lives: RepairedLives
 ) -> Effects:
     """First whether there is a change and of what size, then its day, and then its size given the day."""
-    by_ratio = np.pad(special.logsumexp(log_evidence, axis=1, b=1 / days.size), ((0, 0), (1, 0)))
+    by_ratio = np.pad(_log_mean(log_evidence), ((0, 0), (1, 0)))
     chances = np.zeros(by_ratio.shape)
     chances[tested] = pooled_chances(by_ratio[tested], _none_or_any(CHANGE_PRIOR, LIFE_RATIOS.size))
     rows = np.flatnonzero(chances[:, 1:].sum(axis=1) > CHANGE_FROM)
     joint = log_evidence[rows] + (np.log(chances[rows, 1:] + 1e-300) - by_ratio[rows, 1:])[:, None, :]
-    day = pooled_chances(special.logsumexp(joint, axis=2), np.full(days.size, 1 / days.size)).argmax(axis=1)
+    day = pooled_chances(log_sum(joint), np.full(days.size, 1 / days.size)).argmax(axis=1)
     changed_at, life_ratio = np.full(lives.groups, np.nan), np.ones(lives.groups)
     changed_at[rows] = days[day]
     life_ratio[rows] = np.exp(special.softmax(joint[np.arange(rows.size), day], axis=1) @ np.log(LIFE_RATIOS))
@@ -160,8 +162,8 @@ def _where_changes_hold(effects: Effects, lives: RepairedLives, support: FloatAr
     holds = ~np.isnan(effects.changed_at)
     for rows in _batches(lives, np.flatnonzero(holds)):
         some, own = lives.take(rows), effects.take(rows)
-        wears = evidence.likeliest_wear(some, own)[0] >= CLEAR_WEAR
-        holds[rows] = change_holds(some, own) & (wears | (support[rows] > TO_REPORT))
+        shape, _ = evidence.likeliest_wear(some, own)
+        holds[rows] = change_holds(some, own, shape) & ((shape >= CLEAR_WEAR) | (support[rows] > TO_REPORT))
     better, worse = (
         _shown_or_common(holds & way, support, lives) for way in (effects.life_ratio > 1, effects.life_ratio < 1)
     )

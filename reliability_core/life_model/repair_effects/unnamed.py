@@ -36,7 +36,7 @@ MOST_SHARED = 0.7
 
 
 @dataclass(frozen=True)
-class Candidates:
+class UnnamedCandidates:
     """One row for each unnamed failure and each life that was running on its asset then, in order of failure."""
 
     failure: IntArray
@@ -57,7 +57,7 @@ class Candidates:
 
 
 @quiet
-def share_unnamed(lives: PartLives, candidates: Candidates) -> PartLives:
+def share_unnamed(lives: PartLives, candidates: UnnamedCandidates) -> PartLives:
     """The lives, cut at the failures that they are given. Those are then no failures of the group that names no part.
 
     Only wear tells whose failure it was. So a part is given none unless it wears, and most of its failures name it.
@@ -75,11 +75,12 @@ def share_unnamed(lives: PartLives, candidates: Candidates) -> PartLives:
     return _cut(replace(lives, failed=failed), candidates, chosen)
 
 
-def _draw(lives: PartLives, candidates: Candidates) -> tuple[BoolArray, FloatArray]:
+def _draw(lives: PartLives, candidates: UnnamedCandidates) -> tuple[BoolArray, FloatArray]:
     """Which candidates are chosen, and each group's Weibull shape beyond the ages of early failures."""
     failures = Segments.of(candidates.failure, int(candidates.failure.max(initial=-1)) + 1)
     pool, chosen = candidates.pool[failures.starts], np.zeros(candidates.life.size, bool)
     other_share = np.full(pool.max(initial=0) + 1, OTHER_PARTS)
+    order = np.lexsort((candidates.age, candidates.life))
     for number in range(ROUNDS):
         cut = _cut(lives, candidates, chosen).chained(np.ones(lives.groups, bool))
         shape, scale = likeliest_wear(cut, Effects.none(lives.groups))
@@ -87,7 +88,7 @@ def _draw(lives: PartLives, candidates: Candidates) -> tuple[BoolArray, FloatArr
         other = other_share[pool] * candidates.unnamed_per_day[failures.starts]
         draw = np.modf(np.abs(np.sin(candidates.day[failures.starts] + number)) * 1e4)[0]
         for turn in range(TURNS):
-            odds = np.nan_to_num(_odds(lives, candidates, chosen, wear))
+            odds = np.nan_to_num(_odds(lives, candidates, chosen, wear, order))
             so_far, target = failures.running(np.add, odds), failures.spread(draw * (failures.sum(odds) + other))
             drawn = (failures.previous(so_far, 0.0) <= target) & (target < so_far)
             chosen = np.where(candidates.failure % TURNS == turn, drawn, chosen)
@@ -99,7 +100,7 @@ def _draw(lives: PartLives, candidates: Candidates) -> tuple[BoolArray, FloatArr
     return chosen, likeliest_wear(cut, beyond)[0]
 
 
-def _cut(lives: PartLives, candidates: Candidates, chosen: BoolArray) -> PartLives:
+def _cut(lives: PartLives, candidates: UnnamedCandidates, chosen: BoolArray) -> PartLives:
     """Each chosen candidate ends its life in a failure, and the rest of that life is a new one."""
     row = np.append(candidates.life[chosen], np.arange(lives.age.size))
     end, day = np.append(candidates.age[chosen], lives.age), np.append(candidates.day[chosen], lives.ended)
@@ -122,11 +123,12 @@ def _cut(lives: PartLives, candidates: Candidates, chosen: BoolArray) -> PartLiv
     )
 
 
-def _odds(lives: PartLives, candidates: Candidates, chosen: BoolArray, wear: Weibull) -> FloatArray:
-    """For each candidate, given the other choices: a rate of failures a day."""
-    order = np.lexsort((candidates.age, candidates.life))
+def _odds(
+    lives: PartLives, candidates: UnnamedCandidates, chosen: BoolArray, wear: Weibull, order: IntArray
+) -> FloatArray:
+    """For each candidate, given the other choices: a rate of failures a day. `order` is by life and age."""
     life, age, taken = candidates.life[order], candidates.age[order], chosen[order]
-    by_life = Segments(np.unique(life, return_counts=True)[1])
+    by_life = Segments.of_runs(life)
     earlier, later = np.empty((2, age.size))
     earlier[order] = by_life.previous(by_life.running(np.maximum, np.where(taken, age, 0.0)), 0.0)
     backwards = by_life.reversed.running(np.minimum, np.where(taken, age, np.inf)[::-1])

@@ -8,7 +8,7 @@ from reliability_core.distributions import Weibull
 from reliability_core.life_model.distributions import at_ratio
 from reliability_core.life_model.multipliers.backfitting import Terms
 from reliability_core.life_model.multipliers.drift import find_drift
-from reliability_core.life_model.multipliers.frailty import choose_prior
+from reliability_core.life_model.multipliers.frailty import fit_ratio_prior
 from reliability_core.life_model.multipliers.records import Records, Slots
 from reliability_core.life_model.multipliers.selection import select_model
 from reliability_core.life_model.part_models import PartModels
@@ -21,7 +21,7 @@ def test_the_spread_of_rates_is_learnt_and_poisson_noise_is_not():
     random = np.random.default_rng(0)
     pool = np.repeat([0, 1], 2000)
     counts = random.poisson(3 * np.where(pool, random.gamma(1 / 0.8, 0.8, 4000), 1)).astype(float)
-    assert choose_prior(counts, np.full(4000, 3.0), pool, 2).variance.tolist() == [0, 0.8]
+    assert fit_ratio_prior(counts, np.full(4000, 3.0), pool, 2).variance.tolist() == [0, 0.8]
 
 
 def test_a_step_is_found_and_steady_or_bursty_counts_seldom_are():

@@ -13,7 +13,7 @@ COST_RATES = ("cost_rate", "simple_cost_rate", "block_cost_rate", "minimal_repai
 
 
 def store_cost_curves(work: Workspace, groups: Groups, advice: Advice) -> None:
-    intervals, textbook = advice.curve_intervals, groups.shown
+    intervals, textbook = advice.curve_intervals, groups.policies_life
     curves = {name: np.full(intervals.shape, np.nan) for name in (*COST_RATES, "reliability", "availability")}
     batches = list(with_costs(groups, textbook))
     jobs = [(life, costs, intervals[rows]) for rows, life, costs in batches]

@@ -130,7 +130,7 @@ class Groups:
         return Weibull(*np.where(goes_on, [self.irregular_shape, self.irregular_scale], np.nan))
 
     @cached_property
-    def shown(self) -> LifeModels:
+    def policies_life(self) -> LifeModels:
         """The life that `pm_policies` is at: the textbook fit, or an assumed life where there is none."""
         return self.textbook.where(self.textbook.known | (self.evidence != "assumed"), self.model)
 

@@ -26,7 +26,7 @@ BOOKED_ONLY = "A cost is as booked, which leaves out lost production."
 
 def compare_policies(work: Workspace, groups: Groups) -> dict[str, FloatArray]:
     """Fill `pm_policies`, and give each policy's intervals."""
-    textbook = groups.shown
+    textbook = groups.policies_life
     results = optimise_policies(work, groups, textbook)
     interval, cost_rate, availability = np.concatenate([results[policy] for policy in POLICIES], axis=1)
     intervals = interval.reshape(len(POLICIES), len(groups))

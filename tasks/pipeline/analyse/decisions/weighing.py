@@ -4,11 +4,10 @@ from dataclasses import fields
 
 import numpy as np
 
-from reliability_core.arrays import BoolArray, FloatArray
+from reliability_core.arrays import BoolArray, FloatArray, numbered
 from reliability_core.decisions.limit_step import step_without_failures
 from reliability_core.decisions.recommendation import CURVE_POWERS, Advice, Evidence, Requirements, advise
 from reliability_core.decisions.verdicts import Case
-from reliability_core.life_model.baseline.fit import numbered
 from reliability_core.life_model.distributions import LifeModels
 from reliability_core.thresholds import LEAST_EVIDENCE
 from wearout.tasks.pipeline.analyse.decisions.groups import Groups

@@ -15,7 +15,8 @@ __all__ = ["STAGES", "fit_lives", "service_lives"]
     "textbook_fits",
     reads="""assets events lives components exposures failure_times stress_notes accelerated_fits test_estimates
         test_bands""",
-    writes="textbook_fits textbook_candidates fit_points fit_bands mode_fits trends trend_points service_lives",
+    writes="""textbook_fits textbook_candidates fit_points fit_bands mode_fits trends trend_points service_lives
+        watch_windows watched_failures""",
 )
 def fit_lives(work: Workspace) -> None:
     """Fit each group's own lives by maximum likelihood, and test them for trends."""

@@ -11,6 +11,7 @@ from reliability_core.arrays import BoolArray, FloatArray, IntArray, floats
 from reliability_core.fitting.study import FitSpec
 from reliability_core.lives import Lives
 from reliability_core.sample import condense
+from reliability_core.segments import Segments
 from wearout.sql import query
 from wearout.tasks.foundations.tables import Table
 from wearout.tasks.pipeline.analyse.workspace import Columns, Workspace
@@ -43,16 +44,25 @@ def service_lives(analysis: Workspace) -> Lives:
     return condense(as_lives(analysis, analysis.arrays("from service_lives order by group_id, age")))
 
 
+def order_of_lives(group_id: IntArray, life_id: IntArray) -> IntArray:
+    """By group, and within it by asset, position and time. DuckDB takes ten times as long to sort such wide rows."""
+    return np.argsort(group_id.astype(np.int64) * (life_id.max(initial=0) + 1) + life_id)
+
+
 def read_lives(work: Workspace) -> UsedLives:
+    """In order of group and age."""
     rows = work.db.sql(query("fits/used_lives")).to_arrow_table()
+    order = order_of_lives(rows["group_id"].to_numpy(), rows["life_id"].to_numpy())
+    groups = Segments.of(rows["group_id"].to_numpy()[order], len(work.group_settings()))
+    order, rows = order[groups.order(rows["age"].to_numpy()[order])], rows.drop_columns("life_id")
     columns = {}
     for name in rows.column_names[:-1]:
         # One at a time, so that the lives are never in memory twice.
-        columns[name], rows = rows[name].to_numpy(), rows.drop_columns(name)
+        columns[name], rows = rows[name].to_numpy()[order], rows.drop_columns(name)
     lives, stress = as_lives(work, columns), floats(columns["stress"])
     tested_groups = work.arrays("select group_id from test_estimates")["group_id"]
     from_test = ~np.isnan(stress) & lives.segments.spread(np.isin(np.arange(lives.groups), tested_groups))
-    return UsedLives(lives, stress, from_test, floats(columns["began"]), rows["failure_mode"])
+    return UsedLives(lives, stress, from_test, floats(columns["began"]), rows["failure_mode"].take(order))
 
 
 def spec_of(work: Workspace) -> FitSpec:

@@ -17,7 +17,6 @@ from reliability_core.trends.trend import (
     study_trends,
     two_sided_p,
 )
-from wearout.sql import query
 from wearout.tasks.foundations.tables.fits import TREND_POINTS, TRENDS
 from wearout.tasks.pipeline.analyse.backlog import is_backlog
 from wearout.tasks.pipeline.analyse.fits.groups import BATCH_ROWS, UsedLives, first_that_holds, joined, store_by_group
@@ -26,6 +25,7 @@ from wearout.tasks.pipeline.analyse.workspace import Workspace
 
 def look_for_trends(work: Workspace, used: UsedLives, minimal_repair: BoolArray) -> TextArray:
     """Fill `trends` and `trend_points`. Returns each group's trend."""
+    work.make("fits/watch_windows", "fits/watched_failures")
     histories, _ = read_histories(work)
     rows = Segments(histories.windows.sum(histories.failures.sizes + 1).astype(np.int64))
     batches = rows.batches(BATCH_ROWS) or [np.arange(0)]
@@ -63,18 +63,19 @@ def look_for_trends(work: Workspace, used: UsedLives, minimal_repair: BoolArray)
 
 def read_histories(work: Workspace) -> tuple[Histories, IntArray]:
     """Also each window's asset, by its place in order of `asset_id`."""
-    work.make("fits/watch_windows")
-    windows = work.arrays("select * exclude (asset_id, window_no) from watch_windows order by window_no")
-    failures = work.arrays(query("fits/watched_failures"))
-    work.drop("watch_windows")
+    windows = work.arrays("select * exclude (asset_id) from watch_windows")
+    order = np.argsort(windows.pop("window_no"))
+    windows, failures = {name: values[order] for name, values in windows.items()}, work.arrays("from watched_failures")
+    by_window = np.argsort(failures["window_no"])
+    window, age = failures["window_no"][by_window], floats(failures["clock"])[by_window]
     histories = Histories(
         start=floats(windows["clock_start"]),
         end=floats(windows["clock_end"]),
         units=floats(windows["units"]),
         group=windows["group_id"].astype(np.int64),
         groups=len(work.group_settings()),
-        failure_age=floats(failures["clock"]),
-        failure_window=failures["window_no"],
+        failure_age=age[Segments.of(window, order.size).order(age)],
+        failure_window=window,
     )
     return histories, windows["asset_no"]
 
@@ -82,11 +83,14 @@ def read_histories(work: Workspace) -> tuple[Histories, IntArray]:
 def _compare_at_like_age(work: Workspace, used: UsedLives, groups: BoolArray) -> FloatArray:
     def dated_lives(batch: IntArray) -> tuple[Lives, FloatArray]:
         lives, began = used.lives.take(batch), used.began[used.lives.segments.rows(batch)]
-        rows = lives.segments.spread(groups[batch]) & ~np.isnan(began)
-        return lives.where(rows), began[rows]
+        dated = np.flatnonzero(~np.isnan(began))
+        return lives.where(dated), began[dated]
 
-    jobs = map(dated_lives, used.lives.batches(BATCH_ROWS))
-    return np.concatenate([np.empty(0), *work.map_batches(like_age_statistic, jobs)])
+    chosen, statistic = np.flatnonzero(groups), np.full(groups.size, np.nan)
+    batches = [chosen[batch] for batch in Segments(used.lives.segments.sizes[chosen]).batches(BATCH_ROWS)]
+    for batch, result in zip(batches, work.map_batches(like_age_statistic, map(dated_lives, batches)), strict=True):
+        statistic[batch] = result
+    return statistic
 
 
 def _store_points(work: Workspace, histories: Histories, groups: IntArray, process: Weibull) -> None:

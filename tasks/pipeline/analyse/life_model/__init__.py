@@ -32,7 +32,7 @@ def estimate_lives(work: Workspace) -> None:
         store_checks(work, inputs, model)
         store_part_scores(work, model.multipliers)
         store_attribute_effects(work, inputs, model)
-        store_asset_models(work, model.multipliers)
+        store_asset_models(work, inputs, model.multipliers)
 
 
 STAGES = (estimate_lives, list_findings, list_bad_actors)

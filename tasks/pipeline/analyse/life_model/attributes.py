@@ -7,19 +7,13 @@ import numpy as np
 
 from reliability_core.arrays import IntArray, TextArray
 from reliability_core.life_model.multipliers.attributes import Attribute, band_numbers
+from wearout.sql import query
 from wearout.tasks.foundations.names import name_key, nearest_names
 from wearout.tasks.pipeline.analyse.workspace import Columns, Workspace
 
 BLANK = "(blank)"
 NUMERIC_SHARE = 0.9
 """A column is of numbers if this share of its values are. The rest, such as "n/a", then count as blank."""
-_VALUES = """
-    select trim(value) as text,
-           coalesce(try_cast(value as DOUBLE), 1970 + epoch(try_cast(value as TIMESTAMP)) / 31557600) as number
-    from (select distinct asset, asset_id from watched_slots) as assets
-    left join (select asset_id, min(value) as value from register_values where list_contains($headings, heading)
-               group by all) using (asset_id)
-    order by asset"""
 
 
 @dataclass(frozen=True)
@@ -30,8 +24,11 @@ class NamedAttribute:
     values: Attribute
 
 
-def read_attributes(work: Workspace, slots: Columns) -> list[NamedAttribute]:
-    """Each attribute that any group without a `fixed` life names. One that the register lacks gets a warning."""
+def read_attributes(work: Workspace, group: IntArray, asset: IntArray, watched: IntArray) -> list[NamedAttribute]:
+    """Each attribute that any group without a `fixed` life names. One that the register lacks gets a warning.
+
+    `group` and `asset` are of each slot, and `watched` is the `asset_no` of each such asset.
+    """
     settings = work.group_settings()
     named = [{name_key(name): name for name in rules.attributes} for rules in settings]
     named = [{} if rules.fixed and rules.fixed.scale else each for rules, each in zip(settings, named, strict=True)]
@@ -47,10 +44,10 @@ def read_attributes(work: Workspace, slots: Columns) -> list[NamedAttribute]:
             message = f"`attributes` in wearout.toml names {name}, but no asset in the register has a value for it."
             work.notice("warning", "settings", message + hint)
             continue
-        values = work.arrays(_VALUES, {"headings": spellings})
-        level, trend, labels = _levels(values)
-        uses = np.array([key in each for each in named])[slots["group_id"]]
-        attribute = Attribute(np.where(uses, level[slots["asset"]], -1), trend[slots["asset"]])
+        values = work.arrays(query("life_model/attribute_values"), {"headings": spellings})
+        level, trend, labels = _levels({column: each[watched] for column, each in values.items()})
+        uses = np.array([key in each for each in named])[group]
+        attribute = Attribute(np.where(uses, level[asset], -1), trend[asset])
         found.append(NamedAttribute(name, np.array(labels, dtype=object), attribute))
     return found
 

@@ -14,22 +14,18 @@ from wearout.tasks.pipeline.analyse.fits.trends import read_histories
 from wearout.tasks.pipeline.analyse.graph import stage
 from wearout.tasks.pipeline.analyse.workspace import Workspace
 
-_GROUPS = """
-    select components.component, failure_cost, model.distribution, model.shape, model.scale, model.threshold,
-           case when fits.repair = 'minimal' or fits.trend in ('worsening', 'improving') then crow_amsaa_shape end
-               as process_shape, crow_amsaa_scale as process_scale
-    from components join life_models as model using (group_id) join textbook_fits as fits using (group_id)
-    left join trends using (group_id) order by group_id"""
-
 
 @stage(
     "bad_actors",
-    reads="assets components exposures failure_times life_models textbook_fits trends",
+    reads="assets components watch_windows watched_failures life_models textbook_fits trends",
     writes="bad_actors",
 )
 def list_bad_actors(work: Workspace) -> None:
     """Each asset's recorded failures, against its share of its class's under the model's baseline."""
-    assets, groups = work.arrays(query("life_model/classed_assets")), work.arrays(_GROUPS)
+    assets = work.arrays(
+        f"select asset_id, asset_class, class_no, clock from ({query('life_model/numbered_assets')}) order by asset_no"
+    )
+    groups = work.arrays(query("life_model/expected_processes"))
     histories, asset = read_histories(work)
     baseline = LifeModels.pop_from(groups)
     shape = baseline.evaluate(lambda life, _: equivalent_shape(life))

@@ -59,7 +59,7 @@ def store_checks(work: Workspace, inputs: Inputs, model: LifeModel) -> None:
 
     recent, since = _recent(model, model.lives)
     forecast = np.clip(recent.failures, *model.expected_failures(recent, since))
-    recorded = _recent(model, inputs.lives)[0].failures
+    recorded = (_recent(model, inputs.lives)[0] if model.shared_failures.any() else recent).failures
     is_off = far_apart(forecast, recent.failures, RECENT_COUNT_RATIO)
     forecast = np.where(own & (forecast > 0), np.maximum(forecast + recorded - recent.failures, 0), np.nan)
     checks = (
@@ -73,7 +73,7 @@ def store_checks(work: Workspace, inputs: Inputs, model: LifeModel) -> None:
 
 def _recent(model: LifeModel, lives: PartLives) -> tuple[PartLives, FloatArray]:
     """The observed lives of today's design that reach into the last two years, and their ages as those began."""
-    since, lives = lives.recent_from, lives.recent()
-    lives = lives.where(~(lives.started < model.effects.changed_at[lives.group]))
+    since = lives.recent_from
+    lives = lives.where(lives.is_recent & ~(lives.started < model.effects.changed_at[lives.group]))
     share_before = np.nan_to_num((since[lives.group] - lives.started) / (lives.ended - lives.started), neginf=0.0)
     return lives, np.maximum(lives.entry_age, lives.age * share_before)

@@ -33,7 +33,7 @@ def describe_drivers(inputs: Inputs, model: LifeModel, parts: Columns) -> TextAr
         said = ("" if worse else "only ") + counted(count, "failure") if count else "no failures"
         return f"{said} on the whole asset" if factor else f"{said} in {_duration(days[slot] / YEAR)}"
 
-    words = np.where(np.isnan(ratio), "Too little is known of its class.", AS_ITS_CLASS).astype(object)
+    words = np.array([AS_ITS_CLASS, "Too little is known of its class."], dtype=object)[np.isnan(ratio).astype(int)]
     named = np.flatnonzero(np.abs(np.log(ratio)) >= WORTH_NAMING)
     # Only what pulls the same way as the whole is named, the strongest first.
     pulls = np.log(multipliers.factors[:, parts["slot"][named]]).T * np.sign(np.log(ratio[named]))[:, None]
@@ -57,11 +57,14 @@ def describe_drivers(inputs: Inputs, model: LifeModel, parts: Columns) -> TextAr
 
 
 def store_attribute_effects(work: Workspace, inputs: Inputs, model: LifeModel) -> None:
-    multipliers, tables = model.multipliers, []
+    if not inputs.attributes:
+        return
+    multipliers, (failures, _), tables = model.multipliers, _recorded(inputs), []
     for attribute, ratio in zip(inputs.attributes, multipliers.factors[2:], strict=True):
         if (attribute.values.level >= 0).any():
-            counts = _recorded(inputs)[0], multipliers.information
-            effects = summarise_effect(attribute.values.level, ratio, inputs.slots.group, *counts)
+            effects = summarise_effect(
+                attribute.values.level, ratio, inputs.slots.group, failures, multipliers.information
+            )
             used = "Shrunk towards the average, and towards its effect on other parts. It need not be a cause."
             unused = "The records, or the scores on past periods, show no effect of it."
             columns = {name: inputs.groups[name][effects.group] for name in ("asset_class", "component")}

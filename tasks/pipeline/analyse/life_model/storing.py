@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from reliability_core.arrays import FloatArray, quiet
+from reliability_core.arrays import FloatArray, floats, quiet
 from reliability_core.life_model.distributions import equivalent_shape
 from reliability_core.life_model.estimate import LifeModel
 from reliability_core.life_model.spread import Spread
@@ -15,9 +15,6 @@ from wearout.tasks.pipeline.analyse.life_model.explaining import describe_driver
 from wearout.tasks.pipeline.analyse.life_model.inputs import Inputs
 from wearout.tasks.pipeline.analyse.life_model.typical_shapes import typical_shape
 from wearout.tasks.pipeline.analyse.workspace import Columns, Workspace
-
-_USAGE = """
-    select coalesce(usage_per_hour, 0) as usage from watched_slots join assets using (asset_id) order by slot"""
 
 
 @quiet
@@ -34,7 +31,8 @@ def store_part_models(work: Workspace, inputs: Inputs, model: LifeModel) -> Spre
     parts["failure_ratio"] = np.where(count > 1, pace * (count - 1) / (total - pace), 1.0) + 0 * parts["rate_ratio"]
     parts["drivers"] = describe_drivers(inputs, model, parts)
     work.store("part_models", parts | {"minimal_repair": minimal}, distribution="VARCHAR", drivers="VARCHAR")
-    return Spread.of(pace, work.arrays(_USAGE)["usage"][parts["slot"]], group, groups)
+    usage = np.nan_to_num(floats(inputs.assets["usage_per_hour"]))
+    return Spread.of(pace, usage[inputs.asset_no[parts["slot"]]], group, groups)
 
 
 @quiet
@@ -67,7 +65,7 @@ def store_life_models(work: Workspace, inputs: Inputs, model: LifeModel, spread:
         "unaged_failures": baseline.unaged_failures,
         "own_failures": lives.segments.sum(lives.count * (lives.failed & lives.used)),
         "shared_failures": model.shared_failures,
-        "recent_failures": model.lives.recent().failures,
+        "recent_failures": model.lives.segments.sum(model.lives.count * (model.lives.failed & model.lives.is_recent)),
         "unplaced_rate": model.unplaced_rate,
         "weibayes_scale": model.weibayes_scale,
         "parts_differ": model.multipliers.differ,

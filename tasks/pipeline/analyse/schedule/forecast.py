@@ -4,9 +4,8 @@ from datetime import date
 
 import numpy as np
 
-from reliability_core.arrays import FloatArray, IntArray, floats, quiet
+from reliability_core.arrays import FloatArray, IntArray, floats, numbered, quiet
 from reliability_core.distributions import Lifetime, Weibull
-from reliability_core.life_model.baseline.fit import numbered
 from reliability_core.life_model.distributions import LifeModels, equivalent_shape
 from reliability_core.life_model.part_models import PartModels
 from reliability_core.projection.forecast import Fleet, forecast
