@@ -19,7 +19,10 @@ with work as materialized (
               from placed_orders where category <> 'corrective' and outcome = 'published'))
 ),
 several as materialized (from work where job_id in (select job_id from work where not opens_job)),
-dates as (select job_id, if(job_id > 0, min(started_at), max(started_at)) as job_at from several group by job_id),
+dates as (
+    select job_id, if(job_id > 0, min(started_at), max(started_at)) as job_at, bool_or(hours > 0) as job_has_hours
+    from several group by job_id
+),
 starts as (
     select job_id, apart, started_at, max(hours) as longest, sum(try_cast(hours as DECIMAL(28, 13)))::DOUBLE as summed
     from several where hours > 0 group by all
@@ -35,6 +38,7 @@ select work.job_id, opens_job, asset_id, asset_class, work_order_id, category, c
        coalesce(is_repair, false) as is_planned_repair, work.apart is not null as is_untimed, is_booked,
        try_cast(nullif(cost, 0) as DECIMAL(28, 4)) as cost, try_cast(labour_hours as DECIMAL(18, 4)) as labour_hours,
        try_cast(booked_hours as DECIMAL(28, 13)) as booked_hours,
-       try_cast(hours * coalesce(share, 1) as DECIMAL(28, 13)) as downtime_hours
+       try_cast(hours * coalesce(share, 1) as DECIMAL(28, 13)) as downtime_hours,
+       coalesce(job_has_hours, hours > 0, false) as job_has_hours
 from work left join dates using (job_id) left join shares
     on shares.job_id = work.job_id and shares.started_at = work.started_at and shares.apart is not distinct from work.apart

@@ -16,12 +16,11 @@ repair_rows as (
     group by all
 ),
 typed as (
-    select orders.* exclude (asset_class), failed_at,
-           is_listed and meaning_note is distinct from corrected_note() as is_planned_repair,
+    select orders.* exclude (asset_class), failed_at, is_planned_repair,
            work_type = 'failure' and is_planned_repair is not true as is_failure,
            case when is_failure then reported_at else coalesce(completed_at, reported_at) end as occurred_at
     from corrected_orders as orders
-    left join (select distinct sheet_id, source_row, true as is_listed from planned_repairs) using (sheet_id, source_row)
+    left join (select *, true as is_planned_repair from planned_repairs) using (sheet_id, source_row)
     left join repair_rows using (sheet_id, source_row, work_type)
 )
 select typed.*, asset_class,

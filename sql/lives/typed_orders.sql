@@ -1,11 +1,8 @@
--- One row per order row. A corrective order that repairs an open fault in time is planned work, unless an engineer
--- has corrected it. A view.
+-- One row per order row. A corrective order that repairs an open fault in time is planned work. A view.
 with marked as (
-    select corrected_orders.*, corrected_renews is not null as is_corrected,
-           is_listed and meaning_note is distinct from corrected_note() as is_planned_repair
+    select corrected_orders.*, corrected_renews is not null as is_corrected, is_planned_repair
     from corrected_orders
-    left join (select distinct sheet_id, source_row, true as is_listed from planned_repairs)
-        using (sheet_id, source_row)
+    left join (select *, true as is_planned_repair from planned_repairs) using (sheet_id, source_row)
 )
 select * replace (
     case when is_planned_repair then 'replacement' else work_type end as work_type,
