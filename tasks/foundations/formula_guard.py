@@ -6,8 +6,6 @@ from wearout.tasks.foundations.database import literal
 
 _SIGNS = "-=+@\uff1d\uff0b\uff0d\uff20"
 _FORMULA = re.compile(rf"^(\s*[{_SIGNS}]|[\t\r\n])")
-FIRST_CHARACTERS = "\t\n\f\r " + _SIGNS
-"""What the text that `guarded_sql` changes can start with: a quick test that spares most columns the pattern."""
 
 
 def guarded(text: str) -> str:
@@ -16,3 +14,8 @@ def guarded(text: str) -> str:
 
 def guarded_sql(column: str) -> str:
     return f"case when regexp_matches({column}, {literal(_FORMULA.pattern)}) then '''' || {column} else {column} end"
+
+
+def may_need_guard_sql(column: str) -> str:
+    """A quick test that spares most columns the pattern: white space and all the signs sort within these ranges."""
+    return f"{column} < '.' or ({column} >= '=' and {column} < 'A') or {column} >= '\uff0b'"

@@ -128,10 +128,10 @@ class Analysis:
         """Its published tables exist from the start, empty. What it did not declare is dropped at the end."""
         schema, outputs = f"stage_{stage.name}", stage.writes + stage.adds
         with self._lock:
-            db, inputs = self.db.cursor(), [table for table in stage.reads if table in self._parts]
+            db, inputs = self.db.cursor(), {table: self._whole(table) for table in stage.reads if table in self._parts}
         with closing(db):
             statements = [f"drop schema if exists {schema} cascade; create schema {schema}; use {schema}"]
-            statements += [f"create view {table} as from finished.{table}" for table in inputs]
+            statements += [f"create view {table} as {rows}" for table, rows in inputs.items()]
             statements += [_empty_table(table) for table in outputs if table in TABLES]
             db.execute(";".join([SESSION, "set python_enable_replacements = false", *statements]))
             yield Workspace(db, self.site, self.as_of, self.previous, self.map_batches, self.warehouse)
@@ -140,12 +140,14 @@ class Analysis:
             with self._lock:
                 for table in made.keys() & outputs:
                     self._parts[table] = sorted({*self._parts.get(table, ()), schema})
-                    parts = " union all by name ".join(f"from {part}.{table}" for part in self._parts[table])
-                    db.execute(f"create or replace view finished.{table} as {parts}")
+                    db.execute(f"create or replace view finished.{table} as {self._whole(table)}")
                     self._under_views.update((*inputs, *outputs) if made[table] == "view" else ())
                 self.done.append(stage)
                 if self.on_final:
                     self.on_final(table for table in outputs if set(self.graph.makers[table]) <= set(self.done))
+
+    def _whole(self, table: str) -> str:
+        return " union all by name ".join(f"from {schema}.{table}" for schema in self._parts[table])
 
 
 def _contents(db: Connection, schema: str) -> dict[str, str]:

@@ -8,6 +8,7 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any, Literal
 
+import duckdb
 import numpy as np
 import pyarrow as pa
 
@@ -19,6 +20,7 @@ from wearout.tasks.foundations.tables import TABLES, Column
 from wearout.tasks.pipeline.analyse.batches import BatchMap
 
 Columns = dict[str, np.ndarray[Any, Any]]
+Row = dict[str, Any]
 
 ARRAY_BYTES_PER_LIFE = 100
 """What the fits and the decisions hold of one life in numpy, outside DuckDB's limit."""
@@ -71,9 +73,13 @@ class Workspace:
 
     def has_rows(self, table: str) -> bool:
         """False too of a working table whose stage had nothing to do, and so never made it."""
-        listed = "select {0}_name from duckdb_{0}s() where schema_name = current_schema() and {0}_name = $1"
-        made = self.db.execute(f"{listed.format('table')} union all {listed.format('view')}", [table]).fetchall()
-        return bool(made and self.db.execute(f"select 1 from {table} limit 1").fetchall())
+        try:
+            return bool(self.db.execute(f"select 1 from {table} limit 1").fetchall())
+        except duckdb.CatalogException:
+            return False
+
+    def rows(self, sql: str) -> list[Row]:
+        return list(self.db.sql(sql).to_arrow_table().to_pylist())
 
     def arrays(self, sql: str, parameters: Any = None) -> Columns:
         """A query's columns. NULL is NaN among numbers, NaT among times and None otherwise."""

@@ -1,7 +1,7 @@
 """results.duckdb, written table by table while the analysis goes on."""
 
 import contextlib
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
 
@@ -9,24 +9,21 @@ import duckdb
 
 from wearout.tasks.foundations.database import SESSION, Connection, identifier, literal
 from wearout.tasks.foundations.site import Site
-from wearout.tasks.foundations.tables import RUN_COLUMNS, TABLES, Column, Table
-from wearout.tasks.pipeline.publish.manifest import RunRecord
-from wearout.tasks.pipeline.publish.views import write_views
+from wearout.tasks.foundations.tables import TABLES, Column, Table
+from wearout.tasks.pipeline.publish.blank import OPTIONS, write_blank
 
 RESULTS_FILE = "results.duckdb"
-STORAGE_VERSION = "v1.0.0"
-"""BI drivers lag behind DuckDB, and cannot open its newest format."""
 
 FollowUp = Callable[[Connection, str, int], None]
 """Is given a written table's name and rows, unless the database is to be finished before its turn comes."""
 
 
 class ResultsDatabase:
-    """The declared columns of `db`'s tables, in the order of their keys. Each table is sorted once, here."""
+    """The declared columns of `db`'s tables, after those of the `run`, in the order of their keys."""
 
-    def __init__(self, db: Connection, folder: Path, site: Site, record: RunRecord, follow_up: FollowUp) -> None:
+    def __init__(self, db: Connection, folder: Path, site: Site, run: Mapping[str, str], follow_up: FollowUp) -> None:
         self._follow_up = follow_up
-        self._site, self._record, self._path = site, record, folder / RESULTS_FILE
+        self._site, self._run, self._path = site, run, folder / RESULTS_FILE
         ((schema,),) = db.execute("select current_schema()").fetchall()
         self._db = db.cursor()
         self._db.execute(f"{SESSION}; set preserve_insertion_order = true; use {identifier(schema)}")
@@ -49,7 +46,6 @@ class ResultsDatabase:
         row_counts = {name: self._writes[name].result() for name in TABLES}
         for follow_up in begun:
             follow_up.result()
-        write_views(self._db, "results")
         # Detaching would hide a failure to write.
         self._db.execute("checkpoint results")
         self.close()
@@ -70,27 +66,15 @@ class ResultsDatabase:
 
     def _write(self, table: Table) -> int:
         if not self._attached:
-            # An unfinished file is thrown away, so it needs no log to recover from.
-            options = f"storage_version {literal(STORAGE_VERSION)}, recovery_mode 'no_wal_writes'"
             self._path.parent.mkdir(parents=True, exist_ok=True)
-            self._db.execute(f"attach {literal(self._path)} as results ({options})")
+            write_blank(self._site, self._path)
+            self._db.execute(f"attach {literal(self._path)} as results ({OPTIONS})")
             self._attached = True
-        ((count,),) = self._db.execute(f"create table results.{table.name} as {self._rows(table)}").fetchall()
-        comments = [f"comment on table results.{table.name} is {literal(f'One row per {table.row}.')}"]
-        comments += [
-            f"comment on column results.{table.name}.{identifier(column.name)} is {literal(column.comment)}"
-            for column in RUN_COLUMNS + table.columns
-        ]
-        self._db.execute(";".join(["begin", *comments, "commit"]))
-        return count
+        ((count,),) = self._db.execute(f"insert into results.{table.name} {self._rows(table)}").fetchall()
+        return int(count)
 
     def _rows(self, table: Table) -> str:
-        run_values = (self._site.name, self._record.run_id, str(self._site.local(self._record.as_of)))
-        columns = [
-            f"{literal(value)}::{column.type} as {column.name}"
-            for column, value in zip(RUN_COLUMNS, run_values, strict=True)
-        ]
-        columns += [f"{_published_value(column, self._site)} as {identifier(column.name)}" for column in table.columns]
+        columns = [*map(literal, self._run.values()), *(_published_value(each, self._site) for each in table.columns)]
         key = ", ".join(f"source.{identifier(name)}" for name in table.order + table.key)
         return f"select {', '.join(columns)} from {table.name} as source order by {key}"
 

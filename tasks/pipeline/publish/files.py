@@ -9,8 +9,8 @@ from pathlib import Path
 import duckdb
 
 from wearout.tasks.foundations.database import Connection, identifier, literal
-from wearout.tasks.foundations.formula_guard import FIRST_CHARACTERS, guarded_sql
-from wearout.tasks.foundations.tables import RUN_COLUMNS, TABLES, Column, Table
+from wearout.tasks.foundations.formula_guard import guarded, guarded_sql, may_need_guard_sql
+from wearout.tasks.foundations.tables import TABLES, Column, Table
 from wearout.tasks.foundations.tables.history import WORK_LIST
 from wearout.tasks.pipeline.publish.database import RESULTS_FILE
 from wearout.tasks.pipeline.publish.durable import flush
@@ -26,19 +26,21 @@ class Files:
     Parquet is written whatever the formats: the next run reads it, since a reader may hold results.duckdb locked.
     """
 
-    def __init__(self, folder: Path, formats: Collection[str]) -> None:
-        self._folder, self._formats = folder, formats
+    def __init__(self, folder: Path, formats: Collection[str], run: dict[str, str]) -> None:
+        self._folder, self._formats, self._run = folder, formats, run
         self._written: set[str] = set()
 
     def write(self, db: Connection, name: str, rows: int) -> None:
         """Copy one table of the database that is attached as `results`."""
-        table, stem = TABLES[name], self._folder / name
-        db.execute(f"copy results.{name} to {literal(stem.with_suffix('.parquet'))} ({PARQUET})")
+        table, paths = TABLES[name], [self._folder / f"{name}.parquet"]
+        db.execute(f"copy results.{name} to {literal(paths[-1])} ({PARQUET})")
         if table is WORK_LIST:
-            db.execute(f"copy results.{name} to {literal(stem.with_suffix('.json'))} (format json, array)")
+            paths.append(self._folder / f"{name}.json")
+            db.execute(f"copy results.{name} to {literal(paths[-1])} (format json, array)")
         if "csv" in self._formats:
-            _write_csv(db, table, stem.with_suffix(".csv"), rows)
-        for path in self._folder.glob(f"{name}.*"):
+            paths.append(self._folder / f"{name}.csv")
+            _write_csv(db, table, paths[-1], rows, self._run)
+        for path in paths:
             flush(path)
         self._written.add(name)
 
@@ -59,32 +61,28 @@ class Files:
                 db.execute("detach results")
 
 
-def _write_csv(db: Connection, table: Table, path: Path, rows: int) -> None:
+def _write_csv(db: Connection, table: Table, path: Path, rows: int, run: dict[str, str]) -> None:
     """Text that a spreadsheet would run gets an apostrophe. Excel needs a byte order mark for all but ASCII."""
-    columns = RUN_COLUMNS + table.columns
-    headings = [column.name for column in columns]
+    headings = [*run, *(column.name for column in table.columns)]
     if not rows:
         path.write_bytes(f"{','.join(headings)}\n".encode())
         return
-    texts = [identifier(column.name) for column in columns if column.type == "VARCHAR" and not column.values]
-    codes = ", ".join(str(ord(character)) for character in FIRST_CHARACTERS)
-    beyond_ascii = " or ".join(f"strlen({text}) > length({text})" for text in texts)
-    suspects = ", ".join(f"bool_or(unicode({text}) in ({codes}))" for text in texts)
-    [(needs_mark, *suspected)] = db.execute(
-        f"select bool_or({beyond_ascii}), {suspects} from results.{table.name}"
-    ).fetchall()
-    guarded = set(compress(texts, suspected))
-    if needs_mark:
+    texts = [identifier(column.name) for column in table.columns if column.type == "VARCHAR" and not column.values]
+    beyond_ascii = " or ".join([f"strlen({text}) > length({text})" for text in texts] or ["false"])
+    checks = ", ".join(f"bool_or({check})" for check in (beyond_ascii, *map(may_need_guard_sql, texts)))
+    [(needs_mark, *suspected)] = db.execute(f"select {checks} from results.{table.name}").fetchall()
+    if needs_mark or not run["site"].isascii():
         headings[0] = BYTE_ORDER_MARK + headings[0]
-    cells = ", ".join(
-        f"{_cell(column, guarded)} as {identifier(heading)}" for column, heading in zip(columns, headings, strict=True)
-    )
-    db.execute(f"copy (select {cells} from results.{table.name}) to {literal(path)} (format csv, header)")
+    # Text is quicker to write than the same timestamp on every row.
+    cells = [literal(guarded(text)) for text in (run | {"as_of": run["as_of"].partition(".")[0]}).values()]
+    cells += [_cell(column, set(compress(texts, suspected))) for column in table.columns]
+    listed = ", ".join(f"{cell} as {identifier(heading)}" for cell, heading in zip(cells, headings, strict=True))
+    db.execute(f"copy (select {listed} from results.{table.name}) to {literal(path)} (format csv, header)")
 
 
-def _cell(column: Column, guarded: set[str]) -> str:
+def _cell(column: Column, suspects: set[str]) -> str:
     name = identifier(column.name)
     if column.type == "TIMESTAMP":
         # Spreadsheets do not read microseconds as a time.
         return f"date_trunc('second', {name})"
-    return guarded_sql(name) if name in guarded else name
+    return guarded_sql(name) if name in suspects else name

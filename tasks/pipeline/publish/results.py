@@ -8,6 +8,7 @@ from pathlib import Path
 
 from wearout.tasks.foundations.database import Connection
 from wearout.tasks.foundations.site import Site
+from wearout.tasks.foundations.tables import RUN_COLUMNS
 from wearout.tasks.pipeline.publish.database import RESULTS_FILE, ResultsDatabase
 from wearout.tasks.pipeline.publish.durable import discard, flush, flush_folder, rename, write_json
 from wearout.tasks.pipeline.publish.files import Files
@@ -26,8 +27,10 @@ class Draft:
         self._db, self._site, self._record = db, site, record
         self._staging = scratch_path(site)
         self._is_first = not site.published.exists()
-        self._files = Files(self._staging, site.settings.publish.formats)
-        self.database = ResultsDatabase(db, self._staging, site, record, self._files.write)
+        values = (site.name, record.run_id, str(site.local(record.as_of)))
+        run = {column.name: value for column, value in zip(RUN_COLUMNS, values, strict=True)}
+        self._files = Files(self._staging, site.settings.publish.formats, run)
+        self.database = ResultsDatabase(db, self._staging, site, run, self._files.write)
 
     def publish(self, write_report: ReportWriter, *, becomes_current: bool) -> Path:
         """Write the rest, and return the run's folder. A failure leaves published/ as it was."""

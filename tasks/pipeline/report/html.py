@@ -25,12 +25,18 @@ _SCRIPTS = ("format", "tables", "charts", "faults", "machines", "parts", "groups
 _COMPRESS_ABOVE = 3_000_000
 
 
+def _asset(name: str) -> str:
+    return files(__package__).joinpath("page", name).read_text(encoding="utf-8")
+
+
+_ENVIRONMENT = jinja2.Environment(
+    loader=jinja2.FunctionLoader(_asset), autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True
+)
+
+
 def write_html(results: Results, findings: list[Finding], fixes: list[Fix], path: Path) -> None:
-    environment = jinja2.Environment(
-        loader=jinja2.FunctionLoader(_asset), autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True
-    )
     encoding, data = _packed(results)
-    page = environment.get_template("report.html.j2").render(
+    page = _ENVIRONMENT.get_template("report.html.j2").render(
         manifest=results.manifest,
         as_of=f"{results.moment('as_of'):%Y-%m-%d %H:%M}",
         horizon=results.horizon,
@@ -69,7 +75,3 @@ def _packed(results: Results) -> tuple[str, str]:
     if len(text) <= _COMPRESS_ABOVE:
         return "json", text.replace("<", "\\u003c")
     return "gzip", base64.b64encode(gzip.compress(text.encode(), compresslevel=1, mtime=0)).decode()
-
-
-def _asset(name: str) -> str:
-    return files(__package__).joinpath("page", name).read_text(encoding="utf-8")

@@ -18,7 +18,7 @@ from wearout.tasks.foundations.settings import Settings
 from wearout.tasks.foundations.site import Site
 from wearout.tasks.foundations.tables import RUN_COLUMNS, TABLES
 from wearout.tasks.pipeline.publish import current_run
-from wearout.tasks.pipeline.publish.views import write_views
+from wearout.tasks.pipeline.publish.views import view_statements
 
 Row = dict[str, Any]
 
@@ -151,4 +151,4 @@ def _attach(db: Connection, folder: Path) -> None:
             db.execute(f"create table {identifier(file.stem)} as from read_parquet({literal(file)})")
         # A run of an earlier release lacks the views' tables.
         with suppress(duckdb.Error):
-            write_views(db, "memory")
+            db.execute(";".join(view_statements("memory")))

@@ -16,7 +16,6 @@ from wearout.tasks.foundations.tables import RUN_COLUMNS, TABLES
 from wearout.tasks.pipeline.publish import current_run, read_manifest
 from wearout.tasks.pipeline.publish.database import ResultsDatabase
 from wearout.tasks.pipeline.publish.files import Files
-from wearout.tasks.pipeline.publish.manifest import RunRecord
 
 FORMULAS = ["=1+1", "+K1", "-P1", "@SUM(A1)", "\tx", "\rx", "  =1+1", "\uff1d1+1"]
 PLAIN = ["007", "P-1", "Wälzlager", 'a "b", c\nd', " x", "'quoted"]
@@ -48,8 +47,9 @@ def folder(request, tmp_path_factory):
         db.execute("insert into lives (life_id) select if(n = 55000, -1, n) from range(60000) as numbers(n)")
 
     db = given_tables(site, as_of, fill).db
-    files = Files(site.root, ["csv"])
-    database = ResultsDatabase(db, site.root, site, RunRecord("run-1", as_of, as_of), files.write)
+    run = {"site": site.name, "run_id": "run-1", "as_of": str(site.local(as_of))}
+    files = Files(site.root, ["csv"], run)
+    database = ResultsDatabase(db, site.root, site, run, files.write)
     if request.param == "during the analysis":
         database.add(["assets", "events", "lives"])
         wait_for((site.root / "lives.parquet").exists)
