@@ -9,8 +9,7 @@ from wearout.tasks.foundations.figures import amount, counted, percent
 from wearout.tasks.foundations.tables.budget import BUDGET_SUMMARY, CATEGORIES
 from wearout.tasks.pipeline.analyse.budget.lines import LEAST_DAYS
 from wearout.tasks.pipeline.analyse.graph import stage
-from wearout.tasks.pipeline.analyse.review.answers import Row, rows_of
-from wearout.tasks.pipeline.analyse.workspace import Workspace
+from wearout.tasks.pipeline.analyse.workspace import Row, Workspace
 
 _TOTALS = """
     select (select min(month) from budget_months) as first_month,
@@ -27,7 +26,7 @@ _TOTALS = """
 )
 def draw_up_budget(work: Workspace) -> None:
     work.add("budget", "budget/budget", categories=list(CATEGORIES))
-    (row,) = rows_of(work, f"from ({_TOTALS}), budget_basis")
+    (row,) = work.rows(f"from ({_TOTALS}), budget_basis")
     scores = work.arrays("from budget_scores order by first_day")
     booked = scores["booked_cash"]
     row |= {"years_scored": booked.size, "cash_lower": None, "cash_upper": None}

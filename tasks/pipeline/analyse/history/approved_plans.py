@@ -46,7 +46,7 @@ def _warn(work: Workspace, condition: str, cause: str) -> None:
 
 def _read_contents(work: Workspace) -> None:
     """Make `plan_contents`: `pm_plans`, with each plan's own interval and whether it does more than replace."""
-    plans = work.db.sql(PLANS).to_arrow_table().to_pylist()
+    plans = work.rows(PLANS)
     reader = cache(lambda: Reader(work.settings.vocabulary))
     parts: dict[tuple[str, int], set[str]] = defaultdict(set)
     for plan in plans:

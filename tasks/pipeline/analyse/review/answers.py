@@ -13,10 +13,8 @@ from typing import Any
 
 from wearout.tasks.foundations.names import name_key
 from wearout.tasks.pipeline.analyse.review.earlier_runs import EarlierRuns
-from wearout.tasks.pipeline.analyse.workspace import Workspace
+from wearout.tasks.pipeline.analyse.workspace import Row, Workspace
 from wearout.tasks.pipeline.publish.advice_shown import SiteShown, run_named
-
-Row = dict[str, Any]
 
 COST_SUBJECTS = ("planned_cost", "failure_cost", "consequence")
 HAS_TIME = "not is_local_midnight(decided_on) as has_time"
@@ -58,15 +56,11 @@ class Answer:
         self.outcome, self.reason = "not_applied", reason
 
 
-def rows_of(work: Workspace, sql: str) -> list[Row]:
-    return work.db.sql(sql).to_arrow_table().to_pylist()
-
-
 def read_decisions(work: Workspace, earlier: EarlierRuns) -> list[Answer]:
     """The answers in the files of decisions, in the order of loading."""
 
     def answers() -> Iterator[Answer]:
-        for row in rows_of(work, f"select *, {HAS_TIME} from decisions order by sheet_id, source_row"):
+        for row in work.rows(f"select *, {HAS_TIME} from decisions order by sheet_id, source_row"):
             group = name_key(row["asset_class"]), name_key(row["component"])
             if row["decision"] or row["interval"]:
                 value = row["decision"], row["interval"], row["age_unit"] if row["interval"] else None

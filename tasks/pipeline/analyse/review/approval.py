@@ -7,11 +7,11 @@ from wearout.tasks.foundations.figures import amount
 from wearout.tasks.foundations.names import name_key, nearest_names
 from wearout.tasks.pipeline.analyse.graph import stage
 from wearout.tasks.pipeline.analyse.review.answer_log import log_answers, warn
-from wearout.tasks.pipeline.analyse.review.answers import Answer, Row, read_decisions, rows_of, settle
+from wearout.tasks.pipeline.analyse.review.answers import Answer, read_decisions, settle
 from wearout.tasks.pipeline.analyse.review.earlier_runs import FIXED_ONCE, EarlierRuns, GroupKey, advice_in, group_key
 from wearout.tasks.pipeline.analyse.review.renames import follow_renamed_classes
 from wearout.tasks.pipeline.analyse.review.units import Interval
-from wearout.tasks.pipeline.analyse.workspace import Workspace
+from wearout.tasks.pipeline.analyse.workspace import Row, Workspace
 from wearout.tasks.pipeline.publish.advice_shown import AdviceShown
 
 MOVED = 0.1
@@ -49,7 +49,7 @@ def apply_approvals(work: Workspace) -> None:
     answers = read_decisions(work, earlier)
     follow_renamed_classes(work, answers)
     work.make("review/group_clocks")
-    groups = {group_key(row): row for row in rows_of(work, query("review/decided_groups"))} if answers else {}
+    groups = {group_key(row): row for row in work.rows(query("review/decided_groups"))} if answers else {}
     for answer in answers:
         # A decision keeps its interval through a night on which it cannot be applied.
         if answer.subject == "interval" and (logged := earlier.log.get(answer.decision_id, {})).get("advised_action"):

@@ -7,7 +7,7 @@ from typing import Any
 from wearout.sql import query
 from wearout.tasks.pipeline.analyse.graph import stage
 from wearout.tasks.pipeline.analyse.review.answer_log import log_answers
-from wearout.tasks.pipeline.analyse.review.answers import Answer, received, rows_of, settle
+from wearout.tasks.pipeline.analyse.review.answers import Answer, received, settle
 from wearout.tasks.pipeline.analyse.review.earlier_runs import EarlierRuns
 from wearout.tasks.pipeline.analyse.review.glossary import apply_glossary
 from wearout.tasks.pipeline.analyse.workspace import Workspace
@@ -45,7 +45,7 @@ def correct_orders(work: Workspace) -> None:
 
 
 def _answers(work: Workspace) -> Iterator[Answer]:
-    for row in rows_of(work, query("review/matched_corrections")) if work.has_rows("corrections") else ():
+    for row in work.rows(query("review/matched_corrections")) if work.has_rows("corrections") else ():
         order = row["work_order_id"], row["asset_id"], row["reported_at"]
         yield from (Answer(order, key, row[key], dict(row)) for key in SUBJECTS if row[key] is not None)
 

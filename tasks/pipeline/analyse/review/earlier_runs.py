@@ -4,18 +4,17 @@ from collections import defaultdict
 from datetime import date
 from functools import cache, cached_property
 from pathlib import Path
-from typing import Any
 
 import pyarrow as pa
 import pyarrow.parquet as pq
 
 from wearout.tasks.foundations.names import name_key
 from wearout.tasks.foundations.site import Site
+from wearout.tasks.pipeline.analyse.workspace import Row
 from wearout.tasks.pipeline.publish.advice_shown import AdviceShown, SiteShown
 from wearout.tasks.pipeline.publish.manifest import read_manifest
 from wearout.tasks.pipeline.publish.runs import current_run, kept_runs
 
-Row = dict[str, Any]
 GroupKey = tuple[str, str]
 
 _ADVICE = ("asset_class", "component", "action", "held_interval", "age_unit")

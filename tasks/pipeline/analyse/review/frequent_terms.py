@@ -9,9 +9,8 @@ from functools import cache, cached_property
 from wearout.sql import query
 from wearout.tasks.foundations.tables.review import FREQUENT_TERMS
 from wearout.tasks.pipeline.analyse.graph import stage
-from wearout.tasks.pipeline.analyse.review.answers import Row, rows_of
 from wearout.tasks.pipeline.analyse.review.glossary import term_key
-from wearout.tasks.pipeline.analyse.workspace import Workspace
+from wearout.tasks.pipeline.analyse.workspace import Row, Workspace
 from wearout.tasks.pipeline.meaning.languages import tell_language
 from wearout.tasks.pipeline.meaning.phrases import Phrase, PhraseFinder, is_sign, prefixes_of, word_key, written_words
 from wearout.tasks.pipeline.meaning.reading import Reader
@@ -63,7 +62,7 @@ def list_frequent_terms(work: Workspace) -> None:
         sources[row["term_kind"]].append(row)
     answered: dict[str, Terms] = defaultdict(dict)
     answers: dict[tuple[str, Phrase], list[str]] = defaultdict(list)
-    for row in rows_of(work, "from glossary_log where outcome = 'in_force' and answer is not null order by subject"):
+    for row in work.rows("from glossary_log where outcome = 'in_force' and answer is not null order by subject"):
         key = term_key(row["term_kind"], row["term"])
         answered[row["term_kind"]][key] = Term(row["term"])
         answers[row["term_kind"], key].append(row["answer"])

@@ -9,9 +9,9 @@ from wearout.tasks.foundations.names import name_key
 from wearout.tasks.foundations.settings.meaning import Vocabulary, code_key
 from wearout.tasks.foundations.tables.review import GLOSSARY_LOG
 from wearout.tasks.pipeline.analyse.review.answer_log import log_answers
-from wearout.tasks.pipeline.analyse.review.answers import HAS_TIME, Answer, Row, received, rows_of, settle
+from wearout.tasks.pipeline.analyse.review.answers import HAS_TIME, Answer, received, settle
 from wearout.tasks.pipeline.analyse.review.earlier_runs import EarlierRuns
-from wearout.tasks.pipeline.analyse.workspace import Workspace
+from wearout.tasks.pipeline.analyse.workspace import Row, Workspace
 from wearout.tasks.pipeline.meaning.orders import CASES_PER_BATCH, language_of
 from wearout.tasks.pipeline.meaning.phrases import Phrase, PhraseFinder, phrase_of
 from wearout.tasks.pipeline.meaning.reading import Reader, Reading
@@ -75,7 +75,7 @@ def apply_glossary(work: Workspace) -> None:
 def _answers(work: Workspace) -> Iterator[Answer]:
     """A withdrawal is an answer of nothing, to all that was said of the term."""
     said: dict[Any, set[str]] = defaultdict(set)
-    for row in rows_of(work, f"select *, {HAS_TIME} from glossary order by sheet_id, source_row"):
+    for row in work.rows(f"select *, {HAS_TIME} from glossary order by sheet_id, source_row"):
         term = row["term_kind"], term_key(row["term_kind"], row["term"])
         for subject in ("component", "work_type", "asset_class"):
             if row[subject] is not None:

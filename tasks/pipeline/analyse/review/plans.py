@@ -8,9 +8,8 @@ from wearout.sql import query
 from wearout.tasks.foundations.names import UNSPECIFIED, name_key
 from wearout.tasks.foundations.tables.review import PM_PLANS
 from wearout.tasks.pipeline.analyse.graph import stage
-from wearout.tasks.pipeline.analyse.review.answers import Row, rows_of
 from wearout.tasks.pipeline.analyse.review.units import as_age
-from wearout.tasks.pipeline.analyse.workspace import Workspace
+from wearout.tasks.pipeline.analyse.workspace import Row, Workspace
 from wearout.tasks.pipeline.meaning.reading import Reader, Reading
 
 LEAST_SHARE_COVERED = 0.5
@@ -38,9 +37,9 @@ def _plan_rows(work: Workspace) -> Iterator[Row]:
     """One row for each plan and group that it renews, or one that says why there is none."""
     read = cache(Reader(work.settings.vocabulary).read)
     classes: dict[str, dict[str, Row]] = defaultdict(dict)
-    for group in rows_of(work, "select group_id, asset_class, component, age_unit, usage_per_hour from components"):
+    for group in work.rows("select group_id, asset_class, component, age_unit, usage_per_hour from components"):
         classes[name_key(group["asset_class"])][name_key(group["component"])] = group
-    for plan in rows_of(work, query("review/plans_on_assets")):
+    for plan in work.rows(query("review/plans_on_assets")):
         known = classes.get(name_key(plan["asset_class"] or ""), {})
         groups: list[Row] = []
         reason = plan["problem"] or (None if known else "No record has a component of this class.")

@@ -14,8 +14,7 @@ from wearout.tasks.foundations.figures import amount, counted, number, percent
 from wearout.tasks.foundations.tables.spares import STOCK_LEVELS
 from wearout.tasks.foundations.text import first_few
 from wearout.tasks.pipeline.analyse.graph import stage
-from wearout.tasks.pipeline.analyse.review.answers import Row
-from wearout.tasks.pipeline.analyse.workspace import Columns, Workspace
+from wearout.tasks.pipeline.analyse.workspace import Columns, Row, Workspace
 
 ASSUMED_LEAD_DAYS = 30.0
 UNSEEN_FAILURES = 0.5

@@ -7,8 +7,7 @@ from functools import cache
 from wearout.tasks.foundations.names import UNSPECIFIED, name_key, nearest_names
 from wearout.tasks.foundations.text import first_few
 from wearout.tasks.pipeline.analyse.graph import stage
-from wearout.tasks.pipeline.analyse.review.answers import Row, rows_of
-from wearout.tasks.pipeline.analyse.workspace import Workspace
+from wearout.tasks.pipeline.analyse.workspace import Row, Workspace
 from wearout.tasks.pipeline.meaning.reading import Reader
 
 EXAMPLES = 5
@@ -69,7 +68,7 @@ def _listed_uses(work: Workspace, groups: list[tuple[str, str]]) -> Iterator[Row
 
     parts: dict[str, list[Row]] = defaultdict(list)
     # A row that names its class comes last, and so overrides one for every class.
-    for row in rows_of(work, "from stock order by part_number, asset_class is not null, source_file, source_row"):
+    for row in work.rows("from stock order by part_number, asset_class is not null, source_file, source_row"):
         parts[row["part_number"]].append(row)
     unmatched, at_odds = [], []
     for number, rows in parts.items():

@@ -34,7 +34,7 @@ def publish_year_plan(work: Workspace) -> None:
         if not settings.limits_the_plan:
             outcome["reason"] = NO_LIMITS
     if work.has_rows("plan_outcome"):
-        (outcome,) = work.db.sql("from plan_outcome").to_arrow_table().to_pylist()
+        (outcome,) = work.rows("from plan_outcome")
     elif settings.site.budget is not None:
         outcome |= _without_jobs(work, settings.site.budget)
     crews = {"crew": list(settings.crews), "capacity_hours": [crew.hours_per_week for crew in settings.crews.values()]}
