@@ -7,10 +7,18 @@ import numpy as np
 
 from reliability_core.arrays import BoolArray, FloatArray, IntArray, quiet
 from reliability_core.lives import Lives
-from reliability_core.segments import Segments, sort_keys
+from reliability_core.segments import Segments
 
 # Groups with no more rows of a kind than this are never condensed.
 FEW_ROWS = 80
+
+
+def two_point_rule(deviation: FloatArray, skew: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """Gauss's rule: a row of the two offsets from the mean that have these moments, and one of their shares."""
+    reach = np.sqrt(1 + (skew / 2) ** 2)
+    upper_share = (1 - skew / 2 / reach) / 2
+    offsets = deviation[:, None] * np.column_stack([skew / 2 - reach, skew / 2 + reach])
+    return offsets, np.column_stack([1 - upper_share, upper_share])
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +58,7 @@ class Rows:
             return self
         # A small group stays just as it is, down to its order, so that its fit does not depend on its neighbours.
         large = segments.spread(sizes > FEW_ROWS)
-        order = np.argsort(sort_keys(segments.group, np.where(large, self.log_age, 0.0)), kind="stable")
+        order = segments.order(np.where(large, self.log_age, 0.0))
         log_age, count, position = self.log_age[order], self.count[order], segments.position
         cuts = np.maximum(14.0, np.sqrt(sizes) / 2)
         lowest = segments.min(log_age)
@@ -66,11 +74,10 @@ class Rows:
         squares = count * offset * offset
         deviation = np.sqrt(bins.sum(squares) / weight)
         wide = deviation > 1e-12
-        half_skew = np.where(wide, bins.sum(squares * offset) / weight / deviation**3 / 2, 0.0)
-        reach = np.sqrt(1 + half_skew**2)
-        upper_share = np.where(wide, (1 - half_skew / reach) / 2, 0.0)
-        points = mean[:, None] + deviation[:, None] * np.stack([half_skew - reach, half_skew + reach], axis=1)
-        counts = weight[:, None] * np.stack([1 - upper_share, upper_share], axis=1)
+        offsets, shares = two_point_rule(
+            deviation, np.where(wide, bins.sum(squares * offset) / weight / deviation**3, 0.0)
+        )
+        points, counts = mean[:, None] + offsets, weight[:, None] * np.where(wide[:, None], shares, [1.0, 0.0])
         kept = counts.ravel() > 0
         group = segments.group[bins.starts].repeat(2)[kept]
         return Rows(points.ravel()[kept], counts.ravel()[kept], Segments.of(group, sizes.size))

@@ -25,8 +25,9 @@ class Weibull(Lifetime):
         return special.gamma(1 + 1 / self.shape)
 
     def _integrated_survival(self, x: FloatArray) -> FloatArray:
+        """The age of the survivors, and that of the failures. scipy is far quicker at this gamma than at 1 / shape."""
         hazard = x**self.shape
-        return np.where(hazard < 1e-16, x, self._mean() * special.gammainc(1 / self.shape, hazard))
+        return x * np.exp(-hazard) + self._mean() * special.gammainc(1 + 1 / self.shape, hazard)
 
 
 class WeibullFamily(LocationScale):

@@ -55,7 +55,7 @@ class FitSpec:
 
 
 @dataclass(frozen=True, eq=False)
-class Findings:
+class TextbookFits:
     """One row for each group. The names are those of the `fits` table."""
 
     group: IntArray
@@ -92,7 +92,7 @@ class Findings:
 
 @dataclass(frozen=True, eq=False)
 class Study:
-    findings: Findings
+    findings: TextbookFits
     candidates: Candidates
     points: Points
     band: Band
@@ -122,7 +122,7 @@ def study_lives(lives: Lives, spec: FitSpec) -> Study:
         mean_life[rows], b10_life[rows] = life.mean(), life.quantile(0.1)
     chosen_b10 = _chosen_b10_bounds(fits, models, spec, b10)
     p_value = fit_p_value(models, sample.condensed, steps)
-    findings = Findings(
+    findings = TextbookFits(
         group=np.arange(lives.groups),
         failures=lives.failures,
         suspensions=lives.suspensions,

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from reliability_core.arrays import BoolArray, FloatArray, IntArray, quiet
+from reliability_core.sample import two_point_rule
 
 
 @dataclass(frozen=True)
@@ -23,12 +24,8 @@ class Spread:
         total = np.bincount(group, weight, groups)
         mean = np.where(total > 0, np.bincount(group, weight * pace, groups) / total, 1.0)
         variance, third = (np.bincount(group, weight * (pace - mean[group]) ** n, groups) / total for n in (2, 3))
-        differ = variance > 1e-12
-        deviation, half_skew = np.where(differ, [variance**0.5, third / variance**1.5 / 2], 0.0)
-        reach = np.sqrt(1 + half_skew**2)
-        frailer = (1 - half_skew / reach) / 2
-        paces = mean + deviation * np.array([half_skew - reach, half_skew + reach])
-        return cls(np.maximum(paces, 1e-6).T, np.column_stack([1 - frailer, frailer]))
+        offsets, shares = two_point_rule(*np.where(variance > 1e-12, [variance**0.5, third / variance**1.5], 0.0))
+        return cls(np.maximum(mean[:, None] + offsets, 1e-6), shares)
 
     @classmethod
     def from_columns(cls, columns: Mapping[str, FloatArray]) -> "Spread":

@@ -7,6 +7,8 @@ import numpy as np
 from reliability_core.arrays import FloatArray, IntArray, quiet
 from reliability_core.distributions import Lifetime
 
+LAGRANGE = np.linalg.inv(np.vander(np.arange(6) - 2.5))
+
 
 @quiet
 def solve_renewal(first: FloatArray, time_lived: FloatArray) -> FloatArray:
@@ -68,8 +70,10 @@ class RenewalFunction:
         """Expected failures by each of a row of ages, through the six nearest steps."""
         position = age / self._step
         start = np.clip(np.nan_to_num(position) - 2, 0, self.STEPS - 5).astype(np.int64)
-        later = np.zeros(age.shape)
-        for point in range(6):
-            weight = np.prod([(position - start - other) / (point - other) for other in range(6) if other != point], 0)
-            later += weight * np.take_along_axis(self._later_failures, start + point, axis=1)
+        # Lagrange's formula. The weights of the six steps are polynomials in the distance from their middle.
+        distance, weights = (position - start - 2.5)[..., None], LAGRANGE[0]
+        for coefficients in LAGRANGE[1:]:
+            weights = weights * distance + coefficients
+        near = self._later_failures[np.arange(len(age))[:, None, None], start[..., None] + np.arange(6)]
+        later = (weights * near).sum(axis=-1)
         return self._life.failure_probability(age) + np.maximum(later, 0.0)

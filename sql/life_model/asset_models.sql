@@ -9,7 +9,7 @@ counts as (
     select asset_class, coalesce(breakdowns, 0) as stops, coalesce(of_wear, 0) as of_wear, coalesce(others, 0) as others
     from stops full join failures using (asset_class)
 )
-select asset_id, asset_rates.* exclude (asset_no),
+select asset_id, asset_rates.*,
        coalesce(least(nullif(stops, 0) / nullif(of_wear + others, 0), 1), 1) as breakdowns_per_wear_out,
        coalesce(1 - of_wear / nullif(greatest(stops, of_wear + others), 0), 0) as share_without_wear,
        nullif(others, 0) / nullif(stops, 0) as failures_without_wear

@@ -5,4 +5,3 @@ select serving_parts.*, coalesce(interval_factor, 1) as interval_factor,
            as own_interval,
        cycle_started_at + to_seconds(round(approved_days * 86400)) as calendar_due_at
 from serving_parts left join interval_factors using (life_id) join pm_intervals using (group_id)
-order by group_id, life_id

@@ -19,4 +19,3 @@ select life_id, lives.group_id, asset_id, lives.asset_class, lives.component, po
        early_window, early_hazard_after_repair, early_hazard_when_new, retained_age_share, wears
 from lives join assets using (asset_id) join part_models using (life_id) left join cycles using (life_id)
 join life_models on life_models.group_id = lives.group_id
-order by lives.group_id, life_id

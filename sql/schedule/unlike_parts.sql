@@ -3,4 +3,3 @@ select parts.*, working_interval, practice = 'minimal_repair' as minimal, conseq
        case when policy in ('cost', 'minimal_repair') and not booked_only then failure_cost / planned_cost end as cost_ratio
 from serving_parts as parts join pm_intervals using (group_id)
 where rate_ratio <> 1 and working_interval > 0 and policy <> 'block' and approval <> 'approved'
-order by group_id, life_id

@@ -135,9 +135,8 @@ def _levels(term: Term, failures: FloatArray, expected: FloatArray) -> FloatArra
     counts = [np.bincount(term.unit, values, term.pool.size).astype(np.float64) for values in (failures, expected)]
     pools = int(term.pool.max()) + 1
     counts[1] *= np.nan_to_num(np.bincount(term.pool, counts[0]) / np.bincount(term.pool, counts[1]))[term.pool]
-    return np.log(
-        fit_ratio_prior(counts[0], counts[1], term.pool, pools).posterior_mean(counts[0], counts[1], term.pool)
-    )
+    prior = fit_ratio_prior(counts[0], counts[1], term.pool, pools)
+    return np.log(prior.posterior_mean(counts[0], counts[1], term.pool))
 
 
 def _slopes(term: Term, failures: FloatArray, expected: FloatArray, group: IntArray, slope: FloatArray) -> FloatArray:

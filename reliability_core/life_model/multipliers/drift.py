@@ -32,9 +32,22 @@ def find_drift(failures: FloatArray, expected: FloatArray) -> Drift:
     """
     expected = expected * np.nan_to_num(failures.sum(axis=1) / expected.sum(axis=1), posinf=0.0)[:, None]
     dispersion = _dispersion(failures, expected)[:, None]
-    series, periods = failures.shape
+    counts, means = failures / dispersion, expected / dispersion
+    # The Bayes factor is below this even if every failure came at one instant, so a few failures need no search.
+    total = counts.sum(axis=1)
+    rows = np.flatnonzero((LEVEL_SHAPE + total) * np.log1p(total / LEVEL_SHAPE) > TO_DIFFER)
+    log_factor, latest = np.zeros((2, total.size))
+    if rows.size:
+        log_factor[rows], latest[rows] = _over_partitions(counts[rows].T, means[rows].T)
+    found, by_period = log_factor > TO_DIFFER, (LEVEL_SHAPE + failures) / (LEVEL_SHAPE + expected)
+    return Drift(found, np.where(found[:, None], by_period, 1.0), np.where(found, latest, 1.0))
+
+
+def _over_partitions(failures: FloatArray, expected: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """For each series (columns): the log Bayes factor for any change, and the mean of the latest level."""
+    periods, series = failures.shape
     counts, means = np.zeros((2, periods + 1, series))
-    counts[1:], means[1:] = (np.cumsum(each / dispersion, axis=1).T for each in (failures, expected))
+    counts[1:], means[1:] = failures.cumsum(axis=0), expected.cumsum(axis=0)
     log_stay, log_change = np.log1p(-CHANGE_CHANCE), np.log(CHANGE_CHANCE)
 
     # `before[p]` is the log chance of the periods before p, and of a new run starting at p.
@@ -48,10 +61,7 @@ def find_drift(failures: FloatArray, expected: FloatArray) -> Drift:
 
     prior_odds = np.expm1(-log_stay * (periods - 1))
     log_odds = log_sum(by_start[1:], axis=0) - by_start[0]
-    found = log_odds - np.log(prior_odds) > TO_DIFFER
-    latest = (special.softmax(by_start, axis=0) * shape / rate).sum(axis=0)
-    by_period = (LEVEL_SHAPE + failures) / (LEVEL_SHAPE + expected)
-    return Drift(found, np.where(found[:, None], by_period, 1.0), np.where(found, latest, 1.0))
+    return log_odds - np.log(prior_odds), (special.softmax(by_start, axis=0) * shape / rate).sum(axis=0)
 
 
 def _dispersion(failures: FloatArray, expected: FloatArray) -> FloatArray:

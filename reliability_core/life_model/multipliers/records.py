@@ -131,9 +131,8 @@ class Records:
         log_full[final] = np.where(self.failed, log_full[final], log_to[final])
         log_from = np.roll(log_to, 1)
         log_from[lives.starts] = log(entry_age)
-        return Spells(
-            spread(self.slot), period, log_from, log_to, log_full, failed, spread(self.age_known), spread(self.used)
-        )
+        flags = failed, spread(self.age_known), spread(self.used)
+        return Spells(spread(self.slot), period, log_from, log_to, log_full, *flags)
 
 
 def _renumbered(numbers: IntArray) -> IntArray:

@@ -5,6 +5,7 @@ t and an exposure W = sum of (last age ^ k - first age ^ k), what is left is k^(
 """
 
 from dataclasses import replace
+from math import prod
 
 import numpy as np
 from scipy import special
@@ -33,35 +34,10 @@ LIFE_RATIOS = np.array([1 / 4, 1 / 2.8, 1 / 2, 1 / 1.5, 1.5, 1.9, 2.4, 3, 4])
 @quiet
 def window_evidence(lives: RepairedLives, effects: Effects) -> FloatArray:
     """A row for each group: no window, each of `WINDOWS` after repairs alone, and each of them for all lives."""
-    # A kind is a group's lives after a repair, or its others. A cell is those of a kind that outlasted so many windows.
-    kind, typical_age = ~lives.after_repair * lives.groups + lives.group, lives.typical_age[lives.group]
-    outlasted, shape = np.searchsorted(WINDOWS, lives.age / typical_age), (2, lives.groups, WINDOWS.size + 1)
-    cell = kind * shape[2] + outlasted
-    order = order_of(cell)
-    age, entry_age, virtual = (
-        each[order] / typical_age[order] for each in (lives.age, lives.entry_age, effects.virtual_ages(lives))
-    )
-    weight, failed, stretch = _weights(lives)[order], lives.failed[order], effects.stretch(lives)[order]
-    cells, kinds = Segments.of(cell[order], np.prod(shape).item()), Segments.of(kind[order], 2 * lives.groups)
-
-    last = (virtual + age) * stretch
-    ends = np.hstack([_failure_sums(cells, weight * failed, last, stretch), _power_sums(cells, weight, last)])
-    # The `_wear_sums` of each kind beyond no window, and beyond each of `WINDOWS`.
-    beyond = ends.reshape(*shape, -1)[:, :, ::-1].cumsum(axis=2)[:, :, ::-1]
-    for number, window in enumerate((0.0, *WINDOWS)):
-        first = (virtual + np.maximum(entry_age, window)) * stretch
-        starts = _power_sums(kinds, weight * (age > window), first).reshape(2, lives.groups, -1)
-        beyond[:, :, number, 3:] = np.maximum(beyond[:, :, number, 3:] - starts, 1e-30)
-    plain, beyond = beyond[:, :, :1], beyond[:, :, 1:]
+    by_window = _ByWindow(lives, effects)
+    wear, early = by_window.wear_sums(), by_window.early_sums()
+    plain, beyond = wear[:, :, :1], wear[:, :, 1:]
     within = np.maximum(plain - beyond, 0.0)[..., 3:]
-
-    # For each kind and window: the failures within it, their log densities, and the exposure.
-    counts = _failure_sums(cells, weight * failed, age).reshape(*shape, -1).cumsum(axis=2)[:, :, :-1]
-    failures, log_ages = counts[..., 0], counts[..., 1]
-    densities = failures * np.log(EARLY_SHAPE / WINDOWS**EARLY_SHAPE) + (EARLY_SHAPE - 1) * log_ages
-    entered, left = (np.minimum(each**EARLY_SHAPE / WINDOWS[:, None] ** EARLY_SHAPE, 1) for each in (entry_age, age))
-    early = np.stack([failures, densities, kinds.sum((weight * (left - entered)).T).reshape(failures.shape)], axis=-1)
-
     repairs_alone = _evidence_with_windows(beyond[0] + plain[1], early[:1], within[:1])
     all_lives = _evidence_with_windows(beyond.sum(axis=0), early, within)
     return np.hstack([_wear_evidence(plain.sum(axis=0)), repairs_alone, all_lives])
@@ -79,9 +55,7 @@ def change_evidence(lives: RepairedLives, effects: Effects, days: FloatArray) ->
     """Against no change: for each group, each of the `days` and each of `LIFE_RATIOS`."""
     cell = lives.group * (days.size + 1) + np.searchsorted(days, lives.started, "right")
     order = order_of(cell)
-    first, last = (
-        (ages / lives.typical_age[lives.group])[order] for ages in effects.without_change().wear_spans(lives)
-    )
+    first, last = (ages[order] for ages in relative_spans(lives, effects.without_change()))
     cells, weight = Segments.of(cell[order], lives.groups * (days.size + 1)), _weights(lives)[order]
     counts = _failure_sums(cells, weight * (lives.failed[order] & (last > first)), last)
     by_day = np.hstack([counts, exposures(cells, weight, first, last)]).reshape(lives.groups, days.size + 1, -1)
@@ -110,9 +84,55 @@ def likeliest_wear(lives: RepairedLives, effects: Effects) -> tuple[FloatArray, 
     return shape, scale * lives.typical_age
 
 
+def relative_spans(lives: RepairedLives, effects: Effects) -> tuple[FloatArray, FloatArray]:
+    """The `wear_spans` over their group's typical age, which is the unit of all the ages below."""
+    (first, last), unit = effects.wear_spans(lives), lives.typical_age[lives.group]
+    return first / unit, last / unit
+
+
 def exposures(cells: Segments, weight: FloatArray, first: FloatArray, last: FloatArray) -> FloatArray:
-    """W for each cell of lives and each of `SHAPES`. Ages are over their group's typical age, here and below."""
+    """W for each cell of lives and each of `SHAPES`."""
     return _power_sums(cells, weight, last) - _power_sums(cells, weight, first)
+
+
+class _ByWindow:
+    """Lives in cells, so that one pass over them serves all of `WINDOWS`.
+
+    The axes of the cells, and of the results, are the kind of life (after a repair, or not), the group, and how many
+    windows it outlasted.
+    """
+
+    def __init__(self, lives: RepairedLives, effects: Effects) -> None:
+        self.axes, unit = (2, lives.groups, WINDOWS.size + 1), lives.typical_age[lives.group]
+        kind = ~lives.after_repair * lives.groups + lives.group
+        cell = kind * (WINDOWS.size + 1) + np.searchsorted(WINDOWS, lives.age / unit)
+        order = order_of(cell)
+        self.cells, self.kinds = Segments.of(cell[order], prod(self.axes)), Segments.of(kind[order], 2 * lives.groups)
+        self.age, self.entry_age = (lives.age / unit)[order], (lives.entry_age / unit)[order]
+        self.virtual, self.stretch = (effects.virtual_ages(lives) / unit)[order], effects.stretch(lives)[order]
+        self.weight = _weights(lives)[order]
+        self.failures = self.weight * lives.failed[order]
+
+    def wear_sums(self) -> FloatArray:
+        """The `_wear_sums` beyond no window, and then beyond each."""
+        last = (self.virtual + self.age) * self.stretch
+        counts = _failure_sums(self.cells, self.failures, last, self.stretch)
+        by_cell = np.hstack([counts, _power_sums(self.cells, self.weight, last)]).reshape(*self.axes, -1)
+        sums: FloatArray = by_cell[:, :, ::-1].cumsum(axis=2)[:, :, ::-1]
+        for number, window in enumerate((0.0, *WINDOWS)):
+            first = (self.virtual + np.maximum(self.entry_age, window)) * self.stretch
+            unseen = _power_sums(self.kinds, self.weight * (self.age > window), first).reshape(*self.axes[:2], -1)
+            sums[:, :, number, 3:] = np.maximum(sums[:, :, number, 3:] - unseen, 1e-30)
+        return sums
+
+    def early_sums(self) -> FloatArray:
+        """Within each window: the failures, their log densities, and the whole windows served."""
+        counts = _failure_sums(self.cells, self.failures, self.age).reshape(*self.axes, -1).cumsum(axis=2)[:, :, :-1]
+        failures, log_ages, ends = counts[..., 0], counts[..., 1], WINDOWS**EARLY_SHAPE
+        densities = failures * np.log(EARLY_SHAPE / ends) + (EARLY_SHAPE - 1) * log_ages
+        entered, left = (np.minimum(age**EARLY_SHAPE / ends[:, None], 1) for age in (self.entry_age, self.age))
+        served = self.kinds.sum((self.weight * (left - entered)).T).reshape(failures.shape)
+        return np.stack([failures, densities, served], axis=-1)
 
 
 def _weights(lives: RepairedLives) -> FloatArray:
@@ -140,7 +160,7 @@ def _failure_sums(
 
 def _wear_sums(lives: RepairedLives, effects: Effects) -> FloatArray:
     """A row for each group: its `_failure_sums`, then W at each shape."""
-    first, last = (ages / lives.typical_age[lives.group] for ages in effects.wear_spans(lives))
+    first, last = relative_spans(lives, effects)
     weight, groups = _weights(lives), lives.segments
     counts = _failure_sums(groups, weight * (lives.failed & (last > first)), last, effects.stretch(lives))
     return np.hstack([counts, np.maximum(exposures(groups, weight, first, last), 1e-30)])

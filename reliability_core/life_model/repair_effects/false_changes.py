@@ -13,7 +13,7 @@ from scipy import special
 
 from reliability_core.arrays import BoolArray, FloatArray, IntArray, quiet
 from reliability_core.life_model.repair_effects.effects import Effects, RepairedLives
-from reliability_core.life_model.repair_effects.evidence import LOG_SHAPE_PRIOR, SHAPES, exposures
+from reliability_core.life_model.repair_effects.evidence import LOG_SHAPE_PRIOR, SHAPES, exposures, relative_spans
 from reliability_core.segments import Segments
 
 # The values of c that are tried, besides assets that are alike.
@@ -46,7 +46,7 @@ def change_holds(lives: RepairedLives, effects: Effects, shape: FloatArray) -> B
 
 def _gain_at_like_ages(lives: RepairedLives, effects: Effects, shape: FloatArray) -> FloatArray:
     """In log-likelihood, from a ratio of the earlier and later parts' hazards, where each band has its own level."""
-    first, last = (ages / lives.typical_age[lives.group] for ages in effects.without_change().wear_spans(lives))
+    first, last = relative_spans(lives, effects.without_change())
     worse = (lives.started < effects.changed_at[lives.group]) == (effects.life_ratio > 1)[lives.group]
     lower, upper = (edges ** shape[:, None] for edges in (BAND_EDGES[:-1], BAND_EDGES[1:]))
 
@@ -56,18 +56,14 @@ def _gain_at_like_ages(lives: RepairedLives, effects: Effects, shape: FloatArray
         return np.bincount(cell, lives.count * values, 2 * lower.size).reshape(2, *lower.shape)
 
     def exposure_to(age: FloatArray) -> FloatArray:
+        """Each life adds the whole of the bands that it passes, and a part of the one in which it ends."""
         ending = by_band(age, np.ones(age.size))
-        passing = ending.sum(axis=2, keepdims=True) - ending.cumsum(axis=2)
-        return (
-            by_band(age, age ** shape[lives.group])
-            - ending * lower
-            + np.where(passing > 0, passing * (upper - lower), 0)
-        )
+        so_far = ending.cumsum(axis=2)
+        whole = (so_far[..., -1:] - so_far) * np.nan_to_num(upper - lower)
+        return whole + by_band(age, age ** shape[lives.group]) - ending * lower
 
-    exposure, failed = (
-        np.maximum(exposure_to(last) - exposure_to(first), 0),
-        by_band(last, lives.failed & (last > first)),
-    )
+    exposure = np.maximum(exposure_to(last) - exposure_to(first), 0)
+    failed = by_band(last, lives.failed & (last > first))
     share, of_worse, failures = np.nan_to_num(exposure[1] / exposure.sum(axis=0)), failed[1], failed.sum(axis=0)
     gains = [(of_worse * log - failures * np.log1p(share * np.expm1(log))).sum(axis=1) for log in LOG_HAZARD_RATIOS]
     best: FloatArray = np.max(gains, axis=0)
@@ -76,7 +72,7 @@ def _gain_at_like_ages(lives: RepairedLives, effects: Effects, shape: FloatArray
 
 def _log_likelihoods(lives: RepairedLives, effects: Effects, by_asset: IntArray) -> FloatArray:
     """At the best Weibull: a row for like assets and each of `CONCENTRATIONS`, and a column for each group."""
-    first, last = (ages / lives.typical_age[lives.group] for ages in effects.wear_spans(lives))
+    first, last = relative_spans(lives, effects)
     failed, total = lives.count * (lives.failed & (last > first)), lives.segments.sum
     of_asset = Segments.of_runs(lives.group[by_asset], lives.asset[by_asset])
     assets = Segments.of(lives.group[by_asset[of_asset.starts]], lives.groups)

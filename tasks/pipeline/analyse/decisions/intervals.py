@@ -20,10 +20,6 @@ from wearout.tasks.pipeline.analyse.workspace import Workspace
 _FINDINGS = """
     select group_id, list(reason order by finding desc) from findings
     where finding <> 'follow_up_orders' group by all"""
-_CHECKS = """
-    insert into model_checks by name
-    select asset_class, component, checks.* exclude (group_id)
-    from (from life_model_checks union all by name from saving_checks) as checks join components using (group_id)"""
 
 
 @quiet
@@ -39,7 +35,7 @@ def recommend_intervals(work: Workspace, groups: Groups, optima: dict[str, Float
     savings[:, yearly > spend] = np.nan
     checked = check.rows()
     work.store("saving_checks", checked)
-    work.db.execute(_CHECKS)
+    work.add("model_checks", "decisions/model_checks")
     failed_checks = [list(reasons) for reasons in groups.failed_checks]
     for group, reason in zip(*(checked[name][~checked["passed"]] for name in ("group_id", "reason")), strict=True):
         failed_checks[group].append(reason)

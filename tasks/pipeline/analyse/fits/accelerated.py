@@ -10,7 +10,7 @@ from reliability_core.fitting.accelerated import AcceleratedStudy, StressedLives
 from reliability_core.fitting.study import FitSpec
 from reliability_core.lives import Lives
 from wearout.tasks.foundations.tables.fits import ACCELERATED_FITS
-from wearout.tasks.pipeline.analyse.fits.groups import UsedLives, joined, spec_of, store_by_group
+from wearout.tasks.pipeline.analyse.fits.groups import UsedLives, end_to_end, spec_of, store_by_group
 from wearout.tasks.pipeline.analyse.workspace import Columns, Workspace
 
 NO_MAXIMUM = "The accelerated test has no finite maximum: it needs failures at two stresses or more."
@@ -72,7 +72,9 @@ def store_estimates(work: Workspace, tests: dict[int, StressedLives], studies: d
     types = dict.fromkeys(names, "DOUBLE") | {"group_id": "BIGINT", "distribution": "VARCHAR"}
     work.store("test_estimates", {name: [row[name] for row in rows] for name in names}, **types)
     if studies:
-        work.store("test_bands", joined([study.band for study in studies.values()], [np.array([g]) for g in studies]))
+        work.store(
+            "test_bands", end_to_end([study.band for study in studies.values()], [np.array([g]) for g in studies])
+        )
 
 
 def store_levels(work: Workspace, tests: dict[int, StressedLives], studies: dict[int, AcceleratedStudy]) -> None:

@@ -44,18 +44,23 @@ def service_lives(analysis: Workspace) -> Lives:
     return condense(as_lives(analysis, analysis.arrays("from service_lives order by group_id, age")))
 
 
-def order_of_lives(group_id: IntArray, life_id: IntArray) -> IntArray:
-    """By group, and within it by asset, position and time. DuckDB takes ten times as long to sort such wide rows."""
-    return np.argsort(group_id.astype(np.int64) * (life_id.max(initial=0) + 1) + life_id)
+def in_order_of_life(columns: Columns) -> Columns:
+    """Sorts in place by group, asset, position and time. DuckDB takes several times as long over such wide rows."""
+    life_id = columns["life_id"]
+    order = np.argsort(columns["group_id"].astype(np.int64) * (life_id.max(initial=0) + 1) + life_id)
+    for name in columns:
+        columns[name] = columns[name][order]
+    return columns
 
 
 def read_lives(work: Workspace) -> UsedLives:
     """In order of group and age."""
     rows = work.db.sql(query("fits/used_lives")).to_arrow_table()
-    order = order_of_lives(rows["group_id"].to_numpy(), rows["life_id"].to_numpy())
-    groups = Segments.of(rows["group_id"].to_numpy()[order], len(work.group_settings()))
-    order, rows = order[groups.order(rows["age"].to_numpy()[order])], rows.drop_columns("life_id")
-    columns = {}
+    keys = {name: rows[name].to_numpy() for name in ("group_id", "life_id", "age")}
+    keys = in_order_of_life(keys | {"row": np.arange(rows.num_rows)})
+    order = keys["row"][Segments.of(keys["group_id"], len(work.group_settings())).order(keys["age"])]
+    columns, rows = {}, rows.drop_columns("life_id")
+    del keys
     for name in rows.column_names[:-1]:
         # One at a time, so that the lives are never in memory twice.
         columns[name], rows = rows[name].to_numpy()[order], rows.drop_columns(name)
@@ -75,7 +80,7 @@ def spec_of(work: Workspace) -> FitSpec:
     )
 
 
-def joined(results: Sequence[Any], batches: Sequence[IntArray]) -> Columns:
+def end_to_end(results: Sequence[Any], batches: Sequence[IntArray]) -> Columns:
     """The fields of each batch's result, end to end, with `group` numbered as in the site again."""
     columns = {name: np.concatenate([getattr(result, name) for result in results]) for name in vars(results[0])}
     columns["group"] = np.concatenate([batch[result.group] for result, batch in zip(results, batches, strict=True)])

@@ -9,7 +9,7 @@ from reliability_core.fitting.study import study_lives
 from wearout.sql import query
 from wearout.tasks.foundations.tables.fits import FIT_BANDS, FIT_CANDIDATES, FIT_POINTS, FITS
 from wearout.tasks.pipeline.analyse.fits.accelerated import UseStressLives
-from wearout.tasks.pipeline.analyse.fits.groups import BATCH_ROWS, first_that_holds, joined, store_by_group
+from wearout.tasks.pipeline.analyse.fits.groups import BATCH_ROWS, end_to_end, first_that_holds, store_by_group
 from wearout.tasks.pipeline.analyse.fits.wording import evidence, explain_fit, within_reach
 from wearout.tasks.pipeline.analyse.workspace import Columns, Workspace
 
@@ -19,7 +19,7 @@ def fit_models(work: Workspace, carried: UseStressLives) -> Columns:
     batches = carried.lives.batches(BATCH_ROWS) or [np.arange(0)]
     studies = work.map_batches(study_lives, ((carried.lives.take(b), carried.spec.take(b)) for b in batches))
     findings, candidates, points, band = (
-        joined([getattr(study, part) for study in studies], batches)
+        end_to_end([getattr(study, part) for study in studies], batches)
         for part in ("findings", "candidates", "points", "band")
     )
     tested = np.isin(findings["group"], carried.estimates["group_id"])

@@ -9,7 +9,7 @@ from reliability_core.lives import Lives
 from reliability_core.thresholds import MODERATE_EVIDENCE
 from wearout.tasks.foundations.names import name_key
 from wearout.tasks.foundations.tables.fits import MODE_FITS
-from wearout.tasks.pipeline.analyse.fits.groups import BATCH_ROWS, joined, store_by_group
+from wearout.tasks.pipeline.analyse.fits.groups import BATCH_ROWS, end_to_end, store_by_group
 from wearout.tasks.pipeline.analyse.fits.wording import NO_MAXIMUM, shape_meaning
 from wearout.tasks.pipeline.analyse.workspace import Workspace
 
@@ -21,7 +21,7 @@ def fit_failure_modes(work: Workspace, lives: Lives, failure_mode: pa.ChunkedArr
     names, mode = _number_modes(failure_mode)
     batches = lives.batches(BATCH_ROWS)
     results = work.map_batches(fit_modes, ((lives.take(b), mode[lives.segments.rows(b)]) for b in batches))
-    columns = joined(results, batches)
+    columns = end_to_end(results, batches)
     unnamed = lives.where(mode < 0).failures[columns["group"]]
     figures = (columns[name] for name in ("weibull_shape", "weibull_shape_lower", "weibull_shape_upper"))
     reasons = list(map(_explain, columns["place"], columns["failures"], unnamed, *figures))

@@ -19,7 +19,13 @@ from reliability_core.trends.trend import (
 )
 from wearout.tasks.foundations.tables.fits import TREND_POINTS, TRENDS
 from wearout.tasks.pipeline.analyse.backlog import is_backlog
-from wearout.tasks.pipeline.analyse.fits.groups import BATCH_ROWS, UsedLives, first_that_holds, joined, store_by_group
+from wearout.tasks.pipeline.analyse.fits.groups import (
+    BATCH_ROWS,
+    UsedLives,
+    end_to_end,
+    first_that_holds,
+    store_by_group,
+)
 from wearout.tasks.pipeline.analyse.workspace import Workspace
 
 
@@ -29,7 +35,7 @@ def look_for_trends(work: Workspace, used: UsedLives, minimal_repair: BoolArray)
     histories, _ = read_histories(work)
     rows = Segments(histories.windows.sum(histories.failures.sizes + 1).astype(np.int64))
     batches = rows.batches(BATCH_ROWS) or [np.arange(0)]
-    columns = joined(work.map_batches(study_trends, ((histories.take(b),) for b in batches)), batches)
+    columns = end_to_end(work.map_batches(study_trends, ((histories.take(b),) for b in batches)), batches)
 
     # Under minimal repair "no trend" means a constant rate, which is just what Laplace tests.
     statistic = np.where(minimal_repair, columns["laplace"], columns["lewis_robinson"])

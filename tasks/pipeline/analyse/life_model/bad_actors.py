@@ -22,9 +22,8 @@ from wearout.tasks.pipeline.analyse.workspace import Workspace
 )
 def list_bad_actors(work: Workspace) -> None:
     """Each asset's recorded failures, against its share of its class's under the model's baseline."""
-    assets = work.arrays(
-        f"select asset_id, asset_class, class_no, clock from ({query('life_model/numbered_assets')}) order by asset_no"
-    )
+    numbered = query("life_model/numbered_assets")
+    assets = work.arrays(f"select asset_id, asset_class, class_no, clock from ({numbered}) order by asset_no")
     groups = work.arrays(query("life_model/expected_processes"))
     histories, asset = read_histories(work)
     baseline = LifeModels.pop_from(groups)

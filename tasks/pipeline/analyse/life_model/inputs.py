@@ -18,7 +18,7 @@ from wearout.sql import query
 from wearout.tasks.foundations.names import UNSPECIFIED, name_key
 from wearout.tasks.foundations.settings import GroupSettings
 from wearout.tasks.pipeline.analyse.backlog import is_backlog
-from wearout.tasks.pipeline.analyse.fits.groups import order_of_lives
+from wearout.tasks.pipeline.analyse.fits.groups import in_order_of_life
 from wearout.tasks.pipeline.analyse.life_model.attributes import NamedAttribute, read_attributes
 from wearout.tasks.pipeline.analyse.life_model.typical_shapes import typical_shape
 from wearout.tasks.pipeline.analyse.workspace import Columns, Workspace
@@ -62,10 +62,7 @@ def read_inputs(work: Workspace) -> Inputs:
 
 def _lives_and_slots(work: Workspace, groups: int) -> tuple[PartLives, IntArray, IntArray]:
     """Also the group and `asset_no` of each slot: a place on an asset with an observed life or a part in service."""
-    rows = work.arrays(query("life_model/part_lives"))
-    order = order_of_lives(rows["group_id"], rows["life_id"])
-    for name in rows:
-        rows[name] = rows[name][order]
+    rows = in_order_of_life(work.arrays(query("life_model/part_lives")))
     places, asset_no, kept = Segments.of_runs(rows.pop("place")), rows.pop("asset_no"), rows.pop("kept")
     is_slot = (asset_no[places.starts] >= 0) & (places.sum(rows["observed"] | rows["in_service"]) > 0)
     rows["slot"], rows["group"] = places.spread(np.where(is_slot, is_slot.cumsum() - 1, -1)), rows.pop("group_id")

@@ -6,18 +6,14 @@ from reliability_core.arrays import FloatArray, quiet
 from reliability_core.life_model.part_models import PartModels
 from reliability_core.projection.outlook import failures_ahead, look_ahead, moving_frailties
 from reliability_core.thresholds import MODERATE_EVIDENCE
+from wearout.sql import query
+from wearout.tasks.pipeline.analyse.fits.groups import in_order_of_life
 from wearout.tasks.pipeline.analyse.graph import stage
 from wearout.tasks.pipeline.analyse.schedule.forecast import month_ends, store_forecast
 from wearout.tasks.pipeline.analyse.schedule.parts import list_parts
 from wearout.tasks.pipeline.analyse.workspace import Columns, Workspace
 
 LONGEST_DAYS = 36_500.0
-_PARTS = """
-    select parts.* exclude (asset_id, asset_class, component, position, age_unit, drivers, started_at,
-                           cycle_started_at, calendar_due_at),
-           dense_rank() over (order by asset_id) - 1 as asset,
-           case when frailty_moves then daily_rate * failures_without_wear end as daily_failures
-    from parts_in_service as parts join asset_models using (asset_id) order by group_id, life_id"""
 
 
 @stage(
@@ -30,7 +26,7 @@ _PARTS = """
 def schedule_replacements(work: Workspace) -> None:
     """All three tables follow each part's model, its readings, its season and the interval that it is worked to."""
     work.make("schedule/monitored_lives")
-    parts, days = work.arrays(_PARTS), work.settings.site.horizon_days
+    parts, days = in_order_of_life(work.arrays(query("schedule/forecast_parts"))), work.settings.site.horizon_days
     hours = _usual_hours(work, parts, np.append(24.0 * days, month_ends(work)[1]))
     parts |= _store_schedule(work, parts, hours[:, 0])
     store_forecast(work, parts, hours[:, 1:])
@@ -57,7 +53,7 @@ def _store_schedule(work: Workspace, parts: Columns, horizon: FloatArray) -> Col
     for rows, models in families:
         failures[rows] = failures_ahead(models, group[rows], ahead[rows])
     wanted = parts["daily_failures"] * work.settings.site.horizon_days
-    frailty = moving_frailties(failures, parts["wears"], parts["asset"], wanted)
+    frailty = moving_frailties(failures, parts["wears"], parts["asset_no"], wanted)
     for rows, models in families:
         outlook = look_ahead(models, ahead[rows], frailty[rows])
         figures[:, rows] = (

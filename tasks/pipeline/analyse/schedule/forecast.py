@@ -23,9 +23,6 @@ BATCH_PARTS, COHORT_OVERHEAD = 20_000, 40
 MOST_DOUBT = 10.0
 HAZARD_BAND = 1.5
 """A group's parts whose hazards are within this ratio are forecast together, at their mean hazard."""
-_ADVICE = """
-    select held_interval, practice, approval = 'proposed' and action <> 'collect_data' as is_proposed
-    from pm_intervals order by group_id"""
 
 
 def month_ends(work: Workspace) -> tuple[list[date], FloatArray]:
@@ -100,7 +97,7 @@ def _change_under_advice(
     work: Workspace, groups: Columns, parts: Columns, monitored: Monitored, usual_hours: FloatArray, totals: FloatArray
 ) -> FloatArray:
     """What approving each group's waiting advice would add to its running `totals`."""
-    advice = work.arrays(_ADVICE)
+    advice = work.arrays(query("schedule/waiting_advice"))
     interval = floats(advice["held_interval"])
     same = np.isclose(interval, floats(groups["current_interval"]), equal_nan=True)
     waits = advice["is_proposed"] & ~groups["followed"] & ~same

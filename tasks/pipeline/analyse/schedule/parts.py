@@ -6,6 +6,7 @@ from reliability_core.arrays import floats, quiet
 from reliability_core.life_model.part_models import PartModels
 from reliability_core.projection.own_interval import interval_factor
 from wearout.sql import query
+from wearout.tasks.pipeline.analyse.fits.groups import in_order_of_life
 from wearout.tasks.pipeline.analyse.graph import stage
 from wearout.tasks.pipeline.analyse.workspace import Workspace
 
@@ -17,7 +18,7 @@ from wearout.tasks.pipeline.analyse.workspace import Workspace
 def list_parts(work: Workspace) -> None:
     """A part that fails far more or less often than its group may have an interval of its own."""
     work.make("schedule/serving_parts")
-    parts, settings = work.arrays(query("schedule/unlike_parts")), work.group_settings()
+    parts, settings = in_order_of_life(work.arrays(query("schedule/unlike_parts"))), work.group_settings()
     # An interval that was rounded to the site's calendar, or held down for reliability, is not for cost to move.
     on_grid = np.array([bool(each.interval_step or each.planning_grid) for each in settings], dtype=bool)
     unlimited = np.array([each.minimum_reliability is None for each in settings], dtype=bool)
