@@ -109,7 +109,7 @@ class Sample:
 
         def rows(kept: BoolArray, ages: FloatArray | None = None) -> Rows:
             numbers = np.flatnonzero(kept)
-            within = Segments(np.diff(np.searchsorted(numbers, segments.starts), append=numbers.size))
+            within = segments.of_rows(numbers)
             logs = log_age[numbers] if ages is None else np.log(ages[numbers])
             return Rows(logs - within.spread(log_pivot), lives.count[numbers], within)
 

@@ -101,6 +101,10 @@ class Segments:
         """The segments of the rows that are kept."""
         return Segments(self.sum(kept).astype(np.int64))
 
+    def of_rows(self, rows: IntArray) -> "Segments":
+        """The same from the numbers of those rows, in ascending order."""
+        return Segments(np.diff(np.searchsorted(rows, self.starts), append=rows.size))
+
     def _reduce(
         self, operation: np.ufunc, values: NDArray[Any], empty: float, precision: type = np.float64
     ) -> FloatArray:

@@ -48,7 +48,7 @@ def select_model(records: Records, supported: Terms) -> Selection:
     stretches = []
     for first, end in SCORED:
         before = Totals(records.slots, spells.between(0, first), first)
-        had_failed = before.group_failures.any(axis=(0, 1))[records.slots.group[spells.slot]]
+        had_failed = (before.group_failures.sum(axis=(0, 1)) > 0)[records.slots.group[spells.slot]]
         after = spells.between(first, end, had_failed & (spells.log_full > spells.log_from))
         stretches += [(before, after, end)] if after.slot.size else []
     scores: dict[Terms, list[Score]] = {}

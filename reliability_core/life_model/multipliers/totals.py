@@ -60,7 +60,7 @@ class Totals:
             np.empty((3, self.periods, groups)),
         )
         for moment in moments:
-            moment.flat = np.bincount(cell, at_end - at_start, moment.size)
+            moment[:] = np.bincount(cell, at_end - at_start, moment.size).reshape(moment.shape)
             at_start *= spells.log_from
             at_end *= spells.log_to
         return moments
@@ -70,7 +70,8 @@ class Totals:
         slot, log_age, sign = self._life_ends
         group = self.slots.group[slot]
         term = sign * ratio[slot] * np.exp(shape[group] * log_age)
-        return floats([[np.bincount(group, term * log_age**j, self.slots.groups)] for j in range(3)])
+        terms = term, term * log_age, term * log_age**2
+        return floats([[np.bincount(group, each, self.slots.groups)] for each in terms])
 
     @cached_property
     def _life_ends(self) -> tuple[IntArray, FloatArray, FloatArray]:

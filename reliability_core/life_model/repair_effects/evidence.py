@@ -62,7 +62,7 @@ def change_evidence(lives: RepairedLives, effects: Effects, days: FloatArray) ->
     so_far = by_day.cumsum(axis=1)
     sums = np.hstack([so_far[:, -1, :3], np.maximum(so_far[:, -1, 3:], 1e-30)])
     earlier_failures, earlier = so_far[:, :-1, :1], so_far[:, :-1, 3:] / sums[:, None, 3:]
-    # Stretching the earlier ages by r multiplies their hazards by r^k. Single precision is ample, and much quicker.
+    # Stretching the earlier ages by r multiplies their hazards by r^k.
     earlier, failures = np.clip(earlier, 0, 1).astype(np.float32), sums[:, :1, None].astype(np.float32)
     shapes = special.softmax(_by_shape(sums), axis=1)[:, None, :]
     log_shapes, evidence = np.log(shapes + 1e-300).astype(np.float32), []
@@ -121,7 +121,10 @@ class _ByWindow:
         sums: FloatArray = by_cell[:, :, ::-1].cumsum(axis=2)[:, :, ::-1]
         for number, window in enumerate((0.0, *WINDOWS)):
             first = (self.virtual + np.maximum(self.entry_age, window)) * self.stretch
-            unseen = _power_sums(self.kinds, self.weight * (self.age > window), first).reshape(*self.axes[:2], -1)
+            # Most lives start at the window's end, so each run of equal ages is raised only once.
+            runs = Segments.of_runs(self.kinds.group, first)
+            weight, kinds = runs.sum(self.weight * (self.age > window)), self.kinds.of_rows(runs.starts)
+            unseen = _power_sums(kinds, weight, first[runs.starts]).reshape(*self.axes[:2], -1)
             sums[:, :, number, 3:] = np.maximum(sums[:, :, number, 3:] - unseen, 1e-30)
         return sums
 
@@ -140,14 +143,12 @@ def _weights(lives: RepairedLives) -> FloatArray:
 
 
 def _power_sums(cells: Segments, weight: FloatArray, age: FloatArray) -> FloatArray:
-    """Each cell's sum of weight x age ^ shape. Many lives start at one age, which is then raised only once."""
-    runs = Segments.of_runs(cells.group, age)
-    weight, age = runs.sum(weight), age[runs.starts]
+    """Each cell's sum of weight x age ^ shape. Single precision is ample, and much quicker."""
     kept = np.flatnonzero(weight * age > 0)
     powers = SHAPES[:, None].astype(np.float32) * np.minimum(np.log(age[kept]), 8).astype(np.float32)
     np.exp(powers, out=powers)
     powers *= weight[kept].astype(np.float32)
-    return Segments.of(cells.group[runs.starts[kept]], cells.sizes.size).sum(powers.T, np.float32)
+    return cells.of_rows(kept).sum(powers.T, np.float32)
 
 
 def _failure_sums(

@@ -11,7 +11,7 @@ sturdier than the later ones. Comparing the two kinds within bands of age allows
 import numpy as np
 from scipy import special
 
-from reliability_core.arrays import BoolArray, FloatArray, IntArray, quiet
+from reliability_core.arrays import BoolArray, FloatArray, IntArray, floats, quiet
 from reliability_core.life_model.repair_effects.effects import Effects, RepairedLives
 from reliability_core.life_model.repair_effects.evidence import LOG_SHAPE_PRIOR, SHAPES, exposures, relative_spans
 from reliability_core.segments import Segments
@@ -50,10 +50,10 @@ def _gain_at_like_ages(lives: RepairedLives, effects: Effects, shape: FloatArray
     worse = (lives.started < effects.changed_at[lives.group]) == (effects.life_ratio > 1)[lives.group]
     lower, upper = (edges ** shape[:, None] for edges in (BAND_EDGES[:-1], BAND_EDGES[1:]))
 
-    def by_band(age: FloatArray, values: FloatArray) -> FloatArray:
+    def by_band(age: FloatArray, values: FloatArray | BoolArray) -> FloatArray:
         """Sums for the better parts and the worse, each group, and the band in which the age lies."""
         cell = (worse * lives.groups + lives.group) * lower.shape[1] + np.searchsorted(BAND_EDGES[1:], age)
-        return np.bincount(cell, lives.count * values, 2 * lower.size).reshape(2, *lower.shape)
+        return floats(np.bincount(cell, lives.count * values, 2 * lower.size)).reshape(2, *lower.shape)
 
     def exposure_to(age: FloatArray) -> FloatArray:
         """Each life adds the whole of the bands that it passes, and a part of the one in which it ends."""
@@ -75,7 +75,7 @@ def _log_likelihoods(lives: RepairedLives, effects: Effects, by_asset: IntArray)
     first, last = relative_spans(lives, effects)
     failed, total = lives.count * (lives.failed & (last > first)), lives.segments.sum
     of_asset = Segments.of_runs(lives.group[by_asset], lives.asset[by_asset])
-    assets = Segments.of(lives.group[by_asset[of_asset.starts]], lives.groups)
+    assets = lives.segments.of_rows(of_asset.starts)
     failures = of_asset.sum(failed[by_asset])[:, None]
     exposure = np.maximum(exposures(of_asset, lives.count[by_asset], first[by_asset], last[by_asset]), 0)
 
