@@ -75,6 +75,8 @@ class ExpectedCosts:
     def best(self, minimum_saving: FloatArray) -> tuple[FloatArray, FloatArray]:
         """The cheapest interval, if it saves enough, and the least failure cost at which one would."""
         typical = self.posterior.typical
+        if np.isnan(self.planned).all():
+            return np.nan * self.planned, np.nan * self.planned
         if self.practice == "block":
             return optimal_block_replacement(typical, self.planned, self.failure).interval, np.nan * self.planned
         if self.practice == "minimal_repair":
@@ -178,6 +180,8 @@ class ExpectedCosts:
 
     def _rates(self, lives: Lifetime, intervals: FloatArray) -> FloatArray:
         planned_cost, failure_cost = _by_life(self.planned)[:, None], _by_life(self.failure)[:, None]
+        if np.isnan(planned_cost + failure_cost).all():
+            return np.full((*intervals.shape, lives.shape.shape[1]), np.nan)
         if self._plain:
             rate = minimal_repair_rate if self.practice == "minimal_repair" else age_replacement_rate
             return rate(lives[:, None, :], intervals[..., None], planned_cost, failure_cost)

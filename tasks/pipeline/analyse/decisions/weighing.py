@@ -51,9 +51,9 @@ def advise_groups(work: Workspace, groups: Groups, required: Requirements) -> Ad
     seen = np.where(groups.follows_policy, np.nan, np.where(groups.evidence == "fixed", np.inf, seen))
     errors = np.nan_to_num(np.column_stack([groups.planned_cost_error, groups.failure_cost_error]))
     evidence = Evidence(seen, groups.may_lengthen, groups.repairs.retained, groups.other_work, groups.spread, errors)
-    # The groups of a batch share a practice, and the terms of their costs.
+    # The groups of a batch share a practice, and the terms of their costs. One with no costs is little work.
     terms = evidence.retained > 0, np.isfinite(evidence.other_work.scale), evidence.spread.matters
-    kinds = numbered(zip(groups.practice, *terms, strict=True))
+    kinds = numbered(zip(groups.practice, np.isnan(required.planned_cost), *terms, strict=True))
     batches = [
         (rows[alike], posterior.take(alike))
         for rows, posterior in read_posteriors(work)
