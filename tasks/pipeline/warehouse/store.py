@@ -23,6 +23,9 @@ def migrations() -> list[str]:
     return [script.read_text(encoding="utf-8") for script in scripts if script.name.endswith(".sql")]
 
 
+SMALL_SITE_BYTES = 12_000_000
+
+
 def working_database(site: Site) -> Connection:
     """An empty database in memory that spills to disk when it outgrows the site's limit."""
     scratch = site.state / SCRATCH
@@ -32,7 +35,17 @@ def working_database(site: Site) -> Connection:
     limit_memory(db, site.settings.loading.memory_mb)
     # These take a third of the time of writing a table, and save a quarter of its size.
     db.execute("set disabled_compression_methods = 'fsst,alp,alprd'")
+    if _is_small(site):
+        db.execute("set threads = 1")
     return db
+
+
+def _is_small(site: Site) -> bool:
+    """Then DuckDB's threads cost more than they save, and the stages keep the cores busy by running side by side."""
+    with suppress(OSError):
+        files = [path for path in (site.warehouse, *site.inbox.rglob("*")) if path.is_file()]
+        return sum(path.stat().st_size for path in files) < SMALL_SITE_BYTES
+    return False
 
 
 def clear_scratch(site: Site) -> None:
