@@ -31,7 +31,7 @@ RULES = (
          "A failure puts more than money at stake, and no interval can be advised.",
          lambda case: case.more_than_money & (~case.proposes | case.is_withheld)),
     Rule("no_part_named", "run_to_failure", "run_to_failure",
-         "These failures name no part, so there is nothing to replace.",
+         "These failures name no part, where others of the class do. There is nothing to replace.",
          lambda case: case.is_remainder & case.is_free & case.has_model & case.proposes),
     Rule("fails_too_often", "needs_review", "collect_data",
          "It fails every few days, which is too often to tell wear from the merging of orders.",

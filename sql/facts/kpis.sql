@@ -17,8 +17,10 @@ select totals.* exclude (jobs, breakdowns, booked_hours, corrective_cost, planne
        case when books_cost and is_on_record then corrective_cost end as corrective_cost,
        case when books_cost and is_on_record then planned_cost end as planned_cost,
        case when books_cost and is_on_record then routine_cost end as routine_cost,
+       -- A stop can outlast a month, so a month's time up counts only the hours lost within it.
        case when not is_glimpsed
-           then nullif(greatest(observed_hours - observed_down::DOUBLE, 0), 0) / nullif(breakdowns - unobserved, 0) end as mtbf_hours,
+           then nullif(greatest(observed_hours - if(month is null, observed_down::DOUBLE, lost_us / 3.6e9), 0), 0)
+               / nullif(breakdowns - unobserved, 0) end as mtbf_hours,
        nullif(downtime_hours, 0) / nullif(timed, 0) as mttr_hours,
        case when downtime_source is not null and observed_us > 0 and not is_glimpsed
            then greatest(1 - lost_us / observed_us, 0) end as availability,

@@ -30,7 +30,12 @@ KPIS = (
     Column("downtime_hours", "DOUBLE", "How long the breakdowns lasted; NULL where none ever has a downtime."),
     DOWNTIME_SOURCE,
     Column("cost", "DOUBLE", "Booked cost of all work, without lost production; NULL where the site books none."),
-    Column("mtbf_hours", "DOUBLE", "Observed hours less downtime, over the breakdowns within those hours."),
+    Column(
+        "mtbf_hours",
+        "DOUBLE",
+        "Observed hours less downtime, over the breakdowns within those hours. A month counts the downtime that fell "
+        "in it, and a period that of the stops that began in it.",
+    ),
     Column("mttr_hours", "DOUBLE", "`downtime_hours` over `timed_breakdowns`."),
     Column("availability", "DOUBLE", "Share of observed hours not lost to breakdowns; overlapping stops count once."),
     Column("planned_share", "DOUBLE", "Share of `jobs` that were not breakdowns; NULL in a log of breakdowns alone."),

@@ -1,5 +1,6 @@
 """Warnings about what the records cannot show."""
 
+from wearout.tasks.foundations.text import first_few
 from wearout.tasks.pipeline.analyse.backlog import is_backlog
 from wearout.tasks.pipeline.analyse.workspace import Workspace
 from wearout.tasks.pipeline.warehouse.accounts import skipped_message
@@ -51,8 +52,7 @@ def warn_about_records(work: Workspace) -> None:
     doubts = db.execute(f"select doubt, count(*), min(name, {EXAMPLES}) from suspect_records group by all order by all")
     for doubt, count, first in doubts.fetchall():
         topic, text = _WARNINGS[doubt]
-        listed = ", ".join(first) + (f" and {count - EXAMPLES:,} more" if count > EXAMPLES else "")
-        work.notice("warning", topic, text.format(names=listed))
+        work.notice("warning", topic, text.format(names=first_few(first, EXAMPLES, of=count)))
     _warn_if_nothing_failed(work)
     if is_backlog(work):
         message = (

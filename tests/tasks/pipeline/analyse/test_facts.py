@@ -98,6 +98,18 @@ def test_a_long_stop_costs_each_month_its_own_hours(facts):
     assert facts(f"{months} order by month") == [pytest.approx((1 - 6 / 744,)), pytest.approx((1 - 12 / 672,))]
 
 
+def test_a_months_mtbf_is_its_time_up_though_the_stop_began_before_it(tmp_path):
+    orders = (
+        "1,A1,failure,2025-01-31 12:00,,,252,done,Gearbox failed",
+        "2,A1,failure,2025-02-20 08:00,,,2,done,Belt snapped",
+    )
+    register = lines("A1,machine,2020-01-01", headings="asset_id,asset_class,installed_at")
+    settings = "[site]\nrecords_start = 2025-01-01\nrecords_end = 2025-03-31"
+    facts = facts_of(write_site(tmp_path, settings, orders=lines(*orders), assets=register))
+    months = "select mtbf_hours from asset_months where breakdowns > 0 order by month"
+    assert facts(months) == [(744 - 12,), (672 - 240 - 2,)]
+
+
 def test_a_group_never_adds_elapsed_hours_to_booked_ones(facts):
     columns = "name, breakdowns, downtime_hours, observed_hours"
     assert facts(f"select {columns} from group_kpis where period = 'last_12_months' order by name") == [
