@@ -12,6 +12,8 @@ from tests.support.small_plant import AS_OF, small_plant
 from wearout.tasks.commands.what_if import Trial, try_out
 from wearout.tasks.foundations.errors import UsageError
 
+pytestmark = pytest.mark.slow
+
 SHAPE, SCALE, PUMPS = 4, 5000, 6
 
 
@@ -35,7 +37,6 @@ def yearly_cost(interval, failure_cost):
     return cycle_cost / integrate.quad(life.sf, 0, interval)[0] * 8760 * PUMPS
 
 
-@pytest.mark.slow
 def test_an_interval_and_a_cost_are_priced_as_the_textbook_does(site):
     lines = try_out(site.root, Trial("Pumps", "seal", interval="20 weeks", failure_cost=9000))
     assert "replaced at 3,360 hours" in lines[0]
@@ -45,7 +46,6 @@ def test_an_interval_and_a_cost_are_priced_as_the_textbook_does(site):
     assert figures(lines, "Advice") == pytest.approx(best, rel=0.05)
 
 
-@pytest.mark.slow
 def test_a_repair_closes_the_fault_and_the_command_writes_nothing(site):
     before = fingerprint(site.root)
     done = wearout("what-if", site.root, "feed", "--repair", "p-1", "--hours", 720)

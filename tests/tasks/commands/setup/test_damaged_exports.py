@@ -49,7 +49,8 @@ def damaged_export(seed):
     return [HEADINGS, *rows]
 
 
-@pytest.mark.parametrize("seed", [0, *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(1, 20))])
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(20))
 def test_a_run_publishes_or_says_what_to_do(tmp_path, seed):
     try:
         site = answered(tmp_path, seed)

@@ -140,6 +140,7 @@ def test_a_plan_stays_on_its_clock(night, tmp_path, fields, every, cells):
     assert len(night.db.sql("from notices where message like '%on a meter%'").fetchall()) == (cells is None)
 
 
+@pytest.mark.slow
 def test_keys_and_locations_come_back_as_the_cmms_gave_them(tmp_path):
     keys = [("=G001.MDA10", "L-0"), ("", "BR430"), ("=SUM(1)", "L-1"), ("007", "L-2")]
     orders = [

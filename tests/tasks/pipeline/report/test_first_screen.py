@@ -5,6 +5,8 @@ import re
 import shutil
 from datetime import date, timedelta
 
+pytestmark = pytest.mark.slow
+
 import duckdb
 import pytest
 
@@ -15,6 +17,8 @@ from wearout.tasks.foundations.site import Site
 from wearout.tasks.pipeline.publish import read_manifest
 from wearout.tasks.pipeline.report import write_report
 from wearout.tasks.pipeline.report.results import open_current
+
+pytestmark = pytest.mark.slow
 
 SETTINGS = """
 [site]
@@ -206,7 +210,6 @@ def test_it_says_what_is_a_guess_and_calls_nothing_sound(mill, open_report):
     assert page.locator("#overview .good").count() == 0
 
 
-@pytest.mark.slow
 def test_a_machine_has_its_own_view_on_the_page_and_in_explain(mill, open_report):
     page = open_report(mill)
     card(page, "Getting worse").get_by_role("link", name="M0").click()

@@ -136,6 +136,7 @@ def test_data_docs_show_what_failed_as_text_and_fetch_nothing(tmp_path):
     assert not re.search(r"<script|<link|src=|href=\S*html|https?://", page)
 
 
+@pytest.mark.slow
 def test_data_docs_are_written_on_request(plant):
     write_data_docs(plant.root)
     assert "values must never be null" in (plant.root / "data_docs" / "index.html").read_text(encoding="utf-8")
