@@ -5,8 +5,6 @@ import re
 import shutil
 from datetime import date, timedelta
 
-pytestmark = pytest.mark.slow
-
 import duckdb
 import pytest
 
