@@ -56,7 +56,8 @@ select coalesce(dated.asset_id, seen.asset_id) as asset_id, coalesce(dated.asset
                 when at_odds then 'Its chance of failure is doubtful, as the fit is at odds with other records.' end,
            case when chance is null and action <> 'collect_data' then 'Its usage is unknown.' end
        ) as reason,
-       seen.asset_id is not null as from_readings, from_readings or dated.wears as wears
+       seen.asset_id is not null as from_readings, coalesce(at_odds, false) as fit_at_odds,
+       from_readings or dated.wears as wears
 from dated
 full join (select *, if(failure_probability is null, null, $longest_days) as longest from monitored_lives) as seen
     on seen.life_id = dated.life_id

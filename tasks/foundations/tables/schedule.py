@@ -46,6 +46,8 @@ PM_SCHEDULE = Table(
         Column("remaining_life_upper_days", "DOUBLE", "One such part in ten lasts longer than this."),
         Column("drivers", "VARCHAR", "What sets its risk apart from its group's, in words."),
         REASON,
+        Column("from_readings", "BOOLEAN", "Whether its chance of failure is from its readings, and not its age."),
+        Column("fit_at_odds", "BOOLEAN", "Whether its group's fit is at odds with other records, and so in doubt."),
     ),
 )
 

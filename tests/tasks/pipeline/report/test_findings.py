@@ -58,7 +58,7 @@ def test_a_saving_has_its_range_and_hours_their_clock(altered):
     "doubt",
     [
         "update pm_intervals set weak_evidence = true",
-        "update pm_schedule set reason = 'Its chance of failure is doubtful.'",
+        "update pm_schedule set fit_at_odds = true",
         "insert into model_checks by name select 'pump' as asset_class, 'seal' as component, 'fit' as check, "
         "false as passed",
     ],
