@@ -171,7 +171,7 @@ def estimate_life_model(
     recorded = lives.failures
     lives = lives if unnamed is None else share_unnamed(lives, unnamed)
     shared = lives.failures - recorded
-    found = find_effects(lives.chained(facts.may_have_effects), mapper)
+    found = find_effects(lives.chained(), mapper, usable=lives.used & facts.may_have_effects[lives.group])
     spans = lives.wear_spans(found.effects)
     multipliers = fit_multipliers(lives, spans, slots, facts.may_have_multipliers, mapper)
     if (constant := multipliers.age_misleads & facts.may_have_effects & facts.sources.says_nothing).any():

@@ -34,10 +34,9 @@ class PartLives(RepairedLives):
     def worn_by(self, effects: Effects) -> Self:
         return replace(self, virtual_age=effects.virtual_ages(self)) if effects.retained.any() else self
 
-    def chained(self, groups: BoolArray) -> RepairedLives:
-        """The usable lives of some groups, with just what the search for effects needs."""
-        names = [part.name for part in fields(RepairedLives)]
-        return RepairedLives(**{name: getattr(self, name) for name in names}).where(self.used & groups[self.group])
+    def chained(self) -> RepairedLives:
+        """With just what the search for effects needs, which makes its copies smaller."""
+        return RepairedLives(**{part.name: getattr(self, part.name) for part in fields(RepairedLives)})
 
     @property
     def is_recent(self) -> BoolArray:

@@ -13,6 +13,8 @@ def take_over() -> None:
     _TAKEN_OVER.set()
     # The matrices are small and the batches have threads of their own, so BLAS's threads would only spin.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Arrow's own pool keeps what it has freed, which is over a gigabyte of a large site's lives.
+    os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
     collect_garbage_rarely()
     atexit.register(gc.freeze)  # Else Python looks through every imported object on its way out.
 

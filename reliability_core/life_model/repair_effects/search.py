@@ -42,9 +42,9 @@ class RepairEffects:
 
 
 @quiet
-def find_effects(lives: RepairedLives, mapper: Mapper = starmap) -> RepairEffects:
+def find_effects(lives: RepairedLives, mapper: Mapper = starmap, usable: BoolArray | None = None) -> RepairEffects:
     """Choose each effect in turn, given the others. A second round revisits the groups in which any was found."""
-    lives = _sampled(lives)
+    lives = _sampled(lives, np.ones(lives.age.size, dtype=bool) if usable is None else usable)
     effects = Effects.none(lives.groups)
     dated = lives.started[~np.isnan(lives.started)]
     first, last = (np.quantile(dated, 0.01), dated.max()) if dated.size else (0.0, 0.0)
@@ -90,13 +90,13 @@ def pooled_chances(log_evidence: FloatArray, prior: FloatArray) -> FloatArray:
     return chances
 
 
-def _sampled(lives: RepairedLives) -> RepairedLives:
+def _sampled(lives: RepairedLives, usable: BoolArray) -> RepairedLives:
     """Of a large group, just enough of its assets: it counts as no more than `MOST_FAILURES` anyway."""
-    assets = lives.segments.sum(np.diff(lives.asset, prepend=-1) != 0)
-    share = np.maximum(SAMPLED_FAILURES / np.maximum(lives.failures, 1), SAMPLED_ASSETS / np.maximum(assets, 1))
-    if share.min(initial=1) >= 1:
-        return lives
-    return lives.where(lives.asset % 2**31 * 2_654_435_761 % 2**32 < share[lives.group] * 2**32)
+    opens_asset = np.diff(lives.asset[usable], prepend=-1) != 0
+    assets = np.bincount(lives.group[usable][opens_asset], minlength=lives.groups)
+    failures = lives.segments.sum(lives.count * (lives.failed & usable))
+    share = np.maximum(SAMPLED_FAILURES / np.maximum(failures, 1), SAMPLED_ASSETS / np.maximum(assets, 1))
+    return lives.where(usable & (lives.asset % 2**31 * 2_654_435_761 % 2**32 < share[lives.group] * 2**32))
 
 
 def _log_mean(logs: FloatArray) -> FloatArray:

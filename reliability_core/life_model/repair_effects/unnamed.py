@@ -82,7 +82,8 @@ def _draw(lives: PartLives, candidates: UnnamedCandidates) -> tuple[BoolArray, F
     other_share = np.full(pool.max(initial=0) + 1, OTHER_PARTS)
     order = np.lexsort((candidates.age, candidates.life))
     for number in range(ROUNDS):
-        cut = _cut(lives, candidates, chosen).chained(np.ones(lives.groups, bool))
+        shared = _cut(lives, candidates, chosen)
+        cut = shared.chained().where(shared.used)
         shape, scale = likeliest_wear(cut, Effects.none(lives.groups))
         wear = Weibull(shape, np.where(scale > 0, scale, np.nan))[candidates.group]
         other = other_share[pool] * candidates.unnamed_per_day[failures.starts]
