@@ -13,6 +13,8 @@ from tests.support.sites import write_site
 from wearout.tasks.foundations.tables import TABLES
 from wearout.tasks.pipeline.warehouse import load_inbox
 
+pytestmark = pytest.mark.slow
+
 AS_OF = END.date().isoformat()
 DATED_BY = {"orders": "reported_at", "meters": "read_at", "inspections": "inspected_at"}
 ABOUT_FILES = {"source_files", "data_quality", "quarantine", "reconciliation"}
@@ -60,7 +62,7 @@ def is_open(order, day):
     return order["completed_at"] and order["completed_at"] > day and order["status"] != "cancelled"
 
 
-@pytest.fixture(scope="module", params=[1, *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(2, 6))])
+@pytest.fixture(scope="module", params=range(1, 6))
 def seed(request):
     return request.param
 
@@ -94,7 +96,6 @@ def test_every_row_is_accounted_for(seed, tables):
         assert len(rows) == file["rows_read"] == file["rows_loaded"] + file["rows_duplicate"] + len(set_aside)
 
 
-@pytest.mark.slow
 def test_the_order_of_rows_and_files_changes_nothing(seed, tables, tmp_path):
     draw, files = Random(seed), {}
     for kind, rows in random_plant(seed).items():
@@ -104,7 +105,6 @@ def test_the_order_of_rows_and_files_changes_nothing(seed, tables, tmp_path):
     assert_same_results(publish(tmp_path, files), tables)
 
 
-@pytest.mark.slow
 def test_overlapping_nightly_exports_add_up_to_one_load(seed, tmp_path):
     plant = random_plant(seed)
     # Without a number, an order that was open and is now closed cannot be known for the same one.
@@ -115,7 +115,6 @@ def test_overlapping_nightly_exports_add_up_to_one_load(seed, tmp_path):
     assert_same_results(publish(tmp_path / "nightly", {}), whole)
 
 
-@pytest.mark.slow
 def test_as_of_gives_what_a_run_on_that_day_would_have(seed, tmp_path):
     plant, day = random_plant(seed), datetime(2023, 2, 1)
     plant["orders"] = [order for order in plant["orders"] if order["cost"] != "to follow"]

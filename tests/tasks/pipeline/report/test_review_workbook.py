@@ -14,6 +14,8 @@ from tests.support.small_plant import AS_OF, add_orders, small_plant, with_setti
 from wearout.tasks.foundations.site import Site
 from wearout.tasks.pipeline.warehouse import list_inbox, load_inbox
 
+pytestmark = pytest.mark.slow
+
 ODD_NAME = '=1+1 "é" <b>'
 
 
@@ -82,7 +84,6 @@ def test_what_needs_an_answer_comes_first_and_text_stays_text(plant):
     assert {'"approve,reject"', '"yes,no"', '"economic,safety,environment,hidden"'} < choices
 
 
-@pytest.mark.slow
 def test_answers_saved_over_the_published_workbook_are_read_and_outlast_its_run(plant, tmp_path):
     shutil.copytree(plant[0].root, tmp_path / plant[0].root.name, symlinks=True)
     site = Site.open(tmp_path / plant[0].root.name)
@@ -128,7 +129,6 @@ def round_trip(site, workbook, save, name="review.xlsx"):
     return site, folder / "review.xlsx", log
 
 
-@pytest.mark.slow
 def test_answers_are_read_back_and_outlast_a_blank_workbook_of_the_same_name(plant):
     site, next_workbook, log = round_trip(*plant, save=lambda content: content)
     first = sheet_rows(openpyxl.load_workbook(next_workbook)["Intervals"])[0]
@@ -141,7 +141,6 @@ def test_answers_are_read_back_and_outlast_a_blank_workbook_of_the_same_name(pla
     assert published_rows(site, "from source_files where kind is null") == []
 
 
-@pytest.mark.slow
 @pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice is not installed")
 @pytest.mark.parametrize("extension", ["xlsx", "ods"])
 def test_the_round_trip_through_libreoffice(tmp_path, extension):

@@ -29,7 +29,8 @@ def in_warehouse(site, sql):
 
 
 @pytest.mark.parametrize("version", sorted(int(path.name.split(".")[0]) for path in FORMATS.iterdir()))
-@pytest.mark.parametrize("read_again", [False, pytest.param(True, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("read_again", [False, True])
+@pytest.mark.slow
 def test_a_site_of_every_format_opens_whole(tmp_path, version, read_again):
     site = stored_site(version, tmp_path)
     kept = {
