@@ -51,7 +51,7 @@ STAGES_MODULE = "wearout.tasks.pipeline.analyse.stages"
 OUTSIDE_STEPS = ("pull", "postgres")
 """These depend on other machines. When one fails the rest go on, and the run is reported as failed at its end."""
 MEMORY_PER_STORED_BYTE = 20
-"""With this many times the warehouse's size in `memory_mb`, there is room to write tables beside the analysis."""
+"""With this many times the warehouse's size in `memory_mb`, there is room for stages and writing side by side."""
 LEADING_WARNINGS = ("no_failures", "records_end")
 """The topics of the warnings that come before anything else."""
 
@@ -140,7 +140,7 @@ class Run:
 
         try:
             for steps in (self.intake_steps, self.later_steps):
-                do_steps(steps(), do, self._seconds_left())
+                do_steps(steps(), do, self._seconds_left(), in_turn=self._is_short_of_memory())
         except WearoutError:
             raise
         except BaseException as error:
@@ -212,12 +212,16 @@ class Run:
         self.resources.callback(analysis.db.close)
         with analysis.reading() as work:
             self._note_mishaps(work)
-        stored = self.site.warehouse.stat().st_size if self.site.warehouse.exists() else 0
-        if stored * MEMORY_PER_STORED_BYTE < self.site.settings.loading.memory_mb * 1e6:
+        if not self._is_short_of_memory():
             self._draft = Draft(analysis.db, self.site, self.record)
             self.resources.callback(self._draft.discard)
             analysis.on_final = self._draft.database.add
         return analysis
+
+    def _is_short_of_memory(self) -> bool:
+        """Then a stage that lowers DuckDB's limit, to make room for its arrays, could starve one beside it."""
+        stored = self.site.warehouse.stat().st_size if self.site.warehouse.is_file() else 0
+        return stored * MEMORY_PER_STORED_BYTE >= self.site.settings.loading.memory_mb * 1e6
 
     def _note_mishaps(self, work: "Workspace") -> None:
         for topic, message in self._notices:

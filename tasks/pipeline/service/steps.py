@@ -29,20 +29,21 @@ class OutOfTime(Exception):
     """Its arguments are the names of the steps that are still under way."""
 
 
-def do_steps(steps: Iterable[Step], do: Callable[[Step], None], seconds: float) -> None:
-    """Call `do` on each step. Of those that are ready, the first listed goes first.
+def do_steps(steps: Iterable[Step], do: Callable[[Step], None], seconds: float, *, in_turn: bool = False) -> None:
+    """Call `do` on each step. Of those that are ready, the first listed goes first. `in_turn` is one at a time.
 
     After a failure no step begins, and those under way are waited for. A thread cannot be stopped, so after `seconds`
     they are left behind instead.
     """
     deadline = time.monotonic() + seconds
+    at_once = 1 if in_turn else STEPS_AT_ONCE
     waiting = {step.name: step for step in steps}
     running: dict[str, Future[None]] = {}
     failure: BaseException | None = None
 
     def start_those_ready() -> None:
         for step in list(waiting.values()):
-            if len(running) < STEPS_AT_ONCE and not any(name in waiting or name in running for name in step.needs):
+            if len(running) < at_once and not any(name in waiting or name in running for name in step.needs):
                 running[step.name] = in_background(partial(do, waiting.pop(step.name)))
 
     start_those_ready()

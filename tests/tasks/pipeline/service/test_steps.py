@@ -1,11 +1,13 @@
-"""Trying a step again where there is no Prefect to do it."""
+"""Doing steps, and trying one again where there is no Prefect to do it."""
+
+import threading
 
 import pytest
 
 from wearout.tasks.foundations.errors import WearoutError
 from wearout.tasks.pipeline.service import steps
 from wearout.tasks.pipeline.service.failures import TransientError
-from wearout.tasks.pipeline.service.steps import Step, with_retries
+from wearout.tasks.pipeline.service.steps import Step, do_steps, with_retries
 
 
 @pytest.fixture
@@ -40,3 +42,12 @@ def test_bad_data_is_not_tried_again(waits):
     with pytest.raises(WearoutError, match="bad"):
         with_retries(failing(WearoutError("bad")))
     assert waits == []
+
+
+@pytest.mark.parametrize(("in_turn", "patience"), [(False, 60), (True, 0.1)])
+def test_steps_that_go_in_turn_never_overlap(monkeypatch, in_turn, patience):
+    monkeypatch.setattr(steps, "STEPS_AT_ONCE", 2)
+    begun, overlapped = threading.Event(), []
+    both = Step("first", lambda: overlapped.append(begun.wait(patience))), Step("second", begun.set)
+    do_steps(both, lambda step: step.work(), 120, in_turn=in_turn)
+    assert overlapped == [not in_turn]
